@@ -1,0 +1,1 @@
+"""The ways that a frame reaches a strip, without Home Assistant."""
