@@ -29,6 +29,8 @@ class Stage:
     """Gives the tint, shaped (5, 1), of a colour temperature on these LEDs."""
     palette: Floats | None
     """The colours asked for as a seamless loop of tints, shaped (5, steps)."""
+    palette_colors: int = 1
+    """How many colours were asked for. They are evenly spaced, the first at step 0."""
 
 
 class Picture(NamedTuple):
