@@ -11,11 +11,11 @@ from .gradient import Gradient, rgb
 DURATION = 600
 SKY = {
     0.00: (255, 0, 0),
-    0.10: (255, 0, 0),
-    0.30: (255, 75, 0),
-    0.52: (255, 150, 15),
+    0.15: (255, 0, 0),
+    0.40: (255, 75, 0),
+    0.62: (255, 155, 10),
 }
-WARM_WHITE_AT = 0.8
+WARM_WHITE_AT = 0.85
 EDGE_DELAY = 0.2
 """The share of the sunrise after which the glow reaches the ends of the strip."""
 FIRST_GLOW = 0.01
@@ -50,5 +50,7 @@ class Sunrise(Effect):
         if time >= DURATION:
             return Picture(tint=self._daylight)
         progress = (time / DURATION - self._delay) / (1 - self._delay)
-        level = (FIRST_GLOW + (1 - FIRST_GLOW) * progress) * (progress >= 0)
+        # Like the sky, it brightens fastest while the sun is low.
+        growth = progress * (1.5 - 0.5 * progress)
+        level = (FIRST_GLOW + (1 - FIRST_GLOW) * growth) * (progress >= 0)
         return Picture(level.astype(np.float32), self._colors.at(progress))
