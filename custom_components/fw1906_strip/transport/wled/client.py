@@ -1,0 +1,131 @@
+"""WLED's JSON API over HTTP."""
+
+import asyncio
+from collections.abc import Callable
+from http import HTTPStatus
+
+import aiohttp
+from yarl import URL
+
+from ..address import Address
+from ..base import BridgeBusyError, TransportError
+from .models import Config, Info
+from .reply import Reply, decode_json
+
+CONNECT_TIMEOUT = 1.5
+REQUEST_TIMEOUT = 3.0
+MAX_REPLY_SIZE = 128 * 1024
+
+# An ESP has few sockets to keep open, and a compressed reply would evade the cap.
+_HEADERS = {"Connection": "close", "Accept-Encoding": "identity"}
+
+
+class NotWledError(TransportError):
+    """No WLED serves the address. After any other error, one may."""
+
+
+class OtherServerError(NotWledError):
+    """A server answers, but not as WLED does."""
+
+
+class WledClient:
+    """Talks to the web server at one IP address."""
+
+    def __init__(
+        self, session: aiohttp.ClientSession, address: Address, ip: str
+    ) -> None:
+        """Use the IP address that gets the frames, and name `address` in errors."""
+        self._session = session
+        self._address = address
+        self._url = URL.build(scheme="http", host=ip, port=address.http_port)
+
+    async def info(self) -> Info:
+        """Return who answers, or raise NotWledError."""
+        status, body = await self._request("GET", "/json/info")
+        if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
+            raise NotWledError("no_answer", host=self._address)
+        if status != HTTPStatus.OK:
+            raise OtherServerError("not_a_bridge", host=self._address)
+        # A WLED that is short of memory cuts its JSON off, or sends nothing.
+        if body.lstrip()[:1] not in (b"{", b""):
+            raise OtherServerError("not_json", host=self._address)
+        if not self._parse(body, Info.describes_wled):
+            raise OtherServerError("not_a_bridge", host=self._address)
+        return self._parse(body, Info.parse)
+
+    async def config(self) -> Config:
+        """Return the settings that bear on realtime data."""
+        return self._parse(await self._get("/json/cfg"), Config.parse)
+
+    async def live_override(self) -> bool:
+        """Return whether WLED was told to ignore realtime data."""
+        body = await self._get("/json/state")
+        return self._parse(body, lambda state: state.count("lor", 0) != 0)
+
+    async def has_default_map(self) -> bool:
+        """Return whether the LED map exists that the info lists in any case."""
+        status, body = await self._request("GET", "/ledmap.json")
+        return status == HTTPStatus.OK and b'"map"' in body
+
+    async def set_live(self, *, live: bool) -> None:
+        """Start or end the hold on the last frame."""
+        status, _ = await self._request("POST", "/json/state", {"live": live})
+        self._expect_ok(status)
+
+    async def _get(self, path: str) -> bytes:
+        status, body = await self._request("GET", path)
+        self._expect_ok(status)
+        return body
+
+    def _expect_ok(self, status: int) -> None:
+        if status != HTTPStatus.OK:
+            raise TransportError("not_a_bridge", host=self._address)
+
+    def _parse[T](self, body: bytes, parse: Callable[[Reply], T]) -> T:
+        try:
+            decoded = decode_json(body)
+        except ValueError as error:
+            raise TransportError("not_json", host=self._address) from error
+        try:
+            return parse(Reply(decoded))
+        except ValueError as error:
+            raise TransportError("not_a_bridge", host=self._address) from error
+
+    async def _request(
+        self, method: str, path: str, payload: dict[str, bool] | None = None
+    ) -> tuple[int, bytes]:
+        """Return the status, and as much of the body as the cap allows."""
+        try:
+            async with (
+                asyncio.timeout(REQUEST_TIMEOUT),
+                self._session.request(
+                    method,
+                    self._url.with_path(path),
+                    json=payload,
+                    headers=_HEADERS,
+                    allow_redirects=False,
+                    auto_decompress=False,
+                    timeout=aiohttp.ClientTimeout(sock_connect=CONNECT_TIMEOUT),
+                ) as response,
+            ):
+                if response.status == HTTPStatus.SERVICE_UNAVAILABLE:
+                    raise BridgeBusyError("bridge_busy", host=self._address)
+                return response.status, await _read_capped(response.content)
+        except (
+            aiohttp.ClientConnectorError,
+            aiohttp.ConnectionTimeoutError,
+            # ESPHome's web server may hang up on a path that it does not know.
+            aiohttp.ServerDisconnectedError,
+        ) as error:
+            raise NotWledError("no_answer", host=self._address) from error
+        except aiohttp.ClientResponseError as error:
+            raise OtherServerError("not_a_bridge", host=self._address) from error
+        except (aiohttp.ClientError, OSError) as error:
+            raise TransportError("no_answer", host=self._address) from error
+
+
+async def _read_capped(content: aiohttp.StreamReader) -> bytes:
+    body = bytearray()
+    while chunk := await content.read(MAX_REPLY_SIZE - len(body)):
+        body += chunk
+    return bytes(body)
