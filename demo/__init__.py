@@ -1,0 +1,1 @@
+"""A real Home Assistant and a simulated strip, for the demo, tests and benchmarks."""

@@ -1,0 +1,61 @@
+"""Headless Chromium, logged in to a real Home Assistant."""
+
+from contextlib import asynccontextmanager
+import json
+import shutil
+
+from playwright.async_api import async_playwright
+
+DESKTOP = {"width": 1280, "height": 800}
+PHONE = {"width": 360, "height": 740}
+TIMEOUT_MS = 60_000
+
+
+@asynccontextmanager
+async def chromium():
+    """Run the system's Chromium, unable to look up any host."""
+    path = shutil.which("chromium") or shutil.which("chromium-browser")
+    if path is None:
+        raise FileNotFoundError("Chromium is missing. Install the chromium package.")
+    async with async_playwright() as playwright:
+        browser = await playwright.chromium.launch(
+            executable_path=path,
+            args=[
+                "--disable-background-networking",
+                "--disable-component-update",
+                "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+            ],
+        )
+        try:
+            yield browser
+        finally:
+            await browser.close()
+
+
+@asynccontextmanager
+async def logged_in_page(browser, client, **options):
+    """Open a tab as a client's user. `options` go to Playwright's `new_context`.
+
+    An uncaught error in the integration's own scripts fails the block.
+    """
+    defaults = {"viewport": DESKTOP, "locale": "en-US", "service_workers": "block"}
+    context = await browser.new_context(base_url=client.url, **defaults | options)
+    context.set_default_timeout(TIMEOUT_MS)
+    errors = []
+
+    def leaves_the_machine(url):
+        # Home Assistant answers these two paths by fetching from the internet.
+        proxied = "/api/brands/" in url or "/api/map_tiles/" in url
+        return proxied or not url.startswith(f"{client.url}/")
+
+    try:
+        await context.route(leaves_the_machine, lambda route: route.abort())
+        tokens = json.dumps(await client.tokens())
+        await context.add_init_script(f"localStorage.hassTokens = {json.dumps(tokens)}")
+        page = await context.new_page()
+        page.on("pageerror", lambda error: errors.append(f"{error}\n{error.stack}"))
+        yield page
+    finally:
+        await context.close()
+    ours = [error for error in errors if "fw1906" in error]
+    assert not ours, "\n".join(ours)
