@@ -1,0 +1,38 @@
+// The packets of the Distributed Display Protocol that a bridge understands.
+#pragma once
+
+#include <cstddef>
+#include <cstdint>
+#include <optional>
+#include <span>
+
+namespace esphome::fw1906_bridge::ddp {
+
+constexpr size_t HEADER_SIZE = 10;
+constexpr size_t TIMECODE_SIZE = 4;
+constexpr size_t MAX_DATA_SIZE = 1440;
+constexpr size_t MAX_PACKET_SIZE = HEADER_SIZE + TIMECODE_SIZE + MAX_DATA_SIZE;
+constexpr size_t TRIPLET_SIZE = 3;
+
+enum class Kind : uint8_t { PIXELS, STATUS_QUERY };
+
+struct Packet {
+  Kind kind;
+  /// Whether this is the last packet of its frame.
+  bool push;
+  /// From 1 to 15, or 0 if the sender does not number its packets.
+  uint8_t sequence;
+  uint32_t offset;
+  std::span<const uint8_t> data;
+};
+
+/// Read a datagram, or return nothing if it is neither pixels nor a status query.
+std::optional<Packet> parse(std::span<const uint8_t> datagram);
+
+/// Return the number of the packet that follows one with this number.
+constexpr uint8_t next_sequence(uint8_t sequence) { return sequence == 0 ? 0 : sequence % 15 + 1; }
+
+/// Write the header for a status reply whose JSON has this length.
+void write_status_header(std::span<uint8_t, HEADER_SIZE> header, uint8_t sequence, uint16_t length);
+
+}  // namespace esphome::fw1906_bridge::ddp
