@@ -1,0 +1,1 @@
+"""Tests of the network transports, against simulated bridges on loopback."""
