@@ -8,7 +8,8 @@ from numpy.typing import ArrayLike
 
 from .base import Floats, Stage
 
-STEPS = 1024
+# Divisible by 1 to 8, so that each colour of a palette has a step of its own.
+STEPS = 840
 
 
 def rgb(stage: Stage, red: int, green: int, blue: int) -> Floats:
@@ -41,5 +42,5 @@ class Gradient:
 
     def at(self, positions: ArrayLike) -> Floats:
         """Return a tint for each position. Those past an end get that end's."""
-        steps = np.atleast_1d(np.multiply(positions, STEPS)).astype(np.intp)
+        steps = np.atleast_1d(np.multiply(positions, STEPS) + 0.5).astype(np.intp)
         return self._table.take(steps, axis=1, mode="clip")

@@ -1,24 +1,34 @@
 """Dawn: from the dimmest red, through amber, to daylight."""
 
+from itertools import pairwise
 from typing import override
 
 import numpy as np
 
 from ..leds import Leds
-from .base import Effect, Picture, Stage
+from .base import Effect, Floats, Picture, Stage
 from .gradient import Gradient, rgb
+from .noise import ease
 
 DURATION = 600
 SKY = {
     0.00: (255, 0, 0),
-    0.15: (255, 0, 0),
-    0.40: (255, 75, 0),
-    0.62: (255, 155, 10),
+    0.08: (255, 0, 0),
+    0.62: (255, 140, 0),
 }
-WARM_WHITE_AT = 0.85
+WARM_WHITE_AT = 0.84
 EDGE_DELAY = 0.2
 """The share of the sunrise after which the glow reaches the ends of the strip."""
 FIRST_GLOW = 0.01
+
+
+def _eased(stops: dict[float, Floats]) -> dict[float, Floats]:
+    """Add stops between, so that no LED seems to join in with a jolt."""
+    return {
+        start + (end - start) * share: before + (after - before) * ease(share)
+        for (start, before), (end, after) in pairwise(stops.items())
+        for share in np.linspace(0, 1, 16, endpoint=end == 1).tolist()
+    }
 
 
 class Sunrise(Effect):
@@ -35,10 +45,9 @@ class Sunrise(Effect):
         self._delay = EDGE_DELAY * (offset - offset.min()) ** 2
         sky = SKY if stage.leds.rgb else {}
         self._daylight = stage.white(stage.cold_kelvin)
-        self._colors = Gradient(
-            {progress: rgb(stage, *color) for progress, color in sky.items()}
-            | {WARM_WHITE_AT: stage.white(stage.warm_kelvin), 1: self._daylight}
-        )
+        stops = {progress: rgb(stage, *color) for progress, color in sky.items()}
+        stops |= {WARM_WHITE_AT: stage.white(stage.warm_kelvin), 1: self._daylight}
+        self._colors = Gradient(_eased(stops))
 
     @classmethod
     @override

@@ -1,0 +1,122 @@
+"""Draw the frames that each effect sends, with time to the right and pixel 1 lowest."""
+
+import argparse
+from pathlib import Path
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+from PIL import Image
+
+from custom_components.fw1906_strip.errors import StripError
+from custom_components.fw1906_strip.strip.animator import Animator
+from custom_components.fw1906_strip.strip.canvas import Canvas
+from custom_components.fw1906_strip.strip.chips import CHIPS
+from custom_components.fw1906_strip.strip.commands import Request, TurnOn
+from custom_components.fw1906_strip.strip.edit import Edit
+from custom_components.fw1906_strip.strip.effects import EFFECTS
+from custom_components.fw1906_strip.strip.layout import Layout
+from custom_components.fw1906_strip.strip.mixer import Calibration, Mixer
+from custom_components.fw1906_strip.strip.mixes import Mixes
+from custom_components.fw1906_strip.strip.output import Output
+from custom_components.fw1906_strip.strip.tone import Mode, Tone
+from custom_components.fw1906_strip.strip.wiring import parse_wiring
+from homeassistant.util.color import color_temperature_to_rgb
+
+IMAGES = Path(__file__).parents[2] / "docs" / "images"
+WIDTH, HEIGHT = 720, 120
+SCREEN_GAMMA = 2.2
+CALIBRATION = Calibration(
+    gamma=2.2,
+    warm_kelvin=2700,
+    cold_kelvin=6500,
+    white_balance=(255, 255, 255),
+    kelvin_to_rgb=color_temperature_to_rgb,
+)
+# The light that red, green, blue, cold and warm LEDs give, as a screen's linear RGB.
+GLOW = np.array([[1, 0, 0], [0, 1, 0], [0, 0, 1], [0.84, 0.92, 1], [1, 0.6, 0.24]])
+
+type Rgb = tuple[int, int, int]
+
+
+class Shot(NamedTuple):
+    """What one picture shows."""
+
+    effect: str
+    seconds: float = 10
+    color: Rgb = (255, 255, 255)
+    colors: tuple[Rgb, ...] = ()
+
+
+SHOTS = {name: Shot(name) for name in EFFECTS} | {
+    "rainbow": Shot("rainbow", 30),
+    "color_loop": Shot("color_loop", 30),
+    "breathe": Shot("breathe", 20, (0, 190, 255)),
+    "comet": Shot("comet", 12, (120, 200, 255)),
+    "twinkle": Shot("twinkle", 40, (255, 215, 130)),
+    "candle": Shot("candle", 20),
+    "fire": Shot("fire", 10),
+    "white_drift": Shot("white_drift", 120),
+    "sunrise": Shot("sunrise", 600),
+    "comet_colors": Shot(
+        "comet", 12, colors=((255, 255, 255), (255, 165, 0), (255, 0, 255))
+    ),
+    "fire_colors": Shot("fire", 10, colors=((0, 0, 255), (0, 255, 255))),
+}
+
+
+def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
+    """Play an effect, and return its duties shaped (moments, channels, pixels)."""
+    canvas = Canvas(Mixer(layout.leds, CALIBRATION), layout.pixel_count, Mixes(set))
+    command = TurnOn(
+        Tone(Mode.RGB, shot.color),
+        brightness=255,
+        effect=shot.effect,
+        colors=tuple(Tone(Mode.RGB, color) for color in shot.colors),
+    )
+    Edit(canvas).apply(Request(layout.whole, command))
+    animator = Animator(canvas)
+    animator.show_at_once({}, now=0)
+    output = Output(
+        layout,
+        gamma=CALIBRATION.gamma,
+        reverse=False,
+        channel_current_ma=layout.chip.output_ma,
+        max_current_ma=0,
+    )
+    moments = np.linspace(0, shot.seconds, WIDTH).tolist()
+    return np.array([output.frame(animator.render(now)).duties[:5] for now in moments])
+
+
+def draw(duties: NDArray[np.uint8]) -> Image.Image:
+    """Turn recorded duties into a small picture."""
+    light = duties.transpose(2, 0, 1)[::-1] / 255 @ GLOW
+    light /= np.maximum(1, light.max(axis=2, keepdims=True))
+    image = Image.fromarray(np.rint(255 * light ** (1 / SCREEN_GAMMA)).astype(np.uint8))
+    return image.resize((WIDTH, HEIGHT), Image.Resampling.BOX)
+
+
+def main() -> None:
+    """Write one picture for each shot that the LEDs can show."""
+    parser = argparse.ArgumentParser(prog="draw-effects", description=__doc__)
+    parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
+    parser.add_argument("--chips", type=int, default=60, help="how many FW1906 chips")
+    parser.add_argument("--wiring", default="CWXGRB", help="six letters")
+    args = parser.parse_args()
+    if args.chips < 1:
+        parser.error("--chips must be at least 1")
+    chip = CHIPS["fw1906"]
+    try:
+        layout = Layout(chip, parse_wiring(args.wiring, chip), args.chips)
+    except StripError as error:
+        parser.error(str(error))
+    args.folder.mkdir(parents=True, exist_ok=True)
+    for name, shot in SHOTS.items():
+        if EFFECTS[shot.effect].suits(layout.leds):
+            path = args.folder / f"effect-{name.replace('_', '-')}.png"
+            draw(record(layout, shot)).save(path, optimize=True)
+            print(path)
+
+
+if __name__ == "__main__":
+    main()
