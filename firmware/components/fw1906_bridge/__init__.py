@@ -95,7 +95,7 @@ def _validate_senders(config: ConfigType) -> None:
     for index, address in enumerate(config.get(CONF_ALLOWED_SENDERS, ())):
         if isinstance(address, IPv6Address):
             raise cv.Invalid(
-                f"{address} is an IPv6 address: set 'enable_ipv6: true' under 'network'",
+                f"{address} is IPv6: set 'enable_ipv6: true' under 'network'",
                 [CONF_ALLOWED_SENDERS, index],
             )
 

@@ -47,6 +47,8 @@ bool Sender::operator==(const Sender &other) const {
 }
 
 void Bridge::setup() {
+  // On the host platform, the clock counts from the computer's boot.
+  this->started_ms_ = millis_64();
   if (this->strip_->is_failed()) {
     ESP_LOGE(TAG, "The light failed to start");
     this->mark_failed();
@@ -149,7 +151,7 @@ void Bridge::send_status_(uint8_t sequence, const Sender &sender) {
       R"("name":"%.63s","chip":"%s","chips":%u,"uptime":%)" PRIu32 R"(,"counters":{"frames":%)" PRIu32
       R"(,"incomplete":%)" PRIu32 R"(,"malformed":%)" PRIu32 R"(,"refused":%)" PRIu32 "}}}",
       VERSION, mac[0], mac[1], mac[2], mac[3], mac[4], mac[5], App.get_name().c_str(), this->chip_, this->chips_,
-      static_cast<uint32_t>(millis_64() / 1000), this->assembler_.complete_frames(),
+      static_cast<uint32_t>((millis_64() - this->started_ms_) / 1000), this->assembler_.complete_frames(),
       this->assembler_.incomplete_frames(), this->malformed_packets_, this->refused_packets_);
   ddp::write_status_header(std::span(reply).first<ddp::HEADER_SIZE>(), sequence, length);
   this->socket_->sendto(reply.data(), ddp::HEADER_SIZE + length, 0, reinterpret_cast<const sockaddr *>(&sender.storage),

@@ -65,6 +65,7 @@ class Bridge : public Component {
   FrameAssembler assembler_;
   Sender pixel_sender_;
   HighFrequencyLoopRequester fast_loop_;
+  uint64_t started_ms_{0};
   uint32_t last_pixels_ms_{0};
   uint32_t last_show_ms_{0};
   uint32_t malformed_packets_{0};
