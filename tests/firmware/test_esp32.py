@@ -1,5 +1,6 @@
 """The example, as a user copies it: ESPHome validates it and generates its code."""
 
+from base64 import b64encode
 import re
 import shutil
 
@@ -16,13 +17,18 @@ DATASHEETS = {
     "everlight": ((300, 300), (900, 900), 1200, 50_000),
 }
 RMT_TICK_NS = 12.5
+SECRETS = f"""
+wifi_ssid: Home
+wifi_password: not a real one
+api_key: {b64encode(bytes(range(32))).decode()}
+"""
 
 
 @pytest.fixture
 def run(tmp_path):
     """Return a function that runs ESPHome on the example, with lines added to it."""
     folder = shutil.copytree(ROOT / "firmware", tmp_path / "esphome")
-    (folder / "secrets.yaml").write_text("wifi_ssid: Home\nwifi_password: 8 letters\n")
+    (folder / "secrets.yaml").write_text(SECRETS)
     example = (folder / "example.yaml").read_text()
 
     def run(*command, added="", **substitutions):
@@ -120,3 +126,13 @@ def test_api_that_would_reboot_the_bridge_gets_a_warning(run):
     result = run("config", added="api:")
     assert result.returncode == 0, result.stdout
     assert "Set 'reboot_timeout: 0s' under 'api'" in result.stdout
+
+
+def test_additions_from_the_manual_are_valid(run):
+    manual = (ROOT / "docs/esphome.md").read_text()
+    additions = re.findall(r"^```yaml\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
+    result = run("config", added="\n".join(additions))
+    assert result.returncode == 0, result.stdout
+    assert "WARNING" not in result.stdout
+    assert "allowed_senders:" in result.stdout
+    assert "ota:" in result.stdout
