@@ -1,0 +1,1 @@
+"""Tests of strips on a local SPI bus."""
