@@ -1,0 +1,84 @@
+/** The light's own controls: its name and state, power, and brightness. */
+
+import { element, setText } from "./dom.js";
+
+const icon = (name) => element("ha-icon", { icon: `mdi:${name}` });
+
+function percentOf(state) {
+  const brightness = state?.state === "on" && state.attributes.brightness;
+  return brightness ? Math.max(Math.round((brightness / 255) * 100), 1) : 0;
+}
+
+export class Header {
+  #name = element("span", { class: "name" });
+  #status = element("span", { class: "status" });
+  #power = element(
+    "button",
+    { class: "power", role: "switch", "aria-label": "Power" },
+    icon("power"),
+  );
+  #info = element(
+    "button",
+    { class: "info", "aria-haspopup": "dialog" },
+    element("span", { class: "badge" }, icon("led-strip-variant")),
+    element("span", { class: "titles" }, this.#name, this.#status),
+  );
+
+  element = element("div", { class: "header" }, this.#info, this.#power);
+
+  constructor({ onInfo, onPower }) {
+    this.#info.addEventListener("click", onInfo);
+    this.#power.addEventListener("click", () => onPower(this.#power.ariaChecked !== "true"));
+  }
+
+  update({ name, status, state, usable }) {
+    const percent = percentOf(state);
+    setText(this.#name, name);
+    setText(this.#status, percent ? `${status} · ${percent}%` : status);
+    this.element.classList.toggle("on", state?.state === "on");
+    this.#power.ariaChecked = String(state?.state === "on");
+    this.#power.disabled = !usable;
+  }
+}
+
+export class Dimmer {
+  #slider = element("input", { type: "range", min: 0, max: 100, "aria-label": "Brightness" });
+  #percent = 0;
+  /** While the user's value is not applied yet, the light's must not replace it. */
+  #dragging = false;
+  #callsUnderWay = 0;
+
+  element = element("div", { class: "dimmer" }, icon("brightness-6"), this.#slider);
+
+  /** `onChange` gets a percentage, and settles when the light has taken it. */
+  constructor(onChange) {
+    this.#slider.addEventListener("input", () => this.#show(this.#slider.valueAsNumber));
+    this.#slider.addEventListener("pointerdown", () => (this.#dragging = true));
+    for (const type of ["pointerup", "pointercancel"]) {
+      this.#slider.addEventListener(type, () => (this.#dragging = false));
+    }
+    this.#slider.addEventListener("change", async () => {
+      this.#callsUnderWay++;
+      await onChange(this.#slider.valueAsNumber);
+      this.#callsUnderWay--;
+      this.#follow();
+    });
+  }
+
+  update({ state, usable }) {
+    this.#percent = percentOf(state);
+    this.#slider.disabled = !usable;
+    this.#follow();
+  }
+
+  #follow() {
+    if (!this.#dragging && !this.#callsUnderWay) this.#show(this.#percent);
+  }
+
+  #show(percent) {
+    this.#slider.value = percent;
+    this.#slider.ariaValueText = `${percent}%`;
+    this.element.classList.toggle("lit", percent > 0);
+    this.element.style.setProperty("--percent", `${percent}%`);
+  }
+}

@@ -1,0 +1,23 @@
+/** The card's names, its options, and the lights that it can show. */
+
+export const DOMAIN = "fw1906_strip";
+export const CARD_TAG = "fw1906-strip-card";
+export const EDITOR_TAG = "fw1906-strip-card-editor";
+
+export const DEFAULTS = { show_palette: true, show_brightness: true, show_segments: true };
+
+/** Returns whether an entity is the light of a strip or of a segment. */
+export function isStrip(hass, entityId) {
+  return (
+    hass.entities[entityId]?.platform === DOMAIN &&
+    hass.states[entityId]?.attributes.pixel_count !== undefined
+  );
+}
+
+/** Returns the lights of all strips and segments, the longest first. */
+export function findStrips(hass) {
+  const length = (entityId) => hass.states[entityId].attributes.pixel_count;
+  return Object.keys(hass.states)
+    .filter((entityId) => isStrip(hass, entityId))
+    .sort((a, b) => length(b) - length(a));
+}
