@@ -1,10 +1,14 @@
 """Headless Chromium, logged in to a real Home Assistant."""
 
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 import json
 import shutil
+from typing import Any
 
-from playwright.async_api import async_playwright
+from playwright.async_api import Browser, Page, async_playwright
+
+from demo.client import Client, Json
 
 DESKTOP = {"width": 1280, "height": 800}
 PHONE = {"width": 360, "height": 740}
@@ -12,7 +16,7 @@ TIMEOUT_MS = 60_000
 
 
 @asynccontextmanager
-async def chromium():
+async def chromium() -> AsyncIterator[Browser]:
     """Run the system's Chromium, unable to look up any host."""
     path = shutil.which("chromium") or shutil.which("chromium-browser")
     if path is None:
@@ -33,17 +37,23 @@ async def chromium():
 
 
 @asynccontextmanager
-async def logged_in_page(browser, client, **options):
+async def logged_in_page(
+    browser: Browser, client: Client, **options: Any
+) -> AsyncIterator[Page]:
     """Open a tab as a client's user. `options` go to Playwright's `new_context`.
 
     An uncaught error in the integration's own scripts fails the block.
     """
-    defaults = {"viewport": DESKTOP, "locale": "en-US", "service_workers": "block"}
+    defaults: Json = {
+        "viewport": DESKTOP,
+        "locale": "en-US",
+        "service_workers": "block",
+    }
     context = await browser.new_context(base_url=client.url, **defaults | options)
     context.set_default_timeout(TIMEOUT_MS)
-    errors = []
+    errors: list[str] = []
 
-    def leaves_the_machine(url):
+    def leaves_the_machine(url: str) -> bool:
         # Home Assistant answers these two paths by fetching from the internet.
         proxied = "/api/brands/" in url or "/api/map_tiles/" in url
         return proxied or not url.startswith(f"{client.url}/")
