@@ -1,0 +1,44 @@
+"""The array that whole-frame work shares.
+
+Cells are shaped (2, 4, pixels). For the colour half they hold red, green, blue and
+the level; for the white half cold, warm, nothing and the level. The level goes from
+0 to 1 as the eye sees it, and each tint is already multiplied by it. A straight
+line between two cells is then an even fade that keeps its hue on the way to black.
+"""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .leds import COLOR, WHITE
+from .mixer import Mixer
+from .pixel import Look
+
+type Cells = NDArray[np.float32]
+type Mask = NDArray[np.bool_]
+
+TINT = slice(3)
+LEVEL = 3
+
+
+def dark_cells(pixel_count: int) -> Cells:
+    """Return the cells of a dark strip."""
+    return np.zeros((2, 4, pixel_count), np.float32)
+
+
+def cells_of(mixer: Mixer, looks: Iterable[Look]) -> Cells:
+    """Return the cells of some pixels, without their effects."""
+    rows: list[float] = []
+    for color, white in looks:
+        rows += (*mixer.tint(color.tone)[:3], color.level) if color else (0, 0, 0, 0)
+        rows += (*mixer.tint(white.tone)[3:], 0, white.level) if white else (0, 0, 0, 0)
+    cells = np.array(rows, np.float32).reshape(-1, 2, 4).transpose(1, 2, 0).copy()
+    cells[:, LEVEL] /= 255
+    cells[:, TINT] *= cells[:, LEVEL, None]
+    return cells
+
+
+def half_rows(halves: int) -> slice:
+    """Return the rows of cells that a mask of halves stands for."""
+    return slice(0 if halves & COLOR else 1, 2 if halves & WHITE else 1)

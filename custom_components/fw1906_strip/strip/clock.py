@@ -1,0 +1,23 @@
+"""The time of fades and effects."""
+
+import asyncio
+
+
+class Clock:
+    """The event loop's time, less the pauses in which the LEDs had no power."""
+
+    def __init__(self) -> None:
+        """Start running."""
+        self._time = asyncio.get_running_loop().time
+        self._lost = 0.0
+        self._paused_at: float | None = None
+
+    def now(self) -> float:
+        """Return the time in seconds."""
+        return self._time() - self._lost if self._paused_at is None else self._paused_at
+
+    def set_paused(self, paused: bool) -> None:
+        """Stop the time, or go on from where it stopped."""
+        now = self.now()
+        self._lost = self._time() - now
+        self._paused_at = now if paused else None

@@ -1,0 +1,207 @@
+"""The rules by which commands change pixels."""
+
+from collections.abc import Callable
+
+from .canvas import Canvas
+from .commands import NO_EFFECT, Paint, Request, TurnOff, TurnOn
+from .effects import EFFECTS
+from .layout import View
+from .mixes import is_mix
+from .pixel import DARK, Look, Pixel, Run, Shade, tidy_level
+from .shading import look_of, painted_halves, refit, without_effect
+from .tone import Mode, Tone
+
+
+class Edit:
+    """One batch of requests on a canvas, to be given widest first."""
+
+    def __init__(self, canvas: Canvas) -> None:
+        """Begin a batch."""
+        self._canvas = canvas
+        self._mixer = canvas.mixer
+        self._pixels = canvas.pixels
+        self._before = canvas.pixels.copy()
+        self._restored: list[View] = []
+        self.started: set[Run] = set()
+        """The effects that this batch started by name."""
+
+    def apply(self, request: Request) -> bool:
+        """Change the pixels, and return False if the request has nothing to add."""
+        view, command = request.view, request.command
+        if isinstance(command, TurnOn):
+            if self._restored and self._describes_restored(view, command):
+                return False
+            self._turn_on(view, command)
+        elif isinstance(command, TurnOff):
+            self._turn_off(view)
+        elif isinstance(command, Paint):
+            self._paint(view, command)
+        return True
+
+    def finish_effect(self, run: Run) -> None:
+        """Leave the pixels of a one-shot effect at the colour that it ended in."""
+        halves = run.view.halves
+        self._map(run.view, lambda p: without_effect(self._mixer, p, halves, run))
+
+    def _describes_restored(self, view: View, command: TurnOn) -> bool:
+        """Return whether a command only repeats, less exactly, what was restored.
+
+        Half and pixel lights have no mixes, so a scene holds rounded values for them.
+        """
+        if command.effect not in (None, NO_EFFECT):
+            return False
+        if not any(wide.covers(view) for wide in self._restored):
+            return False
+        rounded = view.length == 1 and command.effect is None
+        canvas = self._canvas
+        summary = canvas.summary(view) if rounded else canvas.exact_summary(view)
+        return summary is not None and summary == (
+            command.tone or summary.tone,
+            command.brightness,
+            None,
+        )
+
+    def _turn_on(self, view: View, command: TurnOn) -> None:
+        effect = command.effect
+        if effect:
+            self._restored.append(view)
+            if not is_mix(effect):
+                if effect != NO_EFFECT:
+                    self._start_effect(view, command, effect)
+                    return
+            elif self._restore_mix(view, effect):
+                return
+        if command.tone is None:
+            self._resume(view, command)
+        elif command.tone.is_black:
+            self._turn_off(view)
+        else:
+            level = command.brightness or self._canvas.summary_when_on(view).brightness
+            shade = Shade(self._mixer.fit(command.tone, view.halves), level)
+            self._fill(view, shade, stop_effects=bool(effect))
+
+    def _fill(self, view: View, shade: Shade, stop_effects: bool) -> None:
+        mixer, halves = self._mixer, view.halves
+        still = look_of(mixer, shade, halves)
+
+        def fill(pixel: Pixel) -> Pixel:
+            if pixel.color.run or pixel.white.run:
+                for run in _runs(pixel.resumed(halves), halves):
+                    if run in self.started or (
+                        not stop_effects and self._takes_color_from(run, view)
+                    ):
+                        look = look_of(mixer, shade._replace(run=run), halves)
+                        return pixel.showing(halves, look)
+            return pixel.showing(halves, still)
+
+        self._map(view, fill)
+
+    def _takes_color_from(self, run: Run, view: View) -> bool:
+        return run.view == view and not painted_halves(self._mixer, run)
+
+    def _start_effect(self, view: View, command: TurnOn, name: str) -> None:
+        mixer, halves = self._mixer, view.halves
+        current = self._canvas.summary_when_on(view)
+        tone = command.tone
+        if EFFECTS[name].duration:
+            tone = Tone(Mode.KELVIN, (mixer.calibration.cold_kelvin,))
+        elif tone is None or tone.is_black:
+            tone = current.tone
+        colors = tuple(mixer.fit(color, halves) for color in command.colors)
+        run = Run(name, view, command.speed, colors)
+        self.started.add(run)
+        level = command.brightness or current.brightness
+        look = look_of(mixer, Shade(mixer.fit(tone, halves), level, run), halves)
+        self._map(view, lambda pixel: pixel.showing(halves, look))
+
+    def _restore_mix(self, view: View, name: str) -> bool:
+        looks = self._canvas.mixes.recall(name)
+        if looks is None or len(looks) != view.length:
+            return False
+        fitted: dict[Look, Look] = {DARK: DARK}
+        pixels, halves = self._pixels, view.halves
+        for index, look in enumerate(looks, view.start):
+            if look not in fitted or any(shade and shade.run for shade in look):
+                # The strip may have been rewired since the mix was made.
+                saved = pixels[index]._replace(lit=0).showing(halves, look)
+                fitted[look] = refit(self._mixer, saved, index, len(pixels)).look(
+                    halves
+                )
+            self._set(index, pixels[index].showing(halves, fitted[look]))
+        return True
+
+    def _resume(self, view: View, command: TurnOn) -> None:
+        halves, brightness = view.halves, command.brightness
+        stop_effects = bool(command.effect)
+        if command.lights_all or not (brightness and self._canvas.summary(view)):
+            self._map(view, lambda pixel: pixel.resumed(halves))
+        self._drop_effects(view, lambda run: stop_effects or not view.covers(run.view))
+        if brightness is None:
+            return
+        looks = self._canvas.looks(view)
+        peak = max(shade.level for look in looks for shade in look if shade)
+
+        def dim(pixel: Pixel) -> Pixel:
+            color, white = (
+                shade
+                and shade._replace(level=tidy_level(shade.level * brightness / peak))
+                for shade in pixel.look(halves)
+            )
+            return pixel.showing(halves, (color, white))
+
+        self._map(view, dim)
+
+    def _turn_off(self, view: View) -> None:
+        self._drop_effects(
+            view,
+            lambda run: bool(EFFECTS[run.effect].duration) or not view.covers(run.view),
+        )
+        self._map(view, lambda pixel: pixel.showing(view.halves, DARK))
+
+    def _drop_effects(self, view: View, ends: Callable[[Run], bool]) -> None:
+        def drop(pixel: Pixel) -> Pixel:
+            for run in _runs(pixel, view.halves):
+                if ends(run) and run not in self.started:
+                    pixel = without_effect(self._mixer, pixel, view.halves, run)
+            return pixel
+
+        pixels = self._pixels[view.start : view.stop]
+        if any(pixel.color.run or pixel.white.run for pixel in pixels):
+            self._map(view, drop)
+
+    def _paint(self, view: View, command: Paint) -> None:
+        mixer, halves = self._mixer, view.halves
+        brightness = (
+            command.brightness
+            or self._canvas.summary_when_on(command.target).brightness
+        )
+        self._drop_effects(view, lambda run: True)
+        strokes = reversed(command.strokes) if view.reverse else command.strokes
+        for index, (tone, share) in enumerate(strokes, view.start):
+            pixel = self._pixels[index]
+            if not tone.is_black:
+                level = tidy_level(brightness * (share or 1))
+                shade = Shade(mixer.fit(tone, halves), level)
+                pixel = pixel.showing(halves, look_of(mixer, shade, halves))
+            if tone.is_black or not share:
+                pixel = pixel.showing(halves, DARK)
+            self._pixels[index] = pixel
+
+    def _map(self, view: View, change: Callable[[Pixel], Pixel]) -> None:
+        previous = changed = None
+        for index in range(view.start, view.stop):
+            pixel = self._pixels[index]
+            # Neighbours are mostly one and the same object, and stay so.
+            if changed is None or pixel is not previous:
+                previous, changed = pixel, change(pixel)
+            self._set(index, changed)
+
+    def _set(self, index: int, pixel: Pixel) -> None:
+        if not pixel.lit and pixel.last != (last := self._before[index].last):
+            # Halves that go dark in one batch come back together.
+            pixel = pixel._replace(last=last)
+        self._pixels[index] = pixel
+
+
+def _runs(pixel: Pixel, halves: int) -> list[Run]:
+    return [shade.run for shade in pixel.look(halves) if shade and shade.run]

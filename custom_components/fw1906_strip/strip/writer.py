@@ -1,0 +1,79 @@
+"""The one task that sends a strip's frames."""
+
+import asyncio
+from collections.abc import Callable
+import math
+
+from .alarm import Alarm
+from .link import Link
+
+WINDOW = 0.005
+MIN_INTERVAL = 1 / 50
+# FW1906 chips come up white after a power cut, and UDP loses packets.
+KEEP_ALIVE = 1.0
+RETRY = 0.25
+
+type Renderer = Callable[[], tuple[bytes | None, float | None]]
+"""Gives the frame, or None for silence, and the seconds until the next can differ."""
+
+
+class Writer:
+    """Folds changes into frames, of which the latest wins."""
+
+    def __init__(self, link: Link, render: Renderer) -> None:
+        """Prepare to send the first frame at once."""
+        self._link = link
+        self._render = render
+        self._alarm = Alarm()
+        self._dirty = True
+        self._render_at = -math.inf
+        self._resend_at = math.inf
+        self.free_at = -math.inf
+        """When the wire can take the next frame."""
+        self.keep_alive = KEEP_ALIVE
+        self.frames_sent = 0
+        self.frames_folded = 0
+
+    def mark_dirty(self) -> None:
+        """Ask for a new frame. The first change opens a window for more."""
+        if self._dirty:
+            self.frames_folded += 1
+            return
+        self._dirty = True
+        window_end = asyncio.get_running_loop().time() + WINDOW
+        self._render_at = min(self._render_at, window_end)
+        self._alarm.ring()
+
+    def resend(self) -> None:
+        """Send the frame again as soon as the wire allows."""
+        self._resend_at = -math.inf
+        self._alarm.ring()
+
+    async def run(self) -> None:
+        """Send frames until cancelled."""
+        clock = asyncio.get_running_loop().time
+        frame = sent = None
+        while True:
+            due = max(self.free_at, min(self._render_at, self._resend_at))
+            if (now := clock()) < due:
+                await self._alarm.sleep(None if due == math.inf else due)
+                continue
+            if self._dirty or now >= self._render_at:
+                self._dirty = False
+                self._render_at = math.inf
+                frame, wait = self._render()
+                if wait is not None:
+                    self._render_at = min(
+                        self._render_at, now + max(wait, MIN_INTERVAL)
+                    )
+            if frame is None:
+                sent, self._resend_at = None, math.inf
+            elif frame != sent or now >= self._resend_at:
+                now = clock()
+                self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)
+                self._resend_at = now + self.keep_alive
+                sent = frame
+                if await self._link.send(frame):
+                    self.frames_sent += 1
+                elif self._link.available:
+                    self._resend_at = min(self._resend_at, now + RETRY)
