@@ -1,0 +1,119 @@
+"""Lights for LED strips with FW1906, GE1603R or Everlight chips."""
+
+from homeassistant.const import Platform
+from homeassistant.core import HomeAssistant, callback
+from homeassistant.exceptions import ConfigEntryNotReady
+from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.helpers.typing import ConfigType
+from homeassistant.util.hass_dict import HassKey
+
+from .card import async_setup_card
+from .configuration import layout_of
+from .const import CONF_POWER_PIN, DOMAIN
+from .controller import Controller, StripConfigEntry
+from .errors import StripError
+from .farewell import async_farewell
+from .findings import async_clear_findings, async_report_findings
+from .relay import async_open_for_good, async_release_pin
+from .services import async_setup_services
+from .storage import StateStore
+from .websocket import async_setup_websocket, entry_signal
+
+CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
+PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
+
+UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
+"""The controllers in the middle of a reload, from which the next ones go on."""
+
+
+async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
+    """Register the actions and the card."""
+    hass.data[UNLOADED] = {}
+    async_setup_services(hass)
+    async_setup_websocket(hass)
+    await async_setup_card(hass)
+    return True
+
+
+async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
+    """Start a strip."""
+    # First of all, so that a change during set-up is not missed.
+    entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
+    controller = Controller(hass, entry)
+    try:
+        await controller.async_start(hass.data[UNLOADED].get(entry.entry_id))
+    except StripError as err:
+        await controller.transport.close()
+        raise ConfigEntryNotReady(
+            translation_domain=DOMAIN,
+            translation_key=err.key,
+            translation_placeholders=err.placeholders,
+        ) from err
+    hass.data[UNLOADED].pop(entry.entry_id, None)
+    entry.runtime_data = controller
+    controller.device_id = _async_register_device(hass, entry)
+    async_report_findings(hass, entry)
+    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)
+    return True
+
+
+async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
+    """Stop a strip, and leave its LEDs as they are."""
+    if not await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
+        return False
+    controller = entry.runtime_data
+    async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
+    await controller.async_stop()
+    await _async_let_go(hass, entry)
+    if not entry.disabled_by:
+        hass.data[UNLOADED][entry.entry_id] = controller
+    return True
+
+
+async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
+    """Turn the LEDs off and forget them."""
+    hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
+    async_clear_findings(hass, entry)
+    await StateStore(hass, entry.entry_id).async_remove()
+    black = bytes(layout_of(entry.data).frame_size)
+    await async_farewell(hass, entry.data, frame=black, release=True)
+    await async_open_for_good(hass, entry.options)
+
+
+async def _async_entry_changed(hass: HomeAssistant, entry: StripConfigEntry) -> None:
+    hass.config_entries.async_schedule_reload(entry.entry_id)
+
+
+async def _async_let_go(hass: HomeAssistant, entry: StripConfigEntry) -> None:
+    """Give up what the entry, now disabled or changed, will not use again."""
+    old = entry.runtime_data
+    frame = old.engine.frame.data
+    kept = layout_of(entry.data).frame_size
+    if entry.disabled_by:
+        async_clear_findings(hass, entry)
+        await async_farewell(hass, old.data, frame=None, release=True)
+    elif entry.unique_id != old.unique_id:
+        await async_farewell(hass, old.data, frame=bytes(len(frame)), release=True)
+    elif kept < len(frame):
+        shortened = frame[:kept].ljust(len(frame), b"\0")
+        await async_farewell(hass, old.data, frame=shortened, release=False)
+    # Over a reload the pin stays claimed, or the supply would drop out.
+    pin = entry.options.get(CONF_POWER_PIN)
+    if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
+        await async_release_pin(hass, old.options)
+
+
+@callback
+def _async_register_device(hass: HomeAssistant, entry: StripConfigEntry) -> str:
+    layout = entry.runtime_data.layout
+    device = dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        manufacturer=layout.chip.manufacturer,
+        model=f"{layout.chip.name} strip",
+        model_id=f"{layout.chip_count} x {layout.wiring.letters}",
+    )
+    return device.id

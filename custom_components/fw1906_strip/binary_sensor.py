@@ -1,0 +1,38 @@
+"""Whether the current limit is dimming the strip."""
+
+from typing import override
+
+from homeassistant.components.binary_sensor import (
+    BinarySensorEntity,
+    BinarySensorEntityDescription,
+)
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
+from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+
+from .controller import StripConfigEntry
+from .metered import MeteredEntity
+
+PARALLEL_UPDATES = 0
+
+LIMITER = BinarySensorEntityDescription(
+    key="limiter", translation_key="limiter", entity_category=EntityCategory.DIAGNOSTIC
+)
+
+
+async def async_setup_entry(
+    hass: HomeAssistant,
+    entry: StripConfigEntry,
+    async_add_entities: AddConfigEntryEntitiesCallback,
+) -> None:
+    """Add the sensor."""
+    async_add_entities([LimiterSensor(entry, LIMITER)])
+
+
+class LimiterSensor(MeteredEntity, BinarySensorEntity):
+    """On while frames are scaled down to fit the limit."""
+
+    @override
+    def _sample(self) -> object:
+        self._attr_is_on = self.engine.meter.limited
+        return self._attr_is_on

@@ -1,0 +1,75 @@
+"""Form fields that the flows share."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from homeassistant.helpers.selector import (
+    NumberSelector,
+    NumberSelectorConfig,
+    NumberSelectorMode,
+    SelectSelector,
+    SelectSelectorConfig,
+    SelectSelectorMode,
+)
+
+from ..errors import StripError
+
+
+class FormError(StripError):
+    """A problem with one field of a form."""
+
+    def __init__(self, field: str, key: str, **placeholders: object) -> None:
+        """Name the field."""
+        super().__init__(key, **placeholders)
+        self.field = field
+
+
+def errors_of(error: StripError | None, field: str = "base") -> dict[str, str]:
+    """Return a form's errors."""
+    if error is None:
+        return {}
+    return {error.field if isinstance(error, FormError) else field: error.key}
+
+
+def placeholders_of(error: StripError | None, **others: object) -> dict[str, str]:
+    """Return the values that a form's texts show."""
+    values = {name: str(value) for name, value in others.items()}
+    return values | (error.placeholders if error else {})
+
+
+def whole_number(fields: dict[str, Any], field: str, low: int, high: int) -> int:
+    """Return a number field's value, or raise FormError."""
+    value = fields[field]
+    if not (low <= value <= high and value == int(value)):
+        raise FormError(field, "whole_number", low=low, high=high)
+    return int(value)
+
+
+def number(
+    low: float | None = None,
+    high: float | None = None,
+    *,
+    step: float = 1,
+    unit: str | None = None,
+) -> NumberSelector:
+    """Return a box for a number. Without bounds the step explains them itself."""
+    config = NumberSelectorConfig(mode=NumberSelectorMode.BOX, step=step)
+    if low is not None and high is not None:
+        config |= {"min": low, "max": high}
+    if unit:
+        config["unit_of_measurement"] = unit
+    return NumberSelector(config)
+
+
+def choice(
+    options: Iterable[str], translation_key: str, *, custom: bool = False
+) -> SelectSelector:
+    """Return a list to choose from."""
+    return SelectSelector(
+        SelectSelectorConfig(
+            options=[str(option) for option in options],
+            translation_key=translation_key,
+            custom_value=custom,
+            mode=SelectSelectorMode.DROPDOWN if custom else SelectSelectorMode.LIST,
+        )
+    )

@@ -1,0 +1,167 @@
+"""The options: one form with sections."""
+
+from math import isnan
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.data_entry_flow import section
+from homeassistant.helpers import entity_registry as er
+from homeassistant.helpers.selector import (
+    BooleanSelector,
+    ColorRGBSelector,
+    EntitySelector,
+    EntitySelectorConfig,
+)
+
+from ..configuration import default_options, layout_of
+from ..const import (
+    CONF_AFTER_RESTART,
+    CONF_CHANNEL_CURRENT_MA,
+    CONF_COLD_KELVIN,
+    CONF_DEFAULT_TRANSITION,
+    CONF_GAMMA,
+    CONF_MAX_CURRENT_MA,
+    CONF_POWER_OFF_DELAY,
+    CONF_POWER_ON_DELAY,
+    CONF_POWER_PIN,
+    CONF_POWER_SWITCH,
+    CONF_REVERSE,
+    CONF_SUPPLY_VOLTAGE,
+    CONF_TRANSPORT,
+    CONF_WARM_KELVIN,
+    CONF_WHITE_BALANCE,
+    DOMAIN,
+    TRANSPORT_SPI,
+    AfterRestart,
+)
+from ..errors import StripError
+from ..transport import gpio
+from .fields import choice, errors_of, number, placeholders_of
+
+SECTIONS: dict[str, dict[str, Any]] = {
+    "behavior": {
+        CONF_DEFAULT_TRANSITION: number(0, 60, step=0.1, unit="s"),
+        CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART),
+        CONF_REVERSE: BooleanSelector(),
+    },
+    "color": {
+        CONF_GAMMA: number(1, 3, step=0.1),
+        CONF_WARM_KELVIN: number(1000, 12000, step=50, unit="K"),
+        CONF_COLD_KELVIN: number(1000, 12000, step=50, unit="K"),
+        CONF_WHITE_BALANCE: ColorRGBSelector(),
+    },
+    "power": {
+        CONF_MAX_CURRENT_MA: number(0, 1_000_000, unit="mA"),
+        CONF_CHANNEL_CURRENT_MA: number(0.1, 1000, step=0.1, unit="mA"),
+        CONF_SUPPLY_VOLTAGE: number(1, 60, step=0.1, unit="V"),
+    },
+    "supply": {
+        CONF_POWER_SWITCH: EntitySelector(
+            EntitySelectorConfig(domain=["switch", "input_boolean"])
+        ),
+        CONF_POWER_PIN: number(gpio.FIRST_PIN, gpio.LAST_PIN),
+        CONF_POWER_ON_DELAY: number(0, 60, step=0.1, unit="s"),
+        CONF_POWER_OFF_DELAY: number(0, 3600, step=0.1, unit="s"),
+    },
+}
+WHOLE_NUMBERS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_MAX_CURRENT_MA, CONF_POWER_PIN
+
+
+class StripOptionsFlow(OptionsFlow):
+    """Stores, without the sections, the options that differ from the defaults."""
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> ConfigFlowResult:
+        """Show every option."""
+        entry = self.config_entry
+        defaults = default_options(layout_of(entry.data).chip)
+        options, error = defaults | entry.options, None
+        if user_input is not None:
+            for name, values in user_input.items():
+                # An empty field is left out of what the form sends.
+                for key in SECTIONS[name].keys() - defaults.keys():
+                    options.pop(key, None)
+                options |= values
+            try:
+                self._check(options)
+            except StripError as err:
+                error = err
+            else:
+                # So the chip's own figures follow when the chip is changed.
+                changed = {k: v for k, v in options.items() if v != defaults.get(k)}
+                return self.async_create_entry(data=changed)
+
+        has_pins = CONF_POWER_PIN in entry.options
+        has_pins = has_pins or await self.hass.async_add_import_executor_job(
+            gpio.is_supported
+        )
+        return self.async_show_form(
+            step_id="init",
+            data_schema=_schema(options, defaults, has_pins),
+            errors=errors_of(error),
+            description_placeholders=placeholders_of(error),
+        )
+
+    def _check(self, options: dict[str, Any]) -> None:
+        """Tidy the values, or raise StripError."""
+        for key, value in options.items():
+            if isinstance(value, float) and isnan(value):
+                raise StripError("not_a_number", field=key, value=value)
+            if key in WHOLE_NUMBERS:
+                options[key] = round(value)
+        if options[CONF_WARM_KELVIN] >= options[CONF_COLD_KELVIN]:
+            raise StripError("kelvin_order")
+        if not any(options[CONF_WHITE_BALANCE]):
+            raise StripError("white_balance_black")
+        idle_ma = layout_of(self.config_entry.data).idle_ma
+        if 0 < options[CONF_MAX_CURRENT_MA] < idle_ma:
+            raise StripError("limit_too_low", idle=f"{idle_ma:g}")
+        self._check_supply(options)
+
+    def _check_supply(self, options: dict[str, Any]) -> None:
+        if CONF_POWER_SWITCH in options:
+            if CONF_POWER_PIN in options:
+                raise StripError("switch_and_pin")
+            registry = er.async_get(self.hass)
+            switch = options[CONF_POWER_SWITCH]
+            options[CONF_POWER_SWITCH] = (
+                er.async_resolve_entity_id(registry, switch) or switch
+            )
+        entries = self.hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        if options.get(CONF_POWER_PIN) in gpio.SPI0_PINS and any(
+            entry.data[CONF_TRANSPORT] == TRANSPORT_SPI for entry in entries
+        ):
+            raise StripError("pin_is_spi", pin=options[CONF_POWER_PIN])
+        for other in entries:
+            for key in CONF_POWER_SWITCH, CONF_POWER_PIN:
+                shared = key in options and other.options.get(key) == options[key]
+                if shared and other is not self.config_entry:
+                    raise StripError("supply_shared", strip=other.title)
+
+
+def _schema(
+    options: dict[str, Any], defaults: dict[str, Any], has_pins: bool
+) -> vol.Schema:
+    def marker(key: str) -> vol.Marker:
+        if key in defaults:
+            return vol.Required(key, default=options[key])
+        return vol.Optional(key, description={"suggested_value": options.get(key)})
+
+    return vol.Schema(
+        {
+            vol.Optional(name): section(
+                vol.Schema(
+                    {
+                        marker(key): selector
+                        for key, selector in fields.items()
+                        if has_pins or key != CONF_POWER_PIN
+                    }
+                ),
+                {"collapsed": name != "behavior"},
+            )
+            for name, fields in SECTIONS.items()
+        }
+    )

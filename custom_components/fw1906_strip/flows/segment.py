@@ -1,0 +1,101 @@
+"""Adds and edits segments."""
+
+from typing import Any
+
+import voluptuous as vol
+
+from homeassistant.config_entries import (
+    SOURCE_RECONFIGURE,
+    ConfigSubentryFlow,
+    SubentryFlowResult,
+)
+from homeassistant.const import CONF_NAME
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
+
+from ..configuration import layout_of, segment_view
+from ..const import (
+    CONF_FIRST,
+    CONF_LAST,
+    CONF_LEDS,
+    CONF_REVERSE,
+    MAX_SEGMENTS,
+    SegmentLeds,
+)
+from ..strip.layout import Layout
+from .checks import name_in
+from .fields import FormError, choice, errors_of, number, placeholders_of
+
+SCHEMA = vol.Schema(
+    {
+        vol.Required(CONF_NAME): TextSelector(),
+        vol.Required(CONF_FIRST): number(),
+        vol.Required(CONF_LAST): number(),
+        vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value): choice(
+            SegmentLeds, CONF_LEDS
+        ),
+        vol.Required(CONF_REVERSE, default=False): BooleanSelector(),
+    }
+)
+
+
+class SegmentFlow(ConfigSubentryFlow):
+    """One form, for a new segment or an existing one."""
+
+    async def async_step_user(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Add a segment."""
+        entry = self._get_entry()
+        if len(entry.subentries) >= MAX_SEGMENTS:
+            return self.async_abort(
+                reason="too_many_segments",
+                description_placeholders={"limit": str(MAX_SEGMENTS)},
+            )
+        whole = {CONF_FIRST: 1, CONF_LAST: layout_of(entry.data).pixel_count}
+        return self._step("user", user_input, whole)
+
+    async def async_step_reconfigure(
+        self, user_input: dict[str, Any] | None = None
+    ) -> SubentryFlowResult:
+        """Edit a segment."""
+        segment = self._get_reconfigure_subentry()
+        current = {CONF_NAME: segment.title, **segment.data}
+        return self._step("reconfigure", user_input, current)
+
+    def _step(
+        self, step_id: str, user_input: dict[str, Any] | None, initial: dict[str, Any]
+    ) -> SubentryFlowResult:
+        entry = self._get_entry()
+        layout, error = layout_of(entry.data), None
+        if user_input is not None:
+            try:
+                title, data = name_in(user_input), _segment_in(user_input, layout)
+            except FormError as err:
+                error = err
+            else:
+                if self.source != SOURCE_RECONFIGURE:
+                    return self.async_create_entry(title=title, data=data)
+                return self.async_update_and_abort(
+                    entry, self._get_reconfigure_subentry(), title=title, data=data
+                )
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=self.add_suggested_values_to_schema(
+                SCHEMA, user_input or initial
+            ),
+            errors=errors_of(error),
+            description_placeholders=placeholders_of(error, count=layout.pixel_count),
+        )
+
+
+def _segment_in(fields: dict[str, Any], layout: Layout) -> dict[str, Any]:
+    data = {key: fields[key] for key in (CONF_LEDS, CONF_REVERSE)}
+    for key in CONF_FIRST, CONF_LAST:
+        if not 1 <= fields[key] <= layout.pixel_count or fields[key] % 1:
+            raise FormError(key, "segment_outside")
+        data[key] = int(fields[key])
+    if data[CONF_FIRST] > data[CONF_LAST]:
+        raise FormError(CONF_LAST, "segment_backwards")
+    if segment_view(data, layout) is None:
+        raise FormError(CONF_LEDS, "segment_no_leds")
+    return data

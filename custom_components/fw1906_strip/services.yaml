@@ -1,0 +1,128 @@
+paint:
+  target: &target
+    entity:
+      integration: fw1906_strip
+      domain: light
+  fields:
+    colors:
+      required: true
+      example: '["red", "#ff8800", "2700K"]'
+      selector: &colors
+        text:
+          multiple: true
+    mode:
+      default: gradient
+      selector:
+        select:
+          translation_key: paint_mode
+          options: [gradient, blocks, repeat]
+    first:
+      selector: &pixel
+        number:
+          min: 1
+          max: 8192
+          mode: box
+    last:
+      selector: *pixel
+    brightness: &brightness
+      selector:
+        number:
+          min: 0
+          max: 255
+    transition: &transition
+      selector:
+        number:
+          min: 0
+          max: 6553
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+
+gauge:
+  target: *target
+  fields:
+    value:
+      required: true
+      example: 75
+      selector: &number
+        number:
+          step: any
+          mode: box
+    min:
+      default: 0
+      selector: *number
+    max:
+      default: 100
+      selector: *number
+    color: &color
+      example: green
+      selector:
+        text:
+    background:
+      example: "#101040"
+      selector:
+        text:
+    brightness: *brightness
+    transition: *transition
+
+wipe:
+  target: *target
+  fields:
+    direction:
+      default: forward
+      selector:
+        select:
+          translation_key: direction
+          options: [forward, backward, outward, inward]
+    duration:
+      default: 2
+      selector:
+        number:
+          min: 0
+          max: 6553
+          step: 0.1
+          mode: box
+          unit_of_measurement: s
+    state:
+      default: "on"
+      selector:
+        select:
+          translation_key: wipe_state
+          options: ["on", "off"]
+    color: *color
+    brightness: *brightness
+    transition: *transition
+
+start_effect:
+  target: *target
+  fields:
+    effect:
+      required: true
+      example: rainbow
+      selector:
+        select:
+          translation_key: effect
+          mode: dropdown
+          options:
+            - rainbow
+            - color_loop
+            - breathe
+            - comet
+            - twinkle
+            - candle
+            - fire
+            - white_drift
+            - sunrise
+    speed:
+      default: 1
+      selector:
+        number:
+          min: 0.05
+          max: 20
+          step: 0.05
+          mode: box
+    colors:
+      example: '["red", "gold"]'
+      selector: *colors
+    brightness: *brightness
+    transition: *transition

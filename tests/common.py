@@ -1,0 +1,133 @@
+"""A strip in Home Assistant with a simulated strip at its other end."""
+
+import asyncio
+
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from custom_components.fw1906_strip import UNLOADED
+from demo.strip import Frame, SimulatedStrip
+from homeassistant.config_entries import ConfigSubentryData
+
+DOMAIN = "fw1906_strip"
+SETTLE = 0.15
+"""Longer than the writer's window plus the wire time of the longest strip tested."""
+
+
+class Leds(SimulatedStrip):
+    """Stamps its frames with the event loop's time, which may be virtual."""
+
+    def _latch(self, data):
+        super()._latch(data)
+        self.frames[-1] = Frame(asyncio.get_running_loop().time(), data)
+
+    def chip(self, number):
+        """Return one chip's bytes as the datasheet tables write them."""
+        size = len(self.wiring)
+        return self.data[(number - 1) * size : number * size].hex(" ").upper()
+
+
+def segment(name, first, last, leds="all", reverse=False):
+    """Return a segment's subentry."""
+    data = {"first": first, "last": last, "leds": leds, "reverse": reverse}
+    return ConfigSubentryData(
+        subentry_type="segment", title=name, unique_id=None, data=data
+    )
+
+
+def strip_entry(
+    connection,
+    unique_id,
+    *,
+    name="Desk",
+    chips=20,
+    wiring="CWXGRB",
+    chip=None,
+    lights="none",
+    segments=(),
+    **options,
+):
+    """Return an entry that has no default transition, unless it is given one."""
+    return MockConfigEntry(
+        domain=DOMAIN,
+        title=name,
+        unique_id=unique_id,
+        data={
+            **connection,
+            "chip": chip or ("fw1906" if len(wiring) == 6 else "ge1603r"),
+            "chip_count": chips,
+            "wiring": wiring,
+            "lights": lights,
+        },
+        options={"default_transition": 0, **options},
+        subentries_data=segments,
+    )
+
+
+async def submit(manager, result, *inputs):
+    """Give a flow one input after another, and return its last result."""
+    for user_input in inputs:
+        result = await manager.async_configure(result["flow_id"], user_input)
+    return result
+
+
+class Rig:
+    """One entry and its LEDs. Every method waits until the frame has arrived."""
+
+    def __init__(self, hass, entry, leds):
+        self.hass = hass
+        self.entry = entry
+        self.leds = leds
+        self.light = f"light.{entry.title.lower()}"
+
+    async def settle(self):
+        await self.hass.async_block_till_done()
+        await asyncio.sleep(SETTLE)
+
+    async def call(self, action, entity_id=None, *, context=None, **fields):
+        """Call an action such as `light.turn_on` or `paint`, on the strip by default."""
+        domain, _, name = action.rpartition(".")
+        await self.hass.services.async_call(
+            domain or DOMAIN,
+            name,
+            {"entity_id": entity_id or self.light, **fields},
+            blocking=True,
+            context=context,
+        )
+        await asyncio.sleep(SETTLE)
+
+    async def on(self, entity_id=None, **fields):
+        await self.call("light.turn_on", entity_id, **fields)
+
+    async def off(self, entity_id=None, **fields):
+        await self.call("light.turn_off", entity_id, **fields)
+
+    def state(self, entity_id=None):
+        return self.hass.states.get(entity_id or self.light).state
+
+    def attributes(self, entity_id=None):
+        return self.hass.states.get(entity_id or self.light).attributes
+
+    async def set_options(self, **options):
+        self.hass.config_entries.async_update_entry(
+            self.entry, options={**self.entry.options, **options}
+        )
+        await self.settle()
+
+    async def reload(self):
+        assert await self.hass.config_entries.async_reload(self.entry.entry_id)
+        await self.settle()
+
+    async def stop(self):
+        """Unload, and forget what only memory holds, as a restart does."""
+        assert await self.hass.config_entries.async_unload(self.entry.entry_id)
+        self.hass.data[UNLOADED].clear()
+        await self.settle()
+        self.leds.frames.clear()
+
+    async def start(self):
+        assert await self.hass.config_entries.async_setup(self.entry.entry_id)
+        await self.settle()
+
+    async def restart(self):
+        await self.stop()
+        await self.start()
