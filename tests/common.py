@@ -1,6 +1,7 @@
 """A strip in Home Assistant with a simulated strip at its other end."""
 
 import asyncio
+from pathlib import Path
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
@@ -9,6 +10,7 @@ from demo.strip import Frame, SimulatedStrip
 from homeassistant.config_entries import ConfigSubentryData
 
 DOMAIN = "fw1906_strip"
+RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
 SETTLE = 0.15
 """Longer than the writer's window plus the wire time of the longest strip tested."""
 
@@ -24,6 +26,16 @@ class Leds(SimulatedStrip):
         """Return one chip's bytes as the datasheet tables write them."""
         size = len(self.wiring)
         return self.data[(number - 1) * size : number * size].hex(" ").upper()
+
+
+def curve(value):
+    """Return the byte for a value at the default gamma."""
+    return round(255 * (value / 255) ** 2.2)
+
+
+def open_files():
+    """Return how many files and sockets this process holds."""
+    return len(list(Path("/proc/self/fd").iterdir()))
 
 
 def segment(name, first, last, leds="all", reverse=False):
@@ -68,6 +80,33 @@ async def submit(manager, result, *inputs):
     for user_input in inputs:
         result = await manager.async_configure(result["flow_id"], user_input)
     return result
+
+
+async def flow_to_wiring(hass, leds, chip="fw1906", **fields):
+    """Start to set up some LEDs, and return the result of the strip step."""
+    flow = hass.config_entries.flow
+    return await submit(
+        flow,
+        await flow.async_init(DOMAIN, context={"source": "user"}),
+        {"next_step_id": "bridge"},
+        {"host": "127.0.0.1", "port": leds.port, "send_only": True},
+        {"name": "Desk", "chip": chip, "chip_count": leds.chip_count, **fields},
+    )
+
+
+async def reconfigure_to_strip(rig):
+    """Start to reconfigure, and return the strip step's form."""
+    result = await rig.entry.start_reconfigure_flow(rig.hass)
+    return await submit(rig.hass.config_entries.flow, result, {"next_step_id": "strip"})
+
+
+def suggested(result):
+    """Return the values that a form is filled in with."""
+    return {
+        str(field): field.description["suggested_value"]
+        for field in result["data_schema"].schema
+        if field.description
+    }
 
 
 class Rig:

@@ -2,12 +2,14 @@
 
 from contextlib import AsyncExitStack
 import os
+import sys
 
 import pytest
 
 from homeassistant.config_entries import ConfigEntryState
 
 from .common import DOMAIN, Leds, Rig, strip_entry
+from .fake_lgpio import FakeLgpio
 from .virtual_time import use_virtual_time
 
 
@@ -69,3 +71,13 @@ def add_strip(hass, add_leds):
         return rig
 
     return add
+
+
+@pytest.fixture
+def pins(monkeypatch):
+    """Let the real rpi-lgpio believe in a Raspberry Pi 4, and return its pins."""
+    lgpio = FakeLgpio()
+    monkeypatch.setenv("RPI_LGPIO_REVISION", "c03114")
+    monkeypatch.setitem(sys.modules, "lgpio", lgpio)
+    yield lgpio
+    sys.modules.pop("RPi.GPIO", None)

@@ -8,13 +8,7 @@ from demo.strip import DARK, Pixel
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 
-from .common import segment
-
-RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
-
-
-def curve(value):
-    return round(255 * (value / 255) ** 2.2)
+from .common import BLUE, GREEN, RED, curve, segment
 
 
 async def test_new_strip_is_dark(add_strip):

@@ -2,7 +2,6 @@
 
 import asyncio
 from collections.abc import Callable, Mapping, Sequence
-from datetime import timedelta
 from enum import StrEnum
 from functools import partial
 from math import isfinite
@@ -186,6 +185,13 @@ def _choice(kind: type[StrEnum]) -> Callable[[Any], Any]:
     return vol.All(cv.string, vol.Strip, vol.Lower, vol.Coerce(kind))
 
 
+def _seconds(value: Any) -> float:
+    try:
+        return float(cv.positive_time_period(value).total_seconds())
+    except OverflowError as err:
+        raise vol.Invalid(f"value must be at most {MAX_DURATION}") from err
+
+
 def _finite(value: float) -> float:
     if not isfinite(value):
         raise vol.Invalid("expected a number")
@@ -222,9 +228,7 @@ ACTIONS: dict[str, tuple[Planner, VolDictType]] = {
         {
             vol.Optional(ATTR_DIRECTION, default=Direction.FORWARD): _choice(Direction),
             vol.Optional(ATTR_DURATION, default=2): vol.All(
-                cv.positive_time_period,
-                timedelta.total_seconds,
-                vol.Range(max=MAX_DURATION),
+                _seconds, vol.Range(max=MAX_DURATION)
             ),
             vol.Optional(ATTR_STATE, default=True): cv.boolean,
             vol.Optional(ATTR_COLOR): cv.match_all,

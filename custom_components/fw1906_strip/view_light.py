@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 import asyncio
+from math import isnan
 from typing import Any, cast, override
 
 from homeassistant.components.light import (
@@ -171,7 +172,8 @@ class ViewLight(StripEntity, LightEntity):
         self, command: Command, transition: float | None, context: Context | None
     ) -> asyncio.Future[None]:
         """Add a command for all its pixels to the strip's batch."""
-        if transition is None:
+        # The light actions let NaN through, and that fade would never end.
+        if transition is None or isnan(transition):
             transition = self.engine.settings.default_transition
         call = Call(Request(self.view, command, transition), self.rank, context)
         return self.controller.batcher.async_submit(call)
