@@ -18,6 +18,8 @@ def status_packet(body: bytes) -> bytes:
 class EsphomeSimulator(DdpReceiver):
     """Shows whole frames on `leds`, and answers status queries."""
 
+    firmware = "esphome"
+
     def __init__(
         self,
         host: str = "127.0.0.1",

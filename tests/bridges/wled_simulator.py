@@ -67,7 +67,7 @@ class _Api(WebServer):
 
     async def answer(self, request: web.BaseRequest) -> web.Response:
         wled = self._wled
-        if wled.busy:
+        if wled.busy or (wled.refuse_writes and request.method != "GET"):
             return web.json_response({"error": 3}, status=503)
         if request.method != "GET":
             wled.write(request.path, await request.json())
@@ -90,6 +90,8 @@ class _Api(WebServer):
 class WledSimulator(DdpReceiver):
     """Serves the JSON API, and shows on `leds` the bytes that leave its pins."""
 
+    firmware = "wled"
+
     def __init__(
         self,
         host: str = "127.0.0.1",
@@ -107,6 +109,7 @@ class WledSimulator(DdpReceiver):
         self.mac = mac
         self.name = "Shelf"
         self.busy = False
+        self.refuse_writes = False
         self.writes: list[tuple[str, dict]] = []
         self.reboot()
         self.uptime = 100

@@ -6,7 +6,6 @@ from contextlib import suppress
 from dataclasses import dataclass
 from ipaddress import IPv4Address, IPv6Address, ip_address
 import re
-import time
 from typing import override
 
 from ..errors import StripError
@@ -114,12 +113,10 @@ class HostLookup:
         """Return the last known address, and renew an old one in the background."""
         if self._ip is None:
             self._ip = await self._look_up()
-        elif (
-            self._is_name
-            and self._refresh is None
-            and time.monotonic() - self._looked_up_at >= self._interval
-        ):
-            self._refresh = asyncio.create_task(self._renew())
+        elif self._is_name and self._refresh is None:
+            age = asyncio.get_running_loop().time() - self._looked_up_at
+            if age >= self._interval:
+                self._refresh = asyncio.create_task(self._renew())
         return self._ip
 
     def doubt(self) -> None:
@@ -149,4 +146,4 @@ class HostLookup:
         except (OSError, ValueError) as error:
             raise TransportError("cannot_resolve", host=self._host) from error
         finally:
-            self._looked_up_at = time.monotonic()
+            self._looked_up_at = asyncio.get_running_loop().time()

@@ -1,7 +1,7 @@
 """A stock WLED as a bridge."""
 
+import asyncio
 from dataclasses import dataclass
-import time
 from typing import override
 
 import aiohttp
@@ -102,11 +102,8 @@ class WledTransport(DdpBridge):
 
         live_override = await client.live_override()
         setup = self._setup
-        if (
-            setup is None
-            or self._recheck
-            or time.monotonic() - setup.read_at >= CONFIG_INTERVAL
-        ):
+        now = asyncio.get_running_loop().time()
+        if setup is None or self._recheck or now - setup.read_at >= CONFIG_INTERVAL:
             setup = self._setup = await self._read_setup(client)
             self._wire_size = setup.compensation.size
         findings = (
@@ -135,7 +132,7 @@ class WledTransport(DdpBridge):
             config,
             Compensation(config, self._frame_size),
             has_default_map=config.respect_maps and await client.has_default_map(),
-            read_at=time.monotonic(),
+            read_at=asyncio.get_running_loop().time(),
         )
 
     def _client(self, ip: str) -> WledClient:

@@ -1,0 +1,84 @@
+"""What the bridge tests share."""
+
+import asyncio
+import logging
+
+from homeassistant.helpers import issue_registry as ir
+from homeassistant.helpers.translation import async_get_translations
+from tests.common import DOMAIN, submit
+
+PROBE = 5
+"""The seconds between two probes of a bridge that answers."""
+CONFIG_CHECK = 30 + PROBE
+OTHER_MAC = "02:00:00:00:00:99"
+
+# Ten chips wired CWXGRB.
+DARK = bytes(60)
+RED = bytes.fromhex("00 00 00 00 FF 00") * 10
+BLUE = bytes.fromhex("00 00 00 00 00 FF") * 10
+
+
+def at(bridge, host):
+    """Return a bridge's address with another name or IP address in it."""
+    return bridge.address.replace(bridge.host, host)
+
+
+async def move(bridge, host):
+    """Restart a simulator at another IP address, on the same ports."""
+    await bridge.stop()
+    bridge.host = host
+    if bridge.firmware == "wled":
+        bridge.web.host = host
+    bridge.reboot()
+    await bridge.start()
+
+
+async def paint_noise(rig, rng, pixels):
+    """Paint a strip that is wired RGB with gamma 1, and return its frame."""
+    frame = rng.randbytes(3 * pixels)
+    colors = [list(frame[at : at + 3]) for at in range(0, len(frame), 3)]
+    await rig.call("paint", colors=colors, mode="repeat")
+    await asyncio.sleep(1)
+    return frame
+
+
+def issues(hass):
+    """Return the placeholders of our repair issues, by key."""
+    return {
+        issue.translation_key: issue.translation_placeholders
+        for issue in ir.async_get(hass).issues.values()
+        if issue.domain == DOMAIN
+    }
+
+
+async def text_of(hass, path, placeholders):
+    """Return a translation as the user reads it."""
+    category = path.partition(".")[0]
+    texts = await async_get_translations(hass, "en", category, [DOMAIN])
+    return texts[f"component.{DOMAIN}.{path}"].format(**placeholders)
+
+
+async def enter_bridge(hass, host, port=4048, *, send_only=False):
+    """Start a flow and submit its bridge step."""
+    flows = hass.config_entries.flow
+    result = await flows.async_init(DOMAIN, context={"source": "user"})
+    fields = {"host": host, "port": port, "send_only": send_only}
+    return await submit(flows, result, {"next_step_id": "bridge"}, fields)
+
+
+def suggested(result):
+    """Return the values that a form has filled in."""
+    return {
+        key.schema: key.description["suggested_value"]
+        for key in result["data_schema"].schema
+        if key.description
+    }
+
+
+def our_log(caplog):
+    """Return the lines that a user would see from this integration."""
+    return [
+        record.getMessage()
+        for record in caplog.records
+        if DOMAIN in record.name and record.levelno >= logging.INFO
+    ]

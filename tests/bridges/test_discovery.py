@@ -1,0 +1,145 @@
+"""Zeroconf: offering new bridges, and following known ones."""
+
+import asyncio
+from ipaddress import ip_address
+
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
+from homeassistant.loader import async_get_zeroconf
+from tests.common import DOMAIN, submit
+
+from .common import OTHER_MAC, PROBE, RED, at, move, suggested
+from .wled_simulator import Output
+
+SERVICES = {"esphome": "_fw1906._udp.local.", "wled": "_wled._tcp.local."}
+
+
+async def announce(hass, bridge, properties=None):
+    """Start the flow that Home Assistant would start for a bridge's mDNS record."""
+    service = SERVICES[bridge.firmware]
+    assert {"domain": DOMAIN} in (await async_get_zeroconf(hass))[service]
+    if properties is None:
+        properties = {"mac": bridge.mac.replace(":", "")}
+    info = ZeroconfServiceInfo(
+        ip_address=ip_address(bridge.host),
+        ip_addresses=[ip_address(bridge.host)],
+        port=bridge.web.port if bridge.firmware == "wled" else bridge.port,
+        hostname="Desk.local.",
+        type=service,
+        name=f"desk.{service}",
+        properties=properties,
+    )
+    result = await hass.config_entries.flow.async_init(
+        DOMAIN, context={"source": "zeroconf"}, data=info
+    )
+    await hass.async_block_till_done()
+    return result
+
+
+@pytest.mark.parametrize("properties", [None, {}, {"mac": None}, {"mac": "?"}])
+async def test_firmware_is_offered(hass, esphome, properties):
+    flows = hass.config_entries.flow
+    result = await announce(hass, esphome, properties)
+    assert result["step_id"] == "discovered"
+    assert esphome.packets == []
+
+    result = await submit(flows, result, {})
+    strip = suggested(result)
+    assert strip == {"name": "desk-bridge", "chip": "fw1906", "chip_count": 10}
+    result = await submit(flows, result, strip, {"wiring": "cwxgrb", "lights": "none"})
+    await asyncio.sleep(1)
+
+    assert result["result"].unique_id == esphome.mac
+    assert esphome.frames
+
+
+async def test_wled_with_an_fw1906_output_is_offered(hass, wled):
+    wled.settings.ins = [Output(len=25, type=28)]
+    flows = hass.config_entries.flow
+
+    result = await submit(flows, await announce(hass, wled), {})
+    strip = suggested(result)
+    result = await submit(flows, result, strip)
+
+    assert strip == {"name": "Shelf", "chip": "fw1906", "chip_count": 25}
+    assert "**WS281x**" in result["description_placeholders"]["findings"]
+    assert "**50**" in result["description_placeholders"]["findings"]
+    assert wled.writes == []
+
+
+async def test_other_wled_is_left_alone(hass, wled):
+    result = await announce(hass, wled)
+
+    assert result["reason"] == "no_fw1906_output"
+    assert wled.writes == []
+
+
+async def test_bridge_that_does_not_answer(hass, bridge):
+    await bridge.stop()
+
+    assert (await announce(hass, bridge))["reason"] == "cannot_connect"
+
+
+async def test_offered_once(hass, esphome):
+    await announce(hass, esphome)
+
+    assert (await announce(hass, esphome))["reason"] == "already_in_progress"
+
+
+async def test_ignored_bridge_is_not_asked(hass, esphome):
+    ignored = MockConfigEntry(domain=DOMAIN, source="ignore", unique_id=esphome.mac)
+    ignored.add_to_hass(hass)
+
+    assert (await announce(hass, esphome))["reason"] == "already_configured"
+    assert (esphome.queries, ignored.data) == (0, {})
+
+
+async def test_known_address_changes_nothing(hass, connect, bridge):
+    rig = await connect(bridge)
+    state = hass.states.get(rig.light)
+
+    assert (await announce(hass, bridge))["reason"] == "already_configured"
+    assert hass.states.get(rig.light) is state
+
+
+@pytest.mark.parametrize("properties", [None, {}])
+async def test_new_address_is_followed(hass, serve, connect, bridge, properties):
+    rig = await connect(bridge)
+    await rig.on(rgb_color=(255, 0, 0))
+    await move(bridge, "127.0.0.2")
+
+    result = await announce(hass, bridge, properties)
+    await rig.settle()
+
+    assert result["reason"] == "already_configured"
+    assert rig.entry.data["host"] == bridge.address
+    assert (rig.state(), bridge.leds) == ("on", RED)
+
+
+async def test_announcement_alone_earns_no_frames(hass, serve, connect, bridge):
+    rig = await connect(bridge)
+    other = await serve(type(bridge)("127.0.0.2", bridge.port, mac=OTHER_MAC))
+
+    await announce(hass, other, {"mac": bridge.mac})
+    await asyncio.sleep(2 * PROBE)
+
+    assert other.packets == []
+    await announce(hass, bridge)
+    await rig.on(rgb_color=(255, 0, 0))
+    assert bridge.leds == RED
+
+
+async def test_name_is_kept_while_it_works(hass, connect, bridge, names):
+    names.addresses["desk.example"] = [bridge.host]
+    rig = await connect(bridge, host=at(bridge, "desk.example"))
+
+    await announce(hass, bridge)
+    assert rig.entry.data["host"] == at(bridge, "desk.example")
+
+    await move(bridge, "127.0.0.2")
+    await asyncio.sleep(4 * PROBE)
+    await announce(hass, bridge)
+    await rig.on(rgb_color=(255, 0, 0))
+    assert bridge.leds == RED

@@ -1,0 +1,300 @@
+"""A stock WLED: exact bytes or a repair issue, and the hold on the last frame."""
+
+import asyncio
+from dataclasses import replace
+import random
+
+import pytest
+
+from homeassistant.config_entries import ConfigEntryDisabler
+
+from .common import (
+    CONFIG_CHECK,
+    OTHER_MAC,
+    PROBE,
+    RED,
+    issues,
+    our_log,
+    paint_noise,
+    text_of,
+)
+from .wled_simulator import BGR, BRG, GBR, RGB, VERSIONS, Output, Settings
+
+HOLD, RELEASE = (("/json/state", {"live": live}) for live in (True, False))
+PLAIN = {"wiring": "RGBRGB", "gamma": 1}
+V14, V15, V16 = VERSIONS
+
+HARMFUL = [
+    ({"ins": [Output(type=28)]}, "wled_fw1906_output", "**WS281x**"),
+    ({"ins": [Output(type=30)]}, "wled_output_type", "output 1 to **WS281x**"),
+    ({"ins": [Output(len=19)]}, "wled_too_short", "**Length** to **20**"),
+    ({"ins": [Output(start=1)]}, "wled_too_short", "**Start** to **0**"),
+    ({"ins": [Output(len=9), Output(start=10)]}, "wled_too_short", "drives 9 LEDs"),
+    ({"ins": [Output(), Output(order=RGB)]}, "wled_outputs_overlap", "outputs 1, 2"),
+    (
+        {"ins": [Output(rev=True), Output(len=10, rev=True)]},
+        "wled_outputs_overlap",
+        "**Start**",
+    ),
+    (
+        {"ins": [Output(len=10), Output(start=10, skip=1)]},
+        "wled_skip",
+        "**Skip first LEDs** to **0** on LED output 2",
+    ),
+    ({"maxpwr": 250}, "wled_limiter", "**Enable automatic brightness limiter**"),
+    ({"maxbri": False}, "wled_max_brightness", "**Force max brightness**"),
+    ({"scale_bri": 80}, "wled_brightness_factor", "to **100**"),
+    ({"no_gc": False}, "wled_gamma", "**Disable realtime gamma correction**"),
+    ({"cct": True}, "wled_white_balance", "**White Balance correction**"),
+    ({"ledmap": 0}, "wled_map", "**Respect LED Maps**"),
+    ({"ledmap": 3}, "wled_map", "**Respect LED Maps**"),
+    ({"matrix": True}, "wled_matrix", "**1D Strip**"),
+    ({"mso": True}, "wled_main_segment", "**Use main segment only**"),
+    ({"offset": -1}, "wled_offset", "**Realtime LED offset** to **0**"),
+    ({"addr": 3}, "wled_dmx_address", "**DMX start address** to **1**"),
+    ({"lor": 1}, "wled_live_override", "star"),
+]
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.parametrize(
+    ("change", "key", "advice"), HARMFUL, ids=[key for _, key, _ in HARMFUL]
+)
+async def test_repair_is_raised_and_cleared(
+    hass, connect, wled, version, change, key, advice
+):
+    wled.version = version
+    rig = await connect(wled, **PLAIN)
+    frame = await paint_noise(rig, random.Random(1), 20)
+    assert (wled.leds, issues(hass)) == (frame, {})
+
+    wled.settings = Settings(**change)
+    await asyncio.sleep(CONFIG_CHECK)
+    assert wled.leds != frame
+    assert set(issues(hass)) == {key}
+    placeholders = issues(hass)[key]
+    assert "Desk" in await text_of(hass, f"issues.{key}.title", placeholders)
+    assert advice in await text_of(hass, f"issues.{key}.description", placeholders)
+
+    wled.settings = Settings()
+    await asyncio.sleep(PROBE + 1)
+    assert (wled.leds, issues(hass)) == (frame, {})
+    assert (wled.writes, wled.queries) == ([HOLD], 0)
+
+
+@pytest.mark.parametrize(
+    ("version", "change"),
+    [
+        *((V16, {"ins": [Output(order=order)]}) for order in (*range(6), 0x10 | BRG)),
+        (V16, {"ins": [Output(rev=True)]}),
+        (V16, {"ins": [Output(len=2048, rev=True, order=GBR)]}),
+        (V16, {"ins": [Output(start=7, order=BGR, rev=True), Output(len=7)]}),
+        (V16, {"ins": [Output(), Output(start=20, type=30, skip=1, maxpwr=250)]}),
+        (V16, {"ins": [Output(), Output()]}),
+        (V16, {"com": [{"start": 3, "len": 99, "order": BRG}]}),
+        (V16, {"no_gc": False, "gc_col": 1}),
+        (V16, {"addr": 2, "seqskip": True, "boot_on": True, "boot_preset": 2}),
+        (V15, {"ledmap": 0, "matrix": True, "rlm": False}),
+        *((version, {"maxpwr": 250, "ins": [Output(ledma=0)]}) for version in VERSIONS),
+    ],
+)
+async def test_harmless_settings(hass, connect, wled, version, change):
+    wled.version, wled.settings = version, Settings(**change)
+
+    rig = await connect(wled, **PLAIN)
+    frame = await paint_noise(rig, random.Random(2), 20)
+
+    assert (wled.leds[:60], issues(hass)) == (frame, {})
+
+
+async def test_limiter_of_one_output(hass, connect, wled):
+    wled.settings.ins = [Output(len=10), Output(start=10, maxpwr=250)]
+
+    await connect(wled)
+
+    assert issues(hass)["wled_limiter"]["outputs"] == "2"
+
+
+@pytest.mark.parametrize(("chips", "exact"), [(2400, True), (2401, False)])
+async def test_sequence_check_cuts_long_frames(hass, connect, wled, chips, exact):
+    outputs = [Output(start=start, len=2000) for start in (0, 2000, 4000)]
+    wled.settings = Settings(ins=outputs, seqskip=True)
+
+    rig = await connect(wled, chips=chips, **PLAIN)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    assert wled.leds.startswith(b"\xff\0\0" * 2 * chips) == exact
+    assert set(issues(hass)) == (set() if exact else {"wled_sequence"})
+
+
+def random_layout(rng, leds):
+    """Return outputs that cover the strip and more, and overrides across them."""
+    starts = [0, *sorted(rng.sample(range(1, leds), rng.randrange(4)))]
+    stops = [*starts[1:], leds + rng.choice([0, 0, 1, 50])]
+    outputs = [
+        Output(start=a, len=b - a, order=rng.randrange(6), rev=rng.random() < 0.5)
+        for a, b in zip(starts, stops, strict=True)
+    ]
+    rng.shuffle(outputs)
+    overrides = [
+        {"start": rng.randrange(leds), "len": rng.randrange(leds), "order": order}
+        for order in rng.choices(range(6), k=rng.randrange(4))
+    ]
+    return Settings(ins=outputs, com=overrides)
+
+
+@pytest.mark.parametrize(
+    ("wiring", "chips", "leds"), [("RGB", 7, 7), ("RGBRGB", 10, 20), ("RGB", 500, 500)]
+)
+async def test_exact_bytes_or_a_repair(hass, connect, wled, wiring, chips, leds):
+    rng = random.Random(leds)
+    rig = await connect(wled, chips=chips, wiring=wiring, gamma=1)
+    reported = 0
+
+    for _ in range(60):
+        await rig.stop()
+        wled.version, wled.settings = rng.choice(VERSIONS), random_layout(rng, leds)
+        changes = rng.sample(HARMFUL, rng.choice([0, 0, 1, 3]))
+        for change, _, _ in changes:
+            wled.settings = replace(wled.settings, rlm=rng.random() < 0.5, **change)
+        wled.reboot()
+        await rig.start()
+        frame = await paint_noise(rig, rng, leds)
+
+        if issues(hass):
+            assert changes, wled.settings
+            reported += 1
+        else:
+            assert wled.leds[: len(frame)] == frame, wled.settings
+            assert changes or not any(wled.leds[len(frame) :])
+
+    assert 15 < reported < 45
+    assert {path for path, _ in wled.writes} == {"/json/state"}
+    assert wled.queries == 0
+
+
+async def test_changed_order_is_followed(connect, wled):
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    wled.settings.ins = [Output(order=BRG, rev=True)]
+    assert wled.leds != RED
+    await asyncio.sleep(CONFIG_CHECK)
+
+    assert wled.leds == RED
+    assert wled.web.requests.count(("GET", "/json/cfg")) == 2
+
+
+async def test_frame_is_held_while_home_assistant_is_away(connect, wled):
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    await asyncio.sleep(120)
+
+    await rig.stop()
+    wled.fall_silent()
+
+    assert (wled.leds, wled.writes) == (RED, [HOLD])
+
+
+async def test_hold_is_taken_again_after_a_reboot(connect, wled):
+    await connect(wled)
+
+    wled.reboot()
+    await asyncio.sleep(2)
+    assert (wled.live, wled.held) == (True, False)
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_hold_is_taken_again_after_a_reboot_out_of_reach(connect, wled):
+    await connect(wled)
+    await wled.stop()
+    await asyncio.sleep(PROBE)
+
+    wled.reboot()
+    wled.uptime = 1000
+    await wled.start()
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_hold_is_taken_again_when_live_has_ended(connect, wled):
+    await connect(wled)
+
+    wled.on_pixels = lambda _: None
+    wled.live = wled.held = False
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_refused_hold_is_tried_again(connect, wled):
+    wled.refuse_writes = True
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    assert (wled.leds, wled.held) == (RED, False)
+
+    wled.refuse_writes = False
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def disable(hass, entry):
+    await hass.config_entries.async_set_disabled_by(
+        entry.entry_id, ConfigEntryDisabler.USER
+    )
+
+
+async def remove(hass, entry):
+    await hass.config_entries.async_remove(entry.entry_id)
+
+
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_release(hass, connect, wled, let_go):
+    wled.settings.maxbri = False
+    rig = await connect(wled)
+    assert issues(hass)
+
+    await let_go(hass, rig.entry)
+    await asyncio.sleep(PROBE)
+
+    assert (wled.writes, wled.live, issues(hass)) == ([HOLD, RELEASE], False, {})
+
+
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_another_wled_is_not_released(hass, connect, wled, let_go):
+    rig = await connect(wled)
+    wled.mac = OTHER_MAC
+
+    await let_go(hass, rig.entry)
+
+    assert wled.writes == [HOLD]
+
+
+async def test_busy_changes_nothing(hass, connect, wled, caplog):
+    wled.settings.cct = True
+    rig = await connect(wled)
+
+    wled.busy = True
+    await asyncio.sleep(10 * PROBE)
+    await rig.on(rgb_color=(255, 0, 0))
+    assert (rig.state(), set(issues(hass))) == ("on", {"wled_white_balance"})
+    wled.settings.cct = wled.busy = False
+    assert wled.leds == RED
+    await asyncio.sleep(PROBE)
+
+    assert (our_log(caplog), wled.writes) == ([], [HOLD])
+
+
+async def test_other_web_server_gets_no_frames(connect, wled):
+    rig = await connect(wled)
+
+    wled.web.replies["/json/info"] = (404, b"")
+    await asyncio.sleep(PROBE)
+    wled.packets.clear()
+    await asyncio.sleep(PROBE)
+
+    assert (rig.state(), wled.packets, wled.queries) == ("unavailable", [], 0)
