@@ -13,10 +13,10 @@ from .noise import ease
 DURATION = 600
 SKY = {
     0.00: (255, 0, 0),
-    0.08: (255, 0, 0),
-    0.62: (255, 140, 0),
+    0.14: (255, 0, 0),
+    0.66: (255, 140, 0),
 }
-WARM_WHITE_AT = 0.84
+WARM_WHITE_AT = 0.86
 EDGE_DELAY = 0.2
 """The share of the sunrise after which the glow reaches the ends of the strip."""
 FIRST_GLOW = 0.01
@@ -44,9 +44,9 @@ class Sunrise(Effect):
         offset = np.abs(np.linspace(-1, 1, stage.length, dtype=np.float32))
         self._delay = EDGE_DELAY * (offset - offset.min()) ** 2
         sky = SKY if stage.leds.rgb else {}
-        self._daylight = stage.white(stage.cold_kelvin)
+        daylight = stage.white(stage.cold_kelvin)
         stops = {progress: rgb(stage, *color) for progress, color in sky.items()}
-        stops |= {WARM_WHITE_AT: stage.white(stage.warm_kelvin), 1: self._daylight}
+        stops |= {WARM_WHITE_AT: stage.white(stage.warm_kelvin), 1: daylight}
         self._colors = Gradient(_eased(stops))
 
     @classmethod
@@ -56,8 +56,6 @@ class Sunrise(Effect):
 
     @override
     def render(self, time: float) -> Picture:
-        if time >= DURATION:
-            return Picture(tint=self._daylight)
         progress = (time / DURATION - self._delay) / (1 - self._delay)
         # Like the sky, it brightens fastest while the sun is low.
         growth = progress * (1.5 - 0.5 * progress)
