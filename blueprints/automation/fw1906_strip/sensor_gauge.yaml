@@ -68,6 +68,7 @@ blueprint:
 mode: restart
 
 variables:
+  light: !input light
   sensor: !input sensor
   percent: !input brightness
   without_value: !input without_value
@@ -82,6 +83,8 @@ triggers:
     from: unavailable
   - trigger: homeassistant
     event: start
+
+conditions: "{{ has_value(light) }}"
 
 actions:
   - choose:
