@@ -1,0 +1,88 @@
+"""What users install sets up a strip and lights it, away from the checkout."""
+
+import asyncio
+import json
+from pathlib import Path
+import subprocess
+import zipfile
+
+import pytest
+
+from demo.hass import Hass, hass_python
+from demo.strip import SimulatedStrip
+
+pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
+
+ROOT = Path(__file__).parents[2]
+INTEGRATION = Path("custom_components", "fw1906_strip")
+CHIPS = 4
+BLUEPRINTS = {
+    "sensor_gauge": {"sensor": "sensor.tank"},
+    "stair_wipe": {
+        "first_sensor": "binary_sensor.hall",
+        "last_sensor": "binary_sensor.landing",
+    },
+    # No day, so that the time at which the test runs cannot matter.
+    "sunrise_alarm": {"weekdays": []},
+}
+
+
+async def run(*command):
+    await asyncio.to_thread(subprocess.run, command, check=True)
+
+
+async def assert_lights_a_strip(instance):
+    client = instance.client
+    async with SimulatedStrip(CHIPS) as strip:
+        await client.add_strip("Desk", port=strip.port, chip_count=CHIPS)
+        await client.wait_for_state("light.desk", "off")
+        await client.call(
+            "light.turn_on", entity_id="light.desk", color_name="red", brightness=255
+        )
+        await strip.wait_for_bytes(bytes.fromhex("00 00 00 00 FF 00") * CHIPS)
+
+    # Missing translations would not have stopped the light.
+    texts = await client.ws(
+        "frontend/get_translations",
+        language="en",
+        category="services",
+        integration=["fw1906_strip"],
+    )
+    assert "component.fw1906_strip.services.paint.name" in texts["resources"]
+
+
+async def test_the_release_zip(tmp_path):
+    await run(ROOT / "scripts/package", tmp_path / "release.zip")
+    instance = Hass(tmp_path / "config", python=hass_python(), integration=None)
+    with zipfile.ZipFile(tmp_path / "release.zip") as archive:
+        archive.extractall(instance.config)
+    automations = [
+        {
+            "alias": name,
+            "use_blueprint": {
+                "path": f"fw1906_strip/{name}.yaml",
+                "input": {"light": "light.desk", **inputs},
+            },
+        }
+        for name, inputs in BLUEPRINTS.items()
+    ]
+    (instance.config / "automations.yaml").write_text(json.dumps(automations))
+
+    async with instance:
+        await assert_lights_a_strip(instance)
+        for name in BLUEPRINTS:
+            await instance.client.wait_for_state(f"automation.{name}", "on")
+
+    assert not instance.complaints()
+
+
+async def test_a_git_clone(tmp_path):
+    clone = tmp_path / "clone"
+    await run("git", "clone", "--quiet", "--depth=1", ROOT.as_uri(), clone)
+
+    async with Hass(
+        tmp_path / "config", python=hass_python(), integration=clone / INTEGRATION
+    ) as instance:
+        await assert_lights_a_strip(instance)
+
+    assert not instance.complaints()
