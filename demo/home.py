@@ -12,6 +12,7 @@ STRIP_NAME = "Living room"
 STRIP = "light.living_room"
 SEGMENTS = (("Bookshelf", 1, 40), ("Reading corner", 41, 60))
 DASHBOARD = "led-strip"
+SCENE_BRIGHTNESS = 230
 
 # For each scene, the colours of each segment.
 SCENES = {
@@ -49,7 +50,7 @@ async def furnish(client: Client, strip: SimulatedStrip, wiring: str = WIRING) -
                 "fw1906_strip.paint",
                 entity_id=segment,
                 colors=colors,
-                brightness=255,
+                brightness=SCENE_BRIGHTNESS,
                 transition=0,
             )
         scenes.append(await client.save_scene(name.lower(), name, STRIP))

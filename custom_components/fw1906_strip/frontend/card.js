@@ -68,6 +68,11 @@ export class StripCard extends HTMLElement {
     if (typeof config.entity !== "string" || !config.entity.startsWith("light.")) {
       throw new Error("Set entity to the light of an FW1906 strip or segment.");
     }
+    if (config.entity !== this.#config?.entity) {
+      this.#closeFeed();
+      this.#feedNotice = CONNECTING;
+      this.#stage.setLayout(null);
+    }
     this.#config = { ...DEFAULTS, ...config };
     this.#tools.hidden = !this.#config.show_palette;
     this.#dimmer.element.hidden = !this.#config.show_brightness;
@@ -75,13 +80,13 @@ export class StripCard extends HTMLElement {
       paintable: Boolean(this.#config.show_palette),
       showSegments: Boolean(this.#config.show_segments),
     });
-    this.#closeFeed();
-    this.#feedNotice = CONNECTING;
     this.#refresh();
   }
 
   set hass(hass) {
-    const changed = !this.#hass || hass.states[this.#config?.entity] !== this.#state;
+    const changed =
+      hass.states[this.#config?.entity] !== this.#state ||
+      hass.formatEntityState !== this.#hass?.formatEntityState;
     this.#hass = hass;
     if (changed) this.#refresh();
   }

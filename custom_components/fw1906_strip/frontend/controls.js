@@ -54,7 +54,7 @@ export class Dimmer {
   constructor(onChange) {
     this.#slider.addEventListener("input", () => this.#show(this.#slider.valueAsNumber));
     this.#slider.addEventListener("pointerdown", () => (this.#dragging = true));
-    for (const type of ["pointerup", "pointercancel"]) {
+    for (const type of ["pointerup", "pointercancel", "change"]) {
       this.#slider.addEventListener(type, () => (this.#dragging = false));
     }
     this.#slider.addEventListener("change", async () => {
@@ -79,6 +79,6 @@ export class Dimmer {
     this.#slider.value = percent;
     this.#slider.ariaValueText = `${percent}%`;
     this.element.classList.toggle("lit", percent > 0);
-    this.element.style.setProperty("--percent", `${percent}%`);
+    this.element.style.setProperty("--share", percent / 100);
   }
 }

@@ -62,7 +62,7 @@ export class Stage {
     this.#surface.tabIndex = paintable ? 0 : -1;
     this.#surface.role = paintable ? "application" : "img";
     this.#surface.ariaDescription = paintable ? KEY_HELP : null;
-    this.setLayout(null);
+    this.#arrange();
   }
 
   setLayout(layout) {

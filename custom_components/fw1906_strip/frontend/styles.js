@@ -1,5 +1,15 @@
 /** The card's look. Only the stage ignores the theme: white LEDs need a dark ground. */
 
+// Browsers drop a whole rule that names another browser's thumb, so each needs its own.
+const THUMB = /* css */ `
+  width: var(--thumb);
+  height: 36px;
+  border: 0;
+  background: var(--handle);
+  box-shadow: none;
+  appearance: none;
+`;
+
 export const STYLES = /* css */ `
   :host {
     display: block;
@@ -203,16 +213,20 @@ export const STYLES = /* css */ `
     appearance: none;
     cursor: pointer;
     touch-action: pan-y;
+    --thumb: 20px;
+    --handle: linear-gradient(white, white) center / 3px 16px no-repeat;
   }
   .dimmer.lit input {
+    /* The filled part always has room for the handle. */
+    --edge: calc(var(--thumb) + (100% - var(--thumb)) * var(--share));
     background: linear-gradient(
       to var(--float-end, right),
-      var(--active) var(--percent),
-      var(--active-fill) var(--percent)
+      var(--active) var(--edge),
+      var(--active-fill) var(--edge)
     );
   }
-  .dimmer ::-webkit-slider-thumb { width: 24px; height: 36px; opacity: 0; appearance: none; }
-  .dimmer ::-moz-range-thumb { width: 24px; height: 36px; opacity: 0; }
+  .dimmer ::-webkit-slider-thumb { ${THUMB} }
+  .dimmer ::-moz-range-thumb { ${THUMB} }
 
   .error {
     padding: 8px 12px;

@@ -1,0 +1,129 @@
+"""The demo command, run as a user runs it."""
+
+from contextlib import asynccontextmanager
+import os
+import re
+import signal
+import subprocess
+
+import pytest
+
+from demo.client import Client
+from demo.hass import ROOT, START_TIMEOUT
+from demo.waiting import wait_until
+
+from .browser import chromium, logged_in_page
+
+pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
+
+RED_LED = "\x1b[38;2;255;0;0m●"
+
+
+class Demo:
+    """A run of scripts/demo with a temporary folder of its own."""
+
+    def __init__(self, folder, *arguments):
+        self.scratch = folder / "scratch"
+        self.scratch.mkdir()
+        self._output = folder / "output"
+        with self._output.open("w") as output:
+            self.process = subprocess.Popen(
+                [ROOT / "scripts/demo", *arguments],
+                cwd=folder,
+                env=os.environ | {"TMPDIR": str(self.scratch)},
+                stdout=output,
+                stderr=output,
+            )
+
+    @property
+    def output(self):
+        return self._output.read_text(errors="replace")
+
+    async def wait_for_output(self, text):
+        await wait_until(
+            lambda: text in self.output or self.process.poll() is not None,
+            lambda: self.output,
+            START_TIMEOUT,
+        )
+        assert text in self.output
+
+    async def exit_status(self):
+        await wait_until(
+            lambda: self.process.poll() is not None, lambda: self.output, START_TIMEOUT
+        )
+        return self.process.returncode
+
+
+@asynccontextmanager
+async def running_demo(folder, *arguments):
+    demo = Demo(folder, *arguments)
+    try:
+        yield demo
+    finally:
+        demo.process.kill()
+        demo.process.wait()
+
+
+def listeners(*pids):
+    """Return the addresses on which some processes listen."""
+    sockets = subprocess.check_output(["ss", "-Hlntup"], text=True).splitlines()
+    return [
+        line.split()[4]
+        for line in sockets
+        if any(f"pid={pid}," in line for pid in pids)
+    ]
+
+
+def pid_serving(url):
+    port = url.rsplit(":", 1)[1]
+    listener = subprocess.check_output(["ss", "-Hlntp", f"sport = {port}"], text=True)
+    return int(re.search(r"pid=(\d+)", listener)[1])
+
+
+async def test_check_passes(tmp_path):
+    async with running_demo(tmp_path, "--check") as demo:
+        assert await demo.exit_status() == 0, demo.output
+
+    assert "ok      The strip in red" in demo.output
+    assert "ok      A scene" in demo.output
+    assert not list(demo.scratch.iterdir())
+
+
+async def test_check_fails_on_wrong_bytes(tmp_path):
+    async with running_demo(tmp_path, "--check", "--wiring", "GRBCWX") as demo:
+        assert await demo.exit_status() == 1
+
+    assert "chip 1 got 00 ff 00 00 00 00, not 00 00 00 00 ff 00" in demo.output
+
+
+async def test_a_visit(tmp_path):
+    async with running_demo(tmp_path) as demo:
+        await demo.wait_for_output("Ctrl-C")
+        url = re.search(r"http://127\.0\.0\.1:\d+", demo.output)[0]
+        login = re.search(r"Username +(\S+)\s+Password +(\S+)", demo.output).groups()
+        client = Client(url)
+        await client.log_in(*login)
+
+        async with chromium() as browser, logged_in_page(browser, client) as page:
+            await page.goto("/")
+            card = page.locator("fw1906-strip-card")
+            await card.get_by_text("Bookshelf").wait_for()
+            await card.get_by_text("Reading corner").wait_for()
+            await page.locator("hui-tile-card", has_text="Sunset").wait_for()
+            assert RED_LED * 60 not in demo.output
+            await card.get_by_role("button", name="Fill").click()
+            await demo.wait_for_output(RED_LED * 60)
+        await client.close()
+
+        hass_pid = pid_serving(url)
+        addresses = listeners(demo.process.pid, hass_pid)
+        assert len(addresses) >= 2
+        assert all(address.startswith("127.0.0.1:") for address in addresses), addresses
+
+        demo.process.send_signal(signal.SIGINT)
+        assert await demo.exit_status() == 0
+
+    assert "Traceback" not in demo.output
+    assert not list(demo.scratch.iterdir())
+    with pytest.raises(ProcessLookupError):
+        os.kill(hass_pid, 0)
