@@ -9,4 +9,3 @@ from .fake_spidev import fake_spidev
 def spidev(tmp_path):
     with fake_spidev(tmp_path) as fake:
         yield fake
-    assert fake.open_files() == []

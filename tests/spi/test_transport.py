@@ -11,7 +11,7 @@ import pytest
 
 from custom_components.fw1906_strip.strip.chips import CHIPS
 from custom_components.fw1906_strip.transport.base import TransportError
-from custom_components.fw1906_strip.transport.spi import SpiTransport
+from custom_components.fw1906_strip.transport.spi import SpiTransport, bus_of
 
 FRAME = bytes.fromhex("00 01 80 A5 5A FF")
 
@@ -110,6 +110,13 @@ async def test_other_files_are_refused_and_left_alone(spidev):
     assert notes.read_text() == "keep"
 
 
+def test_device_with_another_name_is_its_own_bus(spidev):
+    link = spidev.folder / "link"
+    link.symlink_to(spidev.add("leds"))
+    assert bus_of(str(link)) == str(spidev.folder / "leds")
+    assert bus_of("nul\0") == "nul\0"
+
+
 async def test_eeprom_is_never_opened(spidev):
     link = spidev.folder / "strip"
     link.symlink_to(spidev.add("spidev10.0"))
@@ -150,6 +157,19 @@ async def test_device_stays_open_until_a_failure_and_then_reopens(spidev):
         await transport.send(FRAME)
     assert spidev.frames == [FRAME] * 3
     assert spidev.transfers[-1].mode == 0
+
+
+async def test_executor_that_refuses_work_does_not_wedge_the_transport(spidev):
+    loop = asyncio.get_running_loop()
+    async with connected(spidev.add()) as transport:
+        with (
+            patch.object(loop, "run_in_executor", side_effect=RuntimeError("shut")),
+            pytest.raises(RuntimeError, match="shut"),
+        ):
+            await transport.send(FRAME)
+        async with asyncio.timeout(30):
+            await transport.send(FRAME)
+    assert spidev.frames == [FRAME]
 
 
 @pytest.mark.parametrize("error", [None, errno.EIO])
