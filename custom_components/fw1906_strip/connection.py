@@ -55,6 +55,7 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     resolve = partial(async_resolve, hass)
     firmware = Firmware(data[CONF_TRANSPORT])
     if firmware is Firmware.GENERIC:
+        # It needs no HTTP session, and the shared one opens mDNS sockets.
         return DdpTransport(address.host, data[CONF_PORT], frame_size, resolve)
     return create_bridge(
         firmware,

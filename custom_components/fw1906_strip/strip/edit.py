@@ -20,7 +20,7 @@ class Edit:
         self._canvas = canvas
         self._mixer = canvas.mixer
         self._pixels = canvas.pixels
-        self._before = canvas.pixels.copy()
+        self._darkened: dict[int, int] = {}
         self._restored: list[View] = []
         self.started: set[Run] = set()
         """The effects that this batch started by name."""
@@ -127,7 +127,7 @@ class Edit:
                 fitted[look] = refit(self._mixer, saved, index, len(pixels)).look(
                     halves
                 )
-            self._set(index, pixels[index].showing(halves, fitted[look]))
+            pixels[index] = pixels[index].showing(halves, fitted[look])
         return True
 
     def _resume(self, view: View, command: TurnOn) -> None:
@@ -156,7 +156,15 @@ class Edit:
             view,
             lambda run: bool(EFFECTS[run.effect].duration) or not view.covers(run.view),
         )
+        pixels, darkened = self._pixels, self._darkened
+        indices = [i for i in range(view.start, view.stop) if pixels[i].lit]
+        for index in indices:
+            darkened[index] = darkened.get(index, 0) | pixels[index].lit & view.halves
         self._map(view, lambda pixel: pixel.showing(view.halves, DARK))
+        # Halves that go dark in one batch come back together.
+        for index in indices:
+            if not pixels[index].lit and pixels[index].last != darkened[index]:
+                pixels[index] = pixels[index]._replace(last=darkened[index])
 
     def _drop_effects(self, view: View, ends: Callable[[Run], bool]) -> None:
         def drop(pixel: Pixel) -> Pixel:
@@ -194,13 +202,7 @@ class Edit:
             # Neighbours are mostly one and the same object, and stay so.
             if changed is None or pixel is not previous:
                 previous, changed = pixel, change(pixel)
-            self._set(index, changed)
-
-    def _set(self, index: int, pixel: Pixel) -> None:
-        if not pixel.lit and pixel.last != (last := self._before[index].last):
-            # Halves that go dark in one batch come back together.
-            pixel = pixel._replace(last=last)
-        self._pixels[index] = pixel
+            self._pixels[index] = changed
 
 
 def _runs(pixel: Pixel, halves: int) -> list[Run]:

@@ -7,7 +7,6 @@ import aiohttp
 from ..strip.chips import Chip
 from .address import Address, HostLookup, Resolver
 from .base import BridgeStatus, Transport, TransportError, WrongDeviceError
-from .ddp import DdpTransport
 from .esphome import EsphomeTransport, query_status
 from .wled.client import NotWledError, WledClient
 from .wled.transport import WledTransport, describe
@@ -61,16 +60,8 @@ def create_bridge(
     resolve: Resolver,
     session: aiohttp.ClientSession,
 ) -> Transport:
-    """Return the transport for a firmware, with nothing opened yet."""
+    """Return the transport for an identified bridge, with nothing opened yet."""
     size = chip.outputs * chip_count
-    match firmware:
-        case Firmware.ESPHOME:
-            return EsphomeTransport(
-                address, port, size, resolve, session, mac, chip.key
-            )
-        case Firmware.WLED:
-            return WledTransport(
-                address, port, size, resolve, session, mac, chip.outputs
-            )
-        case Firmware.GENERIC:
-            return DdpTransport(address.host, port, size, resolve)
+    if firmware is Firmware.WLED:
+        return WledTransport(address, port, size, resolve, session, mac, chip.outputs)
+    return EsphomeTransport(address, port, size, resolve, session, mac, chip.key)
