@@ -123,7 +123,7 @@ class Rig:
         await asyncio.sleep(SETTLE)
 
     async def call(self, action, entity_id=None, *, context=None, **fields):
-        """Call an action such as `light.turn_on` or `paint`, on the strip by default."""
+        """Call an action such as `light.turn_on` or `paint`."""
         domain, _, name = action.rpartition(".")
         await self.hass.services.async_call(
             domain or DOMAIN,

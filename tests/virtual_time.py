@@ -2,8 +2,6 @@
 
 import asyncio
 
-EXECUTOR_POLL = 0.001
-
 
 def use_virtual_time(monkeypatch):
     """Make every sleep and timer on the running loop exact and instant.
@@ -28,7 +26,7 @@ def use_virtual_time(monkeypatch):
         if timeout is None or timeout == 0:
             return select(timeout)
         if jobs:
-            return select(EXECUTOR_POLL)
+            return select(None)
         events = select(0)
         if not events:
             now += timeout

@@ -1,0 +1,82 @@
+"""What only a real Home Assistant shows: kills, saved scenes and a full websocket."""
+
+import asyncio
+
+from demo.strip import Pixel, SimulatedStrip
+from demo.waiting import wait_until
+
+from .conftest import E2E
+
+pytestmark = E2E
+
+
+async def test_kill_and_scene_from_the_editor(real_hass):
+    client = real_hass.client
+    async with SimulatedStrip(10) as strip:
+        entry = await client.add_strip("Desk", port=strip.port, chip_count=10)
+        left = await client.add_segment(entry, "Left", 1, 4)
+        right = await client.add_segment(entry, "Right", 4, 10, leds="white")
+
+        async def paint(*colors, **fields):
+            before = (await strip.next_frame()).data
+            await client.call(
+                "fw1906_strip.paint",
+                entity_id="light.desk",
+                colors=colors,
+                transition=0,
+                **fields,
+            )
+            await wait_until(lambda: strip.data != before)
+            return strip.data
+
+        evening = await paint("red", "2700K", "blue", brightness=180)
+        scene = await client.save_scene("evening", "Evening", right, "light.desk", left)
+        # More than are kept for being recent.
+        for blue in range(10, 250, 12):
+            last = await paint("green", [255, 0, blue])
+
+        await asyncio.sleep(5.1)
+        await real_hass.kill()
+        strip.frames.clear()
+        await real_hass.start()
+        await strip.next_frame()
+        assert {frame.data for frame in strip.frames} == {last}
+
+        await client.call("scene.turn_on", entity_id=scene)
+        await strip.wait_for_bytes(evening)
+
+        await real_hass.stop()
+        assert strip.data == evening
+        (state_file,) = (real_hass.config / ".storage").glob("fw1906_strip.*")
+        state_file.write_text(state_file.read_text()[:100])
+        logged = len(real_hass.log)
+        await real_hass.start()
+        await strip.wait_for_bytes(bytes(60))
+        assert real_hass.log[logged:].count("Unrecoverable error decoding storage") == 1
+        real_hass.log_path.write_text(real_hass.log[:logged])
+        await client.call(
+            "light.turn_on", entity_id="light.desk", rgb_color=[0, 0, 255]
+        )
+        await strip.wait_for_pixels([Pixel(blue=255)] * 10)
+
+
+async def test_2048_lights_do_not_drop_a_dashboard(real_hass):
+    client = real_hass.client
+    async with SimulatedStrip(1024) as strip:
+        entry = await client.add_strip("Long", port=strip.port, chip_count=1024)
+        await client.wait_for_state("light.long_pixel_1024_white", "off")
+        changes = await client.subscribe("subscribe_entities")
+        await changes.get()
+        for _ in range(3):
+            await client.call(
+                "light.turn_on", entity_id="light.long", rgbww_color=[9] * 5
+            )
+            await client.call("light.turn_off", entity_id="light.long")
+        lights = [
+            entity_id
+            for _ in range(changes.qsize())
+            for entity_id in changes.get_nowait().get("c", ())
+            if entity_id.startswith("light.long")
+        ]
+        assert len(lights) == 6 * 2049
+        await client.remove_entry(entry)
