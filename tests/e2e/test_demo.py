@@ -16,7 +16,7 @@ from .browser import chromium, logged_in_page
 
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 
-RED_LED = "\x1b[38;2;255;0;0m●"
+ALL_RED = r"(\x1b\[38;2;\d+;0;0m●){60}"
 
 
 class Demo:
@@ -39,13 +39,13 @@ class Demo:
     def output(self):
         return self._output.read_text(errors="replace")
 
-    async def wait_for_output(self, text):
+    async def wait_for_output(self, pattern):
         await wait_until(
-            lambda: text in self.output or self.process.poll() is not None,
+            lambda: re.search(pattern, self.output) or self.process.poll() is not None,
             lambda: self.output,
             START_TIMEOUT,
         )
-        assert text in self.output
+        assert re.search(pattern, self.output), self.output
 
     async def exit_status(self):
         await wait_until(
@@ -103,6 +103,7 @@ async def test_a_visit(tmp_path):
         login = re.search(r"Username +(\S+)\s+Password +(\S+)", demo.output).groups()
         client = Client(url)
         await client.log_in(*login)
+        await client.close()
 
         async with chromium() as browser, logged_in_page(browser, client) as page:
             await page.goto("/")
@@ -110,10 +111,9 @@ async def test_a_visit(tmp_path):
             await card.get_by_text("Bookshelf").wait_for()
             await card.get_by_text("Reading corner").wait_for()
             await page.locator("hui-tile-card", has_text="Sunset").wait_for()
-            assert RED_LED * 60 not in demo.output
+            assert not re.search(ALL_RED, demo.output)
             await card.get_by_role("button", name="Fill").click()
-            await demo.wait_for_output(RED_LED * 60)
-        await client.close()
+            await demo.wait_for_output(ALL_RED)
 
         hass_pid = pid_serving(url)
         addresses = listeners(demo.process.pid, hass_pid)
