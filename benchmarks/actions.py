@@ -7,7 +7,7 @@ from statistics import median
 from .bench import LIGHT, Bench, Row
 from .stopwatch.light import COUNT
 
-SCENE_ROUNDS = 30
+SCENE_ROUNDS = 60
 LATENCY_ROUNDS = 50
 
 

@@ -3,11 +3,14 @@
 import asyncio
 from collections.abc import Callable, Sequence
 from enum import IntEnum
+import gc
 from typing import NamedTuple
 
 from homeassistant.core import Context, callback
 
 from .strip.commands import Request
+
+LARGE_BATCH = 100
 
 
 class Rank(IntEnum):
@@ -43,10 +46,24 @@ class Batcher:
             # Members of a light group arrive one iteration after the other lights.
             self._loop.call_soon(self._loop.call_soon, self.async_flush)
         self._calls.append(call)
+        if len(self._calls) == LARGE_BATCH:
+            self._pause_garbage_collector()
         # A future each, or one cancelled caller would cancel all the others.
         waiter = self._loop.create_future()
         self._waiters.append(waiter)
         return waiter
+
+    def _pause_garbage_collector(self) -> None:
+        """Pause it for the few loop iterations until every caller has returned.
+
+        Each waiting call keeps some forty objects alive. The collector would scan them
+        over and over and take them for long-lived, which brings on a full collection,
+        a third of a second long, every few scenes over a thousand lights.
+        """
+        if gc.isenabled():
+            gc.disable()
+            soon = self._loop.call_soon
+            soon(soon, soon, soon, gc.enable)
 
     @callback
     def async_flush(self) -> None:

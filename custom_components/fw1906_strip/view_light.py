@@ -5,6 +5,8 @@ import asyncio
 from math import isnan
 from typing import Any, cast, override
 
+from propcache.api import cached_property
+
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
@@ -86,6 +88,12 @@ class ViewLight(StripEntity, LightEntity):
             self._summary = summary
             self.async_set_context(context or Context())
             self.async_write_ha_state()
+
+    @cached_property
+    @override
+    def capability_attributes(self) -> dict[str, Any]:
+        """Work out once what LightEntity would for every state, since none changes."""
+        return super().capability_attributes
 
     @property
     @override

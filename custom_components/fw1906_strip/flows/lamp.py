@@ -39,7 +39,7 @@ class Lamp:
         self._entry_has_strip = entry_has_strip
         self._transport = create_transport(hass, data)
         self._link = Link("The strip being set up", self._transport, self._link_changed)
-        self._writer = Writer(self._link, lambda: (self._frame, None))
+        self._writer = Writer(self._link, lambda ahead: (self._frame, None))
         self._frame = b""
         self._lender: Engine | None = None
         self._tasks: list[asyncio.Task[None]] = []

@@ -81,20 +81,17 @@ class Edit:
             self._fill(view, shade, stop_effects=bool(effect))
 
     def _fill(self, view: View, shade: Shade, stop_effects: bool) -> None:
-        mixer, halves = self._mixer, view.halves
+        mixer, pixels, halves = self._mixer, self._pixels, view.halves
         still = look_of(mixer, shade, halves)
-
-        def fill(pixel: Pixel) -> Pixel:
+        for index in range(view.start, view.stop):
+            pixel, look = pixels[index], still
             if pixel.color.run or pixel.white.run:
                 for run in _runs(pixel.resumed(halves), halves):
                     if run in self.started or (
                         not stop_effects and self._takes_color_from(run, view)
                     ):
                         look = look_of(mixer, shade._replace(run=run), halves)
-                        return pixel.showing(halves, look)
-            return pixel.showing(halves, still)
-
-        self._map(view, fill)
+            pixels[index] = pixel.showing(halves, look)
 
     def _takes_color_from(self, run: Run, view: View) -> bool:
         return run.view == view and not painted_halves(self._mixer, run)

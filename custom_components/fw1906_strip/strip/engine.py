@@ -141,11 +141,11 @@ class Engine:
         starts = {run: min(at - offset, now) for run, at in snapshot.starts.items()}
         self.animator.show_at_once(starts, now)
 
-    def _render(self) -> tuple[bytes | None, float | None]:
+    def _render(self, ahead: float) -> tuple[bytes | None, float | None]:
         power = self.supply.power
         wait = None
         if power is Power.ON:
-            now = self.clock.now()
+            now = self.clock.now() + ahead
             for run in self.animator.finished(now):
                 self._finish(run, now)
             self.frame = self._output.frame(self.animator.render(now))

@@ -1,6 +1,7 @@
 """A fade for each half of each pixel, as a function of time."""
 
 from collections.abc import Iterable
+from itertools import groupby
 
 import numpy as np
 
@@ -26,14 +27,18 @@ class Fades:
         """Set the times of the cells that are addressed, and return those cells."""
         touched = np.zeros_like(self._ends[:, 0], bool)
         ends, lengths = self._ends[:, 0], self._lengths[:, 0]
-        for request in requests:
-            view = request.view
-            where = half_rows(view.halves), slice(view.start, view.stop)
+        # A scene brings a request for each pixel, and mostly all with one timing.
+        for (halves, transition), alike in groupby(requests, _timing):
+            pixels: list[int] = []
+            delays: list[float] = []
+            for request in alike:
+                start, stop, _, reverse = request.view
+                pixels += range(start, stop)[:: -1 if reverse else 1]
+                delays += request.delays or [0] * (stop - start)
+            where = half_rows(halves), np.array(pixels)
             touched[where] = True
-            lengths[where] = request.transition or INSTANT
-            ends[where] = now + request.transition
-            if request.delays:
-                ends[where] += request.delays[:: -1 if view.reverse else 1]
+            lengths[where] = transition or INSTANT
+            ends[where] = np.add(delays, now + transition)
         self._last_end = float(ends.max())
         return touched
 
@@ -69,3 +74,7 @@ class Fades:
             left - self._lengths, np.minimum(self._lengths / STEPS, left)
         )
         return float(waits[left > 0].min())
+
+
+def _timing(request: Request) -> tuple[int, float]:
+    return request.view.halves, request.transition

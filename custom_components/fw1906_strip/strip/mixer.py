@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from functools import lru_cache
 
-from .leds import COLOR, WHITE, Leds
+from .leds import BOTH, COLOR, WHITE, Leds
 from .tone import BLACK, FULL_RGB, FULL_WHITE, Mode, Tone, modes_of
 
 type Tint = tuple[float, ...]
@@ -33,28 +33,32 @@ class Mixer:
         self.leds = leds
         self.calibration = calibration
         self.tint = lru_cache(CACHED_TONES)(self._tint)
-        self.halves = lru_cache(CACHED_TONES)(self._halves)
-        self.fit = lru_cache(CACHED_TONES)(self._fit)
+        self._modes = {
+            halves: modes_of(leds, halves) for halves in (COLOR, WHITE, BOTH)
+        }
+        self._curve = [(value / 255) ** calibration.gamma for value in range(256)]
 
     def default_tone(self, halves: int) -> Tone:
         """Return the colour of LEDs that were never given one."""
         if self.leds.only(halves).tunable:
             return Tone(Mode.KELVIN, (self.calibration.warm_kelvin,))
-        return FULL_WHITE if Mode.WHITE in modes_of(self.leds, halves) else FULL_RGB
+        return FULL_WHITE if Mode.WHITE in self._modes[halves] else FULL_RGB
 
     def tone_of(self, tint: Sequence[float]) -> Tone:
         """Return the colour that gives a tint."""
         root = 1 / self.calibration.gamma
         return Tone(Mode.RGBWW, tuple(round(255 * duty**root) for duty in tint))
 
-    def _halves(self, tone: Tone) -> int:
+    def halves(self, tone: Tone) -> int:
         """Return the halves that a colour lights."""
+        if tone.mode is Mode.RGB and self.leds.rgb:
+            return COLOR if any(tone.value) else 0
         tint = self.tint(tone)
         return (COLOR if any(tint[:3]) else 0) | (WHITE if any(tint[3:]) else 0)
 
-    def _fit(self, tone: Tone, halves: int) -> Tone:
+    def fit(self, tone: Tone, halves: int) -> Tone:
         """Return the nearest colour that a light on these halves can be set to."""
-        modes = modes_of(self.leds, halves)
+        modes = self._modes[halves]
         if tone.mode is Mode.KELVIN and Mode.KELVIN in modes:
             return Tone(Mode.KELVIN, (self._clamp(tone.value[0]),))
         if tone.mode in modes:
@@ -82,6 +86,9 @@ class Mixer:
     def _tint(self, tone: Tone) -> Tint:
         """Return the duties of a colour at full brightness."""
         leds = self.leds
+        if tone.mode is Mode.RGB and leds.rgb:
+            (red, green, blue), curve = tone.value, self._curve
+            return curve[red], curve[green], curve[blue], 0.0, 0.0
         if leds.halves == COLOR:
             return (*self._mix_from_rgb(tone), 0.0, 0.0)
         if tone.mode is Mode.KELVIN:
@@ -131,11 +138,10 @@ class Mixer:
         return tuple(duty / peak for duty in duties)
 
     def _glow(self, kelvin: int) -> Tint:
-        return self._duties(self.calibration.kelvin_to_rgb(kelvin))
+        return self._duties(map(round, self.calibration.kelvin_to_rgb(kelvin)))
 
-    def _duties(self, values: Iterable[float]) -> Tint:
-        gamma = self.calibration.gamma
-        return tuple([(value / 255) ** gamma for value in values])
+    def _duties(self, values: Iterable[int]) -> Tint:
+        return tuple([self._curve[value] for value in values])
 
     def _clamp(self, kelvin: int) -> int:
         calibration = self.calibration

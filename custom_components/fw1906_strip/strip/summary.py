@@ -35,6 +35,8 @@ def _tone_of(mixer: Mixer, look: Look, peak: float, halves: int) -> Tone:
     color, white = look
     shade = color or white
     assert shade
+    if not white and shade.tone.mode is Mode.RGB:
+        return shade.tone
     if halves != BOTH or look_of(mixer, shade, BOTH) == look:
         return _seen_from(mixer, shade.tone, halves)
     if not (color and white):

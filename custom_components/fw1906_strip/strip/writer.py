@@ -13,8 +13,9 @@ MIN_INTERVAL = 1 / 50
 KEEP_ALIVE = 1.0
 RETRY = 0.25
 
-type Renderer = Callable[[], tuple[bytes | None, float | None]]
-"""Gives the frame, or None for silence, and the seconds until the next can differ."""
+type Renderer = Callable[[float], tuple[bytes | None, float | None]]
+"""Gives the frame for some seconds ahead, or None for silence, and the seconds from
+then until the next can differ, or None if the strip is still."""
 
 
 class Writer:
@@ -25,6 +26,7 @@ class Writer:
         self._link = link
         self._render = render
         self._alarm = Alarm()
+        self._frame: bytes | None = None
         self._dirty = True
         self._render_at = -math.inf
         self._resend_at = math.inf
@@ -52,28 +54,38 @@ class Writer:
     async def run(self) -> None:
         """Send frames until cancelled."""
         clock = asyncio.get_running_loop().time
-        frame = sent = None
+        sent = None
         while True:
             due = max(self.free_at, min(self._render_at, self._resend_at))
             if (now := clock()) < due:
                 await self._alarm.sleep(None if due == math.inf else due)
                 continue
             if self._dirty or now >= self._render_at:
-                self._dirty = False
-                self._render_at = math.inf
-                frame, wait = self._render()
-                if wait is not None:
-                    self._render_at = min(
-                        self._render_at, now + max(wait, MIN_INTERVAL)
-                    )
-            if frame is None:
+                self._render_for(now, ahead=0)
+            if self._frame is None:
                 sent, self._resend_at = None, math.inf
-            elif frame != sent or now >= self._resend_at:
-                now = clock()
-                self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)
-                self._resend_at = now + self.keep_alive
-                sent = frame
-                if await self._link.send(frame):
-                    self.frames_sent += 1
-                elif self._link.available:
-                    self._resend_at = min(self._resend_at, now + RETRY)
+            elif self._frame != sent or now >= self._resend_at:
+                sent = self._frame
+                await self._send(sent, clock())
+                if not self._dirty and self._render_at <= self.free_at:
+                    # Rendered while the wire is busy, it leaves as soon as it may.
+                    now = clock()
+                    self._render_for(now, ahead=max(self.free_at - now, 0))
+                    if self._frame != sent:
+                        self._resend_at = self.free_at
+
+    def _render_for(self, now: float, ahead: float) -> None:
+        self._dirty = False
+        self._render_at = math.inf
+        self._frame, wait = self._render(ahead)
+        if wait is not None:
+            next_change = now + ahead + max(wait, MIN_INTERVAL)
+            self._render_at = min(self._render_at, next_change)
+
+    async def _send(self, frame: bytes, now: float) -> None:
+        self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)
+        self._resend_at = now + self.keep_alive
+        if await self._link.send(frame):
+            self.frames_sent += 1
+        elif self._link.available:
+            self._resend_at = min(self._resend_at, now + RETRY)

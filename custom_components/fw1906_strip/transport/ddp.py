@@ -1,6 +1,7 @@
 """Frames as DDP packets over UDP, to any receiver or to a probed bridge."""
 
 from abc import abstractmethod
+from ipaddress import ip_address
 import socket
 import struct
 from typing import override
@@ -50,6 +51,9 @@ def open_udp(ip: str, port: int) -> tuple[socket.socket, SocketAddress]:
         target = (ip, port, 0, index & 0xFFFFFFFF)
     udp = socket.socket(family, socket.SOCK_DGRAM)
     udp.setblocking(False)
+    if ip_address(ip).is_loopback:
+        # Sending would otherwise open a port on every interface.
+        udp.bind(("::1" if ":" in ip else "127.0.0.1", 0))
     return udp, target
 
 
