@@ -1,6 +1,7 @@
 """Calls that arrive together, and the writer that sends their result."""
 
 import asyncio
+import gc
 from itertools import pairwise, permutations
 
 import pytest
@@ -38,6 +39,7 @@ async def test_scene_over_300_lights_changes_the_output_once(add_strip):
     )
     assert len(rig.leds.changes(since)) == 1
     assert rig.leds.pixels == [Pixel(*color) for color in colors]
+    assert gc.isenabled()
 
 
 @pytest.mark.parametrize("order", list(permutations(range(3))))

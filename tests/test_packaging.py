@@ -235,7 +235,14 @@ def test_a_lower_layer_knows_nothing_of_home_assistant(layer):
 
 def test_no_package_is_imported_that_home_assistant_may_lack():
     packages = set().union(*map(imported_packages, SOURCES)) - sys.stdlib_module_names
-    with_core = {"homeassistant", "aiohttp", "voluptuous", "yarl", "zeroconf"}
+    with_core = {
+        "homeassistant",
+        "aiohttp",
+        "propcache",
+        "voluptuous",
+        "yarl",
+        "zeroconf",
+    }
     assert packages - with_core - {"RPi"} == {"numpy"}
 
 

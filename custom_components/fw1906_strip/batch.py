@@ -10,6 +10,8 @@ from homeassistant.core import Context, callback
 
 from .strip.commands import Request
 
+# Members of a light group arrive one iteration after the other lights.
+BATCH_ITERATIONS = 2
 LARGE_BATCH = 100
 
 
@@ -43,8 +45,7 @@ class Batcher:
     def async_submit(self, call: Call) -> asyncio.Future[None]:
         """Add a call. The future is done once every light has written its state."""
         if not self._calls:
-            # Members of a light group arrive one iteration after the other lights.
-            self._loop.call_soon(self._loop.call_soon, self.async_flush)
+            self._call_after(BATCH_ITERATIONS, self.async_flush)
         self._calls.append(call)
         if len(self._calls) == LARGE_BATCH:
             self._pause_garbage_collector()
@@ -62,8 +63,13 @@ class Batcher:
         """
         if gc.isenabled():
             gc.disable()
-            soon = self._loop.call_soon
-            soon(soon, soon, soon, gc.enable)
+            self._call_after(BATCH_ITERATIONS + 2, gc.enable)
+
+    def _call_after(self, iterations: int, action: Callable[[], None]) -> None:
+        if iterations:
+            self._loop.call_soon(self._call_after, iterations - 1, action)
+        else:
+            action()
 
     @callback
     def async_flush(self) -> None:
@@ -84,5 +90,5 @@ class Batcher:
 
 
 def _narrowness(call: Call) -> tuple[int, int, int]:
-    view = call.request.view
-    return view.start - view.stop, -view.halves.bit_count(), call.rank
+    start, stop, halves, _ = call.request.view
+    return start - stop, -halves.bit_count(), call.rank

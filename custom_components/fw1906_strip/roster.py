@@ -55,10 +55,11 @@ class Roster:
     def async_refresh(self, changes: Iterable[tuple[View, Context | None]]) -> None:
         """Refresh each light on some views once, with the last context that hit it."""
         by_view = dict(changes)
-        by_pixel: dict[int, Context | None] = {}
-        for view, context in by_view.items():
-            for index in range(view.start, view.stop):
-                by_pixel[index] = context
+        by_pixel = {
+            index: context
+            for (start, stop, _, _), context in by_view.items()
+            for index in range(start, stop)
+        }
         for light in self.wide:
             view = light.view
             for index in range(view.start, view.stop):

@@ -7,7 +7,7 @@ from .mixer import Mixer
 from .mixes import Mixes
 from .pixel import Look, Pixel
 from .shading import blank_pixel, refit
-from .summary import Summary, reproducible, summarize
+from .summary import Summary, reproducible, summarize, summarize_one
 
 
 class Canvas:
@@ -40,7 +40,10 @@ class Canvas:
 
     def summary(self, view: View) -> Summary | None:
         """Return a view's colour and brightness, or None if it is dark."""
-        return summarize(self.mixer, self.looks(view), view.halves)
+        start, stop, halves, _ = view
+        if stop - start == 1:
+            return summarize_one(self.mixer, self.pixels[start].look(halves), halves)
+        return summarize(self.mixer, self.looks(view), halves)
 
     def summary_when_on(self, view: View) -> Summary:
         """Return a view's colour and brightness, or those that it would resume."""

@@ -7,6 +7,7 @@ line between two cells is then an even fade that keeps its hue on the way to bla
 """
 
 from collections.abc import Iterable
+from struct import Struct
 
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ type Mask = NDArray[np.bool_]
 
 TINT = slice(3)
 LEVEL = 3
+PIXEL = Struct("8f")
 
 
 def dark_cells(pixel_count: int) -> Cells:
@@ -29,11 +31,15 @@ def dark_cells(pixel_count: int) -> Cells:
 
 def cells_of(mixer: Mixer, looks: Iterable[Look]) -> Cells:
     """Return the cells of some pixels, without their effects."""
-    rows: list[float] = []
+    tint_of, rows = mixer.tint, bytearray()
     for color, white in looks:
-        rows += (*mixer.tint(color.tone)[:3], color.level) if color else (0, 0, 0, 0)
-        rows += (*mixer.tint(white.tone)[3:], 0, white.level) if white else (0, 0, 0, 0)
-    cells = np.array(rows, np.float32).reshape(-1, 2, 4).transpose(1, 2, 0).copy()
+        red = green = blue = cold = warm = color_level = white_level = 0.0
+        if color:
+            (red, green, blue, _, _), color_level = tint_of(color.tone), color.level
+        if white:
+            (_, _, _, cold, warm), white_level = tint_of(white.tone), white.level
+        rows += PIXEL.pack(red, green, blue, color_level, cold, warm, 0, white_level)
+    cells = np.frombuffer(rows, np.float32).reshape(-1, 2, 4).transpose(1, 2, 0).copy()
     cells[:, LEVEL] /= 255
     cells[:, TINT] *= cells[:, LEVEL, None]
     return cells

@@ -32,7 +32,7 @@ class Mixer:
         """Prepare to mix."""
         self.leds = leds
         self.calibration = calibration
-        self.tint = lru_cache(CACHED_TONES)(self._tint)
+        self._cached_mix = lru_cache(CACHED_TONES)(self._mix)
         self._modes = {
             halves: modes_of(leds, halves) for halves in (COLOR, WHITE, BOTH)
         }
@@ -43,6 +43,13 @@ class Mixer:
         if self.leds.only(halves).tunable:
             return Tone(Mode.KELVIN, (self.calibration.warm_kelvin,))
         return FULL_WHITE if Mode.WHITE in self._modes[halves] else FULL_RGB
+
+    def tint(self, tone: Tone) -> Tint:
+        """Return the duties of a colour at full brightness."""
+        if tone.mode is Mode.RGB and self.leds.rgb:
+            (red, green, blue), curve = tone.value, self._curve
+            return curve[red], curve[green], curve[blue], 0.0, 0.0
+        return self._cached_mix(tone)
 
     def tone_of(self, tint: Sequence[float]) -> Tone:
         """Return the colour that gives a tint."""
@@ -59,9 +66,9 @@ class Mixer:
     def fit(self, tone: Tone, halves: int) -> Tone:
         """Return the nearest colour that a light on these halves can be set to."""
         modes = self._modes[halves]
-        if tone.mode is Mode.KELVIN and Mode.KELVIN in modes:
-            return Tone(Mode.KELVIN, (self._clamp(tone.value[0]),))
         if tone.mode in modes:
+            if tone.mode is Mode.KELVIN:
+                return Tone(Mode.KELVIN, (self._clamp(tone.value[0]),))
             return tone
         if tone.is_black:
             return BLACK
@@ -83,12 +90,8 @@ class Mixer:
         kelvin = 1 / (share / coldest + (1 - share) / warmest)
         return Tone(Mode.KELVIN, (round(kelvin),))
 
-    def _tint(self, tone: Tone) -> Tint:
-        """Return the duties of a colour at full brightness."""
+    def _mix(self, tone: Tone) -> Tint:
         leds = self.leds
-        if tone.mode is Mode.RGB and leds.rgb:
-            (red, green, blue), curve = tone.value, self._curve
-            return curve[red], curve[green], curve[blue], 0.0, 0.0
         if leds.halves == COLOR:
             return (*self._mix_from_rgb(tone), 0.0, 0.0)
         if tone.mode is Mode.KELVIN:
@@ -108,7 +111,7 @@ class Mixer:
             cold = round(share * 255) / 255
             return (*NO_RGB, cold, 1 - cold)
         if not leds.rgb:
-            return self._tint(FULL_WHITE)
+            return self._mix(FULL_WHITE)
         # The white LED gives all that it can, and RGB adds what it lacks.
         wanted = self._glow(kelvin)
         native = self._glow(warmest if leds.warm else coldest)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from .layout import View
 from .leds import BOTH, COLOR, WHITE
 from .mixer import Mixer, Tint
-from .pixel import Look, Run, Shade
+from .pixel import DARK, Look, Run, Shade
 from .shading import look_of
 from .tone import Mode, Tone
 
@@ -21,22 +21,29 @@ class Summary(NamedTuple):
 
 def summarize(mixer: Mixer, looks: Collection[Look], halves: int) -> Summary | None:
     """Describe the brightest of some pixels, or return None if all are dark."""
-    peak, brightest = 0.0, None
+    peak, brightest = 0.0, DARK
     for look in looks:
         for shade in look:
             if shade and shade.level > peak:
                 peak, brightest = shade.level, look
-    if brightest is None:
+    return summarize_one(mixer, brightest, halves)
+
+
+def summarize_one(mixer: Mixer, look: Look, halves: int) -> Summary | None:
+    """Describe a pixel, or return None if it is dark."""
+    color, white = look
+    if (shade := color or white) is None:
         return None
-    return Summary(_tone_of(mixer, brightest, peak, halves), round(peak) or 1)
+    if not white and shade.tone.mode is Mode.RGB:
+        return Summary(shade.tone, round(shade.level) or 1)
+    peak = max(shade.level, (white or shade).level)
+    return Summary(_tone_of(mixer, look, peak, halves), round(peak) or 1)
 
 
 def _tone_of(mixer: Mixer, look: Look, peak: float, halves: int) -> Tone:
     color, white = look
     shade = color or white
     assert shade
-    if not white and shade.tone.mode is Mode.RGB:
-        return shade.tone
     if halves != BOTH or look_of(mixer, shade, BOTH) == look:
         return _seen_from(mixer, shade.tone, halves)
     if not (color and white):
