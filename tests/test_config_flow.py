@@ -178,6 +178,21 @@ async def test_moving_to_another_receiver(hass, add_strip, add_leds):
     assert (rig.leds.lit, other.pixels) == ([], [Pixel(*RED)] * 20)
 
 
+async def test_receiver_taken_while_reconfiguring(hass, add_strip, add_leds):
+    rig, other = await add_strip(), await add_leds()
+    flow = hass.config_entries.flow
+    result = await submit(
+        flow,
+        await rig.entry.start_reconfigure_flow(hass),
+        {"next_step_id": "bridge"},
+        {"host": "127.0.0.1", "port": other.port, "send_only": True},
+        {"name": "Desk", "chip_count": 20},
+    )
+    await submit(flow, await flow_to_wiring(hass, other), {"lights": "none"})
+    assert (await submit(flow, result, {}))["reason"] == "already_configured"
+    assert rig.entry.data["port"] == rig.leds.port
+
+
 async def test_reconfigure_starts_an_entry_that_is_not_loaded(hass, add_strip):
     rig = await add_strip()
     await rig.stop()

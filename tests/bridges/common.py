@@ -66,15 +66,6 @@ async def enter_bridge(hass, host, port=4048, *, send_only=False):
     return await submit(flows, result, {"next_step_id": "bridge"}, fields)
 
 
-def suggested(result):
-    """Return the values that a form has filled in."""
-    return {
-        key.schema: key.description["suggested_value"]
-        for key in result["data_schema"].schema
-        if key.description
-    }
-
-
 def our_log(caplog):
     """Return the lines that a user would see from this integration."""
     return [

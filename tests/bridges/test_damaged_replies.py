@@ -8,9 +8,9 @@ import logging
 import random
 
 from homeassistant.helpers.json import json_bytes
-from tests.common import submit
+from tests.common import submit, suggested
 
-from .common import CONFIG_CHECK, RED, enter_bridge, suggested
+from .common import CONFIG_CHECK, RED, enter_bridge
 from .esphome_simulator import status_packet
 from .wled_simulator import Output, Settings
 

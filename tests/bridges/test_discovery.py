@@ -8,9 +8,9 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.loader import async_get_zeroconf
-from tests.common import DOMAIN, submit
+from tests.common import DOMAIN, submit, suggested
 
-from .common import OTHER_MAC, PROBE, RED, at, move, suggested
+from .common import OTHER_MAC, PROBE, RED, at, move
 from .wled_simulator import Output
 
 SERVICES = {"esphome": "_fw1906._udp.local.", "wled": "_wled._tcp.local."}

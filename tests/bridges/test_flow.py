@@ -6,9 +6,9 @@ import socket
 
 import pytest
 
-from tests.common import Rig, submit
+from tests.common import Rig, submit, suggested
 
-from .common import OTHER_MAC, RED, at, enter_bridge, issues, suggested, text_of
+from .common import OTHER_MAC, RED, at, enter_bridge, issues, text_of
 from .esphome_simulator import EsphomeSimulator, status_packet
 from .receiver import DdpReceiver
 from .web_server import WebServer
