@@ -230,3 +230,27 @@ async def test_schema_refusals(add_strip, action, fields):
     rig = await add_strip()
     with pytest.raises(vol.Invalid):
         await rig.call(action, **fields)
+
+
+async def test_dimmed_gauge_comes_back_dimmed(add_strip):
+    rig = await add_strip(chips=4)
+    await rig.call("gauge", value=40, color="red")
+    await rig.on(brightness=128)
+    await rig.off()
+    await rig.call("gauge", value=100)
+    assert rig.leds.pixels == [Pixel(red=56)] * 4
+
+
+async def test_effect_with_the_most_colors(add_strip):
+    rig = await add_strip(chips=600)
+    await rig.call("start_effect", effect="rainbow", colors=["blue"] * 4096)
+    await rig.restart()
+    assert rig.leds.pixels == [B] * 600
+
+
+async def test_displaced_sunrise_does_not_come_back(add_strip):
+    rig = await add_strip(chips=2, segments=[segment("Glow", 1, 2, "color")])
+    await rig.on("light.glow", effect="sunrise")
+    await rig.on(color_temp_kelvin=2700)
+    await rig.on("light.glow")
+    assert rig.attributes("light.glow")["effect"] == "off"

@@ -3,10 +3,12 @@
 import asyncio
 import gc
 from itertools import pairwise, permutations
+from unittest.mock import patch
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from custom_components.fw1906_strip.strip.effects import EFFECTS
 from demo.strip import Pixel
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import Context
@@ -144,3 +146,28 @@ async def test_still_strip_is_resent_every_second(hass, add_strip):
         "00000000ff00"
     ] * 30
     assert events == []
+
+
+@pytest.mark.parametrize(
+    "calls",
+    [
+        [("light.turn_on", {"brightness": 100})],
+        [("light.turn_on", {"rgb_color": BLUE})],
+        [("light.turn_off", {}), ("light.turn_on", {})],
+    ],
+)
+async def test_call_on_a_whole_room_leaves_an_effect_whole(add_strip, calls):
+    rig = await add_strip(segments=HALVES)
+    await rig.on(effect="breathe")
+    for action, fields in calls:
+        await rig.call(action, ["light.left", "light.desk"], **fields)
+    assert rig.attributes()["effect"] == "breathe"
+
+
+async def test_failed_render_does_not_end_the_writer(add_strip, caplog):
+    rig = await add_strip(chips=1)
+    with patch.object(EFFECTS["fire"], "render", side_effect=ValueError):
+        await rig.on(effect="fire")
+    assert caplog.text.count("Could not render a frame") == 1
+    await rig.on(rgb_color=RED)
+    assert rig.leds.pixels == [Pixel(*RED)]

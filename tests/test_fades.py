@@ -90,6 +90,8 @@ async def test_crossfade_does_not_dip(add_strip, start):
     await rig.on(**start)
     since = len(rig.leds.frames)
     await rig.on(color_temp_kelvin=6500, transition=2)
+    await asyncio.sleep(0.5)
+    await rig.reload()
     await asyncio.sleep(2)
     totals = [sum(pixel) for pixel in shown(rig, since)]
     assert len(totals) > 90

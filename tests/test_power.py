@@ -91,3 +91,14 @@ async def test_sensors_are_throttled_during_an_effect(hass, add_strip):
     await asyncio.sleep(30)
     writes = [e for e in events if e.data["entity_id"] == "sensor.desk_estimated_power"]
     assert 1 < len(writes) <= 6
+
+
+async def test_renaming_the_energy_sensor_keeps_its_total(add_strip, entity_registry):
+    rig = await add_strip(chips=100)
+    await rig.on(rgb_color=RED)
+    await asyncio.sleep(3600)
+    names = "sensor.desk_estimated_energy", "sensor.used"
+    for old, new in names, names[::-1]:
+        entity_registry.async_update_entity(old, new_entity_id=new)
+        await rig.settle()
+        assert rig.state(new) == "0.05"

@@ -123,3 +123,25 @@ async def test_removal_turns_off_and_leaves_nothing(hass, add_strip, hass_storag
     assert hass.states.async_all() == []
     # The simulated strip has one socket.
     assert open_files() == files + 1
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "expected"),
+    [
+        ("turn_off", {}, DARK),
+        ("turn_off", {"transition": 5}, DARK),
+        ("turn_on", {"flash": "long", "rgb_color": BLUE}, Pixel(*RED)),
+    ],
+)
+async def test_last_call_before_stopping_reaches_the_leds(
+    hass, add_strip, action, fields, expected
+):
+    rig = await add_strip(chips=1)
+    await rig.on(rgb_color=RED)
+    data = {"entity_id": rig.light, **fields}
+    await hass.services.async_call("light", action, data, blocking=True)
+    if "flash" in fields:
+        await rig.settle()
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await rig.settle()
+    assert rig.leds.pixels == [expected]

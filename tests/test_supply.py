@@ -8,7 +8,7 @@ from demo.strip import DARK, Pixel, decode
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigEntryState
 from homeassistant.exceptions import HomeAssistantError
 
-from .common import RED
+from .common import RED, reconfigure_to_strip, submit
 
 SWITCH = "switch.supply"
 SUPPLY = {"chips": 1, "gamma": 1, "power_on_delay": 2, "power_off_delay": 10}
@@ -181,3 +181,74 @@ async def test_pin_errors_are_reported(hass, add_strip, pins, caplog):
     assert "GPIO busy" in rig.entry.reason
     await hass.config_entries.async_remove(rig.entry.entry_id)
     assert "Could not release GPIO17" in caplog.text
+
+
+@pytest.mark.parametrize(
+    ("asked", "wait"), [({"effect": "rainbow"}, 3), ({"transition": 9}, 3), ({}, 1)]
+)
+async def test_cut_is_respected_at_any_moment(hass, add_strip, moves, asked, wait):
+    rig = await add_strip(power_switch=SWITCH, **SUPPLY)
+    await rig.on(**asked)
+    await asyncio.sleep(wait)
+    hass.states.async_set(SWITCH, "off")
+    await asyncio.sleep(5)
+    assert (rig.state(), len(moves)) == ("off", 1)
+    await rig.on()
+    assert hass.states.get(SWITCH).state == "on"
+
+
+async def test_late_report_of_our_own_move_is_no_cut(hass, add_strip, moves):
+    async def move_slowly(call):
+        state = call.service.removeprefix("turn_")
+        hass.loop.call_later(3, hass.states.async_set, SWITCH, state)
+
+    rig = await add_strip(power_switch=SWITCH, **SUPPLY)
+    await rig.on()
+    await rig.off()
+    hass.services.async_register("switch", "turn_off", move_slowly)
+    hass.services.async_register("switch", "turn_on", move_slowly)
+    await asyncio.sleep(12)
+    await rig.on()
+    await asyncio.sleep(10)
+    assert (rig.state(), rig.leds.lit) == ("on", [1])
+
+
+@pytest.mark.parametrize("failing", ["on", "off"])
+async def test_failed_move_is_tried_again(hass, add_strip, moves, failing):
+    async def fail_once(call):
+        hass.services.async_register("switch", call.service, working)
+        raise HomeAssistantError("no answer")
+
+    working = hass.services.async_services()["switch"][f"turn_{failing}"].job.target
+    hass.services.async_register("switch", f"turn_{failing}", fail_once)
+    rig = await add_strip(power_switch=SWITCH, **SUPPLY)
+    await rig.on()
+    await asyncio.sleep(10)
+    assert hass.states.get(SWITCH).state == "on"
+    await rig.off()
+    await asyncio.sleep(30)
+    assert [state for _, state in moves] == ["on", "off"]
+    assert moves[1][0] - rig.leds.frames[-1].time <= 1
+
+
+async def test_reload_does_not_cut_the_delay_short(add_strip, moves):
+    rig = await add_strip(power_switch=SWITCH, **SUPPLY)
+    await rig.on()
+    await rig.reload()
+    await asyncio.sleep(1.5)
+    assert rig.leds.lit == []
+    await asyncio.sleep(0.5)
+    assert rig.leds.lit == [1]
+
+
+async def test_assistant_closes_the_supply_with_black_frames(hass, add_strip, moves):
+    rig = await add_strip(power_switch=SWITCH, **SUPPLY)
+    await submit(
+        hass.config_entries.flow,
+        await reconfigure_to_strip(rig),
+        {"name": "Desk", "chip_count": 1},
+        {"wiring": "detect"},
+    )
+    await asyncio.sleep(4)
+    assert len(rig.leds.frames) >= 100
+    assert rig.leds.pixels == [Pixel(cold=24)]

@@ -1,9 +1,9 @@
 """Lights for LED strips with FW1906, GE1603R or Everlight chips."""
 
-from homeassistant.const import Platform
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
+from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
-from homeassistant.helpers import config_validation as cv, device_registry as dr
+from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
@@ -22,6 +22,7 @@ from .websocket import async_setup_websocket, entry_signal
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
+PLACE = CONF_DEVICE, CONF_HOST, CONF_PORT
 
 UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
 """The controllers in the middle of a reload, from which the next ones go on."""
@@ -52,7 +53,6 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
         ) from err
     hass.data[UNLOADED].pop(entry.entry_id, None)
     entry.runtime_data = controller
-    controller.device_id = _async_register_device(hass, entry)
     async_report_findings(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)
@@ -65,7 +65,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
         return False
     controller = entry.runtime_data
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
-    await controller.async_stop()
+    await controller.async_stop(for_good=entry.disabled_by is not None)
     await _async_let_go(hass, entry)
     if not entry.disabled_by:
         hass.data[UNLOADED][entry.entry_id] = controller
@@ -91,29 +91,16 @@ async def _async_let_go(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     old = entry.runtime_data
     frame = old.engine.frame.data
     kept = layout_of(entry.data).frame_size
+    replaced = entry.unique_id != old.unique_id
     if entry.disabled_by:
         async_clear_findings(hass, entry)
         await async_farewell(hass, old.data, frame=None, release=True)
-    elif entry.unique_id != old.unique_id:
-        await async_farewell(hass, old.data, frame=bytes(len(frame)), release=True)
-    elif kept < len(frame):
-        shortened = frame[:kept].ljust(len(frame), b"\0")
-        await async_farewell(hass, old.data, frame=shortened, release=False)
+    elif replaced or kept < len(frame):
+        if replaced and any(old.data.get(key) != entry.data.get(key) for key in PLACE):
+            kept = 0
+        last = frame[:kept].ljust(len(frame), b"\0")
+        await async_farewell(hass, old.data, frame=last, release=replaced)
     # Over a reload the pin stays claimed, or the supply would drop out.
     pin = entry.options.get(CONF_POWER_PIN)
     if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
         await async_release_pin(hass, old.options)
-
-
-@callback
-def _async_register_device(hass: HomeAssistant, entry: StripConfigEntry) -> str:
-    layout = entry.runtime_data.layout
-    device = dr.async_get(hass).async_get_or_create(
-        config_entry_id=entry.entry_id,
-        identifiers={(DOMAIN, entry.entry_id)},
-        name=entry.title,
-        manufacturer=layout.chip.manufacturer,
-        model=f"{layout.chip.name} strip",
-        model_id=f"{layout.chip_count} x {layout.wiring.letters}",
-    )
-    return device.id

@@ -8,7 +8,9 @@ from homeassistant.components.homeassistant.scene import EVENT_SCENE_RELOADED
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.util.signal_type import SignalType
 
 from .batch import Batcher, Call, Rank
 from .configuration import default_options, layout_of, settings_of
@@ -32,16 +34,15 @@ FIRST_COMMANDS: dict[str, Command] = {
 }
 
 
-def link_signal(entry_id: str) -> str:
+def link_signal(entry_id: str) -> SignalType[()]:
     """Return the signal for news about a strip's bridge."""
-    return f"{DOMAIN}_link_{entry_id}"
+    return SignalType(f"{DOMAIN}_link_{entry_id}")
 
 
 class Controller:
     """Joins a strip's engine to its lights, its state file and its supply."""
 
     engine: Engine
-    device_id: str
 
     def __init__(self, hass: HomeAssistant, entry: StripConfigEntry) -> None:
         """Read the entry, which may change before this controller stops."""
@@ -51,6 +52,7 @@ class Controller:
         self.unique_id = entry.unique_id
         self.layout = layout_of(entry.data)
         self.options = default_options(self.layout.chip) | entry.options
+        self.device_id = self._async_register_device()
         self.transport = create_transport(hass, entry.data)
         self.roster = Roster(self.layout.pixel_count)
         self.batcher = Batcher(self._async_apply)
@@ -101,15 +103,33 @@ class Controller:
         self._async_link_changed()
         self._async_save_soon()
 
-    async def async_stop(self, event: Event | None = None) -> None:
-        """Save, stop sending and leave the LEDs as they are."""
+    async def async_stop(self, *, for_good: bool) -> None:
+        """Save and stop sending. Unless another goes on, finish what is under way."""
         self.batcher.async_flush()
         tasks, self._tasks = self._tasks, []
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
+        if for_good and tasks:
+            await self.engine.settle()
         await self.transport.close()
         await self._store.async_flush(self._state)
+
+    async def _async_hass_stopping(self, event: Event) -> None:
+        await self.async_stop(for_good=True)
+
+    @callback
+    def _async_register_device(self) -> str:
+        entry, layout = self._entry, self.layout
+        device = dr.async_get(self._hass).async_get_or_create(
+            config_entry_id=entry.entry_id,
+            identifiers={(DOMAIN, entry.entry_id)},
+            name=entry.title,
+            manufacturer=layout.chip.manufacturer,
+            model=f"{layout.chip.name} strip",
+            model_id=f"{layout.chip_count} x {layout.wiring.letters}",
+        )
+        return device.id
 
     async def _async_load(self) -> Snapshot:
         snapshot, mixes = await self._store.async_load(self._entry.title)
@@ -120,7 +140,9 @@ class Controller:
     @callback
     def _async_listen(self) -> None:
         hass, on_unload = self._hass, self._entry.async_on_unload
-        on_unload(hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self.async_stop))
+        on_unload(
+            hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_hass_stopping)
+        )
         on_unload(hass.bus.async_listen(EVENT_SCENE_RELOADED, self._async_save_soon))
         if switch := self.options.get(CONF_POWER_SWITCH):
             supply = self.engine.supply

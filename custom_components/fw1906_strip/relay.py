@@ -11,6 +11,7 @@ from homeassistant.const import (
     SERVICE_TURN_ON,
     STATE_OFF,
     STATE_ON,
+    STATE_UNAVAILABLE,
 )
 from homeassistant.core import (
     CALLBACK_TYPE,
@@ -35,7 +36,7 @@ from .const import (
     LOGGER,
 )
 from .errors import StripError
-from .strip.supply import Power, Relay, Supply
+from .strip.supply import Relay, Supply
 from .transport import gpio
 
 SWITCH_TIMEOUT = 10
@@ -89,9 +90,9 @@ def async_follow_switch(
     def moved(event: Event[EventStateChangedData]) -> None:
         was = _is_closed(event.data["old_state"])
         closed = _is_closed(event.data["new_state"])
-        if closed is None or closed == was:
+        if closed is None or closed == was or supply.is_own_move(closed):
             return
-        if was and supply.power is Power.ON:
+        if was:
             # Somebody cut the power. Closing the switch again would fight them.
             on_cut()
         supply.found(closed)
@@ -117,7 +118,11 @@ def _is_closed(state: State | None) -> bool | None:
     return {STATE_ON: True, STATE_OFF: False}.get(state.state) if state else None
 
 
-async def _async_move_switch(hass: HomeAssistant, entity_id: str, close: bool) -> None:
+async def _async_move_switch(hass: HomeAssistant, entity_id: str, close: bool) -> bool:
+    state = hass.states.get(entity_id)
+    if state is None or state.state == STATE_UNAVAILABLE:
+        LOGGER.warning("Could not switch the power supply %s: unavailable", entity_id)
+        return False
     try:
         async with asyncio.timeout(SWITCH_TIMEOUT):
             await hass.services.async_call(
@@ -129,10 +134,14 @@ async def _async_move_switch(hass: HomeAssistant, entity_id: str, close: bool) -
     # Whatever another integration raises must not end the supply's task.
     except Exception as err:  # noqa: BLE001
         LOGGER.warning("Could not switch the power supply %s: %r", entity_id, err)
+        return False
+    return True
 
 
-async def _async_move_pin(hass: HomeAssistant, pin: int, close: bool) -> None:
+async def _async_move_pin(hass: HomeAssistant, pin: int, close: bool) -> bool:
     try:
         await hass.async_add_executor_job(gpio.write, pin, close)
     except StripError as err:
         LOGGER.warning("Could not switch the power supply on GPIO%s: %s", pin, err)
+        return False
+    return True

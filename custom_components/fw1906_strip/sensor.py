@@ -92,7 +92,8 @@ class EnergySensor(MeteredEntity, RestoreSensor):
         """Count on from the last total."""
         last = await self.async_get_last_sensor_data()
         if last and isinstance(last.native_value, int | float):
-            self._earlier_kwh = last.native_value
+            # After a rename, the meter has been running all along.
+            self._earlier_kwh = last.native_value - self.engine.meter.energy_kwh
         await super().async_added_to_hass()
 
     @property

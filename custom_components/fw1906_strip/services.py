@@ -98,8 +98,9 @@ def _gauge_style(canvas: Canvas, view: View) -> Summary:
     if view.length == 1:
         return canvas.summary_when_on(view)._replace(brightness=255)
     # The first pixel alone may show a fraction. The dark ones remember the whole.
-    rest = view.part(2, view.length)
-    return canvas.summary_when_on(view if canvas.summary(rest) else rest)
+    if canvas.summary(view.part(2, view.length)):
+        return canvas.summary_when_on(view)
+    return canvas.summary_when_on(view.part(2 if canvas.summary(view) else 1, 2))
 
 
 def _plan_wipe(light: ViewLight, fields: Fields) -> Request:

@@ -23,3 +23,15 @@ async def test_lights_an_output_and_lets_go(hass, bridge):
         assert bridge.writes[-1] == ("/json/state", {"live": False})
     else:
         assert bridge.leds == DARK
+
+
+async def test_too_many_lights_are_refused_before_the_questions(hass, esphome):
+    esphome.chips = 1100
+    result = await submit(
+        hass.config_entries.flow,
+        await enter_bridge(hass, esphome.address, esphome.port),
+        {"name": "Desk", "chip_count": 1100},
+        {"wiring": "detect"},
+    )
+    assert result["errors"] == {"lights": "too_many_lights"}
+    assert esphome.frames == []

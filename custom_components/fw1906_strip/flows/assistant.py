@@ -84,6 +84,7 @@ class AssistantSteps(StripSteps):
             if user_input[CONF_CHIP_COUNT] == self._strip[CONF_CHIP_COUNT]:
                 return await self._async_accept()
             await self._async_put_out()
+            self._lamp = None
             try:
                 await self._async_set_chips(self._strip[CONF_CHIP], user_input)
             except StripError as err:
@@ -112,6 +113,13 @@ class AssistantSteps(StripSteps):
         if self._lamp:
             self.hass.async_create_task(self._lamp.async_put_out(abandoned=True))
 
+    @override
+    def _finish(self, wiring: Wiring) -> ConfigFlowResult:
+        result = super()._finish(wiring)
+        # From here on an entry has the bridge.
+        self._lamp = None
+        return result
+
     async def _async_accept(self) -> ConfigFlowResult:
         await self._async_put_out()
         try:
@@ -132,6 +140,5 @@ class AssistantSteps(StripSteps):
         await self._lamp.async_show(frame)
 
     async def _async_put_out(self) -> None:
-        if lamp := self._lamp:
-            self._lamp = None
-            await lamp.async_put_out(abandoned=False)
+        if self._lamp:
+            await self._lamp.async_put_out(abandoned=False)

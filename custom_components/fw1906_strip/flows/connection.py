@@ -4,7 +4,7 @@ from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigEntry, ConfigFlowResult
+from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry, ConfigFlowResult
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
@@ -22,6 +22,7 @@ from ..const import (
     CONF_CLOCK_HZ,
     CONF_SEND_ONLY,
     CONF_TRANSPORT,
+    DOMAIN,
     TRANSPORT_SPI,
 )
 from ..errors import StripError
@@ -183,3 +184,9 @@ class ConnectionSteps(AssistantSteps):
         self._receiver_id = receiver_id
         if self._entry is None:
             await self.async_set_unique_id(receiver_id, raise_on_progress=False)
+            return
+        # A new entry replaces an ignored discovery by itself, and this one must too.
+        entries = self.hass.config_entries
+        known = entries.async_entry_for_domain_unique_id(DOMAIN, receiver_id)
+        if known and known.source == SOURCE_IGNORE:
+            await entries.async_remove(known.entry_id)

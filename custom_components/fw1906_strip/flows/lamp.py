@@ -68,8 +68,6 @@ class Lamp:
         async with self._lock:
             self._stop_timeout()
             tasks, self._tasks = self._tasks, []
-            if not tasks:
-                return
             for task in tasks:
                 task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
@@ -77,7 +75,7 @@ class Lamp:
             await async_farewell(
                 self._hass,
                 self._data,
-                frame=bytes(len(self._frame)),
+                frame=bytes(len(self._frame)) if tasks else None,
                 release=abandoned and not self._entry_has_strip,
             )
             if self._lender:

@@ -111,12 +111,16 @@ class StripSteps(ConfigFlow):
         if user_input is None:
             return self._show_wiring(self._wiring_and_lights())
         self._strip[CONF_LIGHTS] = user_input[CONF_LIGHTS]
-        if user_input[CONF_WIRING].strip().lower() == DETECT:
-            return await self.async_step_detect()
+        chip, typed = self._chip, user_input[CONF_WIRING]
         try:
-            return self._finish(parse_wiring(user_input[CONF_WIRING], self._chip))
+            if typed.strip().lower() != DETECT:
+                return self._finish(parse_wiring(typed, chip))
+            # Too many lights are refused before the questions, not after them.
+            usual = Layout(chip, Wiring(chip.wirings[0]), self._strip[CONF_CHIP_COUNT])
+            check_wiring(None, usual, Lights(user_input[CONF_LIGHTS]))
         except StripError as err:
             return self._show_wiring(user_input, err)
+        return await self.async_step_detect()
 
     @abstractmethod
     async def async_step_detect(

@@ -67,7 +67,7 @@ class Animator:
         self, requests: Sequence[Request], restarted: Collection[Run], now: float
     ) -> None:
         """Fade to what some requests made of the canvas."""
-        shown = self.fades.apply(self._with_effects(now), now).copy()
+        shown = self.fades.apply(self.settled(now), now).copy()
         touched = self.fades.begin(requests, now)
         indices = np.flatnonzero(touched.any(axis=0))
         pixels = self._canvas.pixels
@@ -103,6 +103,10 @@ class Animator:
             ends=now + flash.blinks * BLINK_SECONDS,
         )
 
+    def is_passing(self, now: float) -> bool:
+        """Return whether a fade or a flash is under way."""
+        return self.is_flashing or self.fades.next_change(now) is not None
+
     def finished(self, now: float) -> list[Run]:
         """Return the one-shot effects that are over."""
         return [
@@ -113,7 +117,7 @@ class Animator:
 
     def render(self, now: float) -> Cells:
         """Return what the pixels show. The caller must not change it."""
-        cells = self.fades.apply(self._with_effects(now), now)
+        cells = self.fades.apply(self.settled(now), now)
         if self._flashes:
             cells = cells.copy()
         for view, flash in list(self._flashes.items()):
@@ -130,7 +134,8 @@ class Animator:
         """Return the seconds until a frame can differ, or None if all is still."""
         return 0 if self._players or self._flashes else self.fades.next_change(now)
 
-    def _with_effects(self, now: float) -> Cells:
+    def settled(self, now: float) -> Cells:
+        """Return what the pixels would show without fades and flashes."""
         if not self._players:
             return self._still
         cells = self._still.copy()
@@ -145,7 +150,6 @@ class Animator:
         for index, pixel in enumerate(self._canvas.pixels):
             for row, shade in enumerate(pixel.look(BOTH)):
                 if shade and shade.run:
-                    # Hashing a run with a long palette is slow.
                     if shade.run is not run:
                         run = shade.run
                         rows, columns = members.setdefault(run, ([], []))

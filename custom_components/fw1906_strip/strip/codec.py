@@ -7,7 +7,7 @@ from typing import Any
 
 from .layout import MAX_CHIPS, View
 from .leds import BOTH
-from .pixel import Look, Pixel, Run, Shade
+from .pixel import Look, Palette, Pixel, Run, Shade
 from .tone import VALUE_LENGTHS, Mode, Tone
 
 MAX_PIXELS = 2 * MAX_CHIPS
@@ -72,7 +72,7 @@ def _run(data: Any) -> Run:
         bool(reverse),
     )
     return Run(
-        str(effect), view, _positive(speed, MAX_SPEED), tuple(map(_tone, colors))
+        str(effect), view, _positive(speed, MAX_SPEED), Palette(map(_tone, colors))
     )
 
 

@@ -7,9 +7,12 @@ from .commands import NO_EFFECT, Paint, Request, TurnOff, TurnOn
 from .effects import EFFECTS
 from .layout import View
 from .mixes import is_mix
-from .pixel import DARK, Look, Pixel, Run, Shade, tidy_level
+from .pixel import DARK, Look, Palette, Pixel, Run, Shade, tidy_level
 from .shading import look_of, painted_halves, refit, without_effect
 from .tone import Mode, Tone
+
+# An effect blends this many steps, and every mix of it stores its colours.
+MAX_PALETTE = 256
 
 
 class Edit:
@@ -22,6 +25,7 @@ class Edit:
         self._pixels = canvas.pixels
         self._darkened: dict[int, int] = {}
         self._restored: list[View] = []
+        self._carried: set[Run] = set()
         self.started: set[Run] = set()
         """The effects that this batch started by name."""
 
@@ -94,7 +98,12 @@ class Edit:
             pixels[index] = pixel.showing(halves, look)
 
     def _takes_color_from(self, run: Run, view: View) -> bool:
-        return run.view == view and not painted_halves(self._mixer, run)
+        """Return whether an effect goes on in a colour that is set on a view."""
+        if painted_halves(self._mixer, run):
+            return False
+        if run.view == view:
+            self._carried.add(run)
+        return run in self._carried
 
     def _start_effect(self, view: View, command: TurnOn, name: str) -> None:
         mixer, halves = self._mixer, view.halves
@@ -104,7 +113,8 @@ class Edit:
             tone = Tone(Mode.KELVIN, (mixer.calibration.cold_kelvin,))
         elif tone is None or tone.is_black:
             tone = current.tone
-        colors = tuple(mixer.fit(color, halves) for color in command.colors)
+        step = -(-len(command.colors) // MAX_PALETTE) or 1
+        colors = Palette(mixer.fit(color, halves) for color in command.colors[::step])
         run = Run(name, view, command.speed, colors)
         self.started.add(run)
         level = command.brightness or current.brightness
@@ -131,8 +141,10 @@ class Edit:
         halves, brightness = view.halves, command.brightness
         stop_effects = bool(command.effect)
         if command.lights_all or not (brightness and self._canvas.summary(view)):
-            self._map(view, lambda pixel: pixel.resumed(halves))
-        self._drop_effects(view, lambda run: stop_effects or not view.covers(run.view))
+            self._map(view, lambda pixel: self._resumed(pixel, halves))
+        self._drop_effects(
+            view, lambda run: stop_effects or not self._carries(view, run)
+        )
         if brightness is None:
             return
         looks = self._canvas.looks(view)
@@ -148,11 +160,27 @@ class Edit:
 
         self._map(view, dim)
 
+    def _resumed(self, pixel: Pixel, halves: int) -> Pixel:
+        """Light a pixel as it last was, but without playing a one-shot effect again."""
+        if pixel.lit & halves:
+            return pixel
+        pixel = pixel.resumed(halves)
+        for run in _runs(pixel, halves):
+            if EFFECTS[run.effect].duration:
+                pixel = without_effect(self._mixer, pixel, halves, run)
+        return pixel
+
+    def _carries(self, view: View, run: Run) -> bool:
+        """Return whether this or a wider request of the batch has all of an effect.
+
+        So dimming a room, with a strip and its segments in it, leaves an effect whole.
+        """
+        if view.covers(run.view):
+            self._carried.add(run)
+        return run in self._carried
+
     def _turn_off(self, view: View) -> None:
-        self._drop_effects(
-            view,
-            lambda run: bool(EFFECTS[run.effect].duration) or not view.covers(run.view),
-        )
+        self._drop_effects(view, lambda run: not view.covers(run.view))
         pixels, darkened = self._pixels, self._darkened
         indices = [i for i in range(view.start, view.stop) if pixels[i].lit]
         for index in indices:

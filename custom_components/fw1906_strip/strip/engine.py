@@ -94,9 +94,11 @@ class Engine:
         self.supply = Supply(relay, self._lit, self._supply_changed)
 
     def start(self, previous: Engine | None) -> None:
-        """Get ready to run, going on with the fades of the engine before a reload."""
+        """Get ready to run, going on from the engine before a reload."""
         if previous:
             self.writer.free_at = previous.writer.free_at
+            self.link.booting_until = previous.link.booting_until
+            self.supply.continue_from(previous.supply)
         if previous and previous.layout.whole == self.layout.whole:
             snapshot = self.snapshot()
             self.clock = previous.clock
@@ -128,6 +130,15 @@ class Engine:
         self._claim_power()
         self.writer.mark_dirty()
 
+    async def settle(self) -> None:
+        """Once the writer has stopped, leave the LEDs at what the lights report."""
+        now = self.clock.now()
+        if self.supply.power is Power.ON and (
+            self.writer.is_behind or self.animator.is_passing(now)
+        ):
+            frame = self._output.frame(self.animator.settled(now))
+            await self.writer.send_last(frame.data)
+
     def set_lent(self, lent: bool) -> None:
         """Keep the supply on but send nothing, while another sender has the strip."""
         self._lent = lent
@@ -152,17 +163,20 @@ class Engine:
             wait = self.animator.next_change(now)
         else:
             self.frame = self._output.black
-        current_ma = 0 if power is Power.OFF else self.frame.current_ma
-        self.meter.record(current_ma, self.frame.limited)
+        self._meter_frame()
         self._claim_power()
         self._listeners.frame_rendered()
-        silent = self._lent or power is Power.OFF
+        silent = power is Power.OFF or (self._lent and power is Power.ON)
         return None if silent else self.frame.data, wait
 
     def _finish(self, run: Run, now: float) -> None:
         Edit(self.canvas).finish_effect(run)
         self.animator.show_at_once(self.animator.starts, now)
         self._listeners.effect_finished(run.view)
+
+    def _meter_frame(self) -> None:
+        draws = self.supply.power is not Power.OFF and self.link.available
+        self.meter.record(self.frame.current_ma if draws else 0, self.frame.limited)
 
     def _claim_power(self) -> None:
         self.supply.set_needed(
@@ -175,13 +189,19 @@ class Engine:
     def _supply_changed(self) -> None:
         power = self.supply.power
         self.clock.set_paused(power is not Power.ON)
-        if power is Power.OFF and self._lit:
-            self.animator.fade_in(self.settings.default_transition, self.clock.now())
+        if power is Power.OFF:
+            self.frame = self._output.black
+            self._claim_power()
+            if self._lit:
+                self.animator.fade_in(
+                    self.settings.default_transition, self.clock.now()
+                )
         # FW1906 chips show white from power-on until their first frame.
         self.writer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE
         self.link.set_resting(power is Power.OFF)
         self.writer.mark_dirty()
 
     def _link_changed(self) -> None:
+        self._meter_frame()
         self.writer.resend()
         self._listeners.link_changed()

@@ -21,6 +21,7 @@ class Fades:
         self._origin = dark_cells(pixel_count)
         self._ends = np.full((2, 1, pixel_count), -np.inf)
         self._lengths = np.ones((2, 1, pixel_count))
+        self._handed_level = np.zeros((2, pixel_count), np.float32)
         self._last_end = -np.inf
 
     def begin(self, requests: Iterable[Request], now: float) -> Mask:
@@ -43,7 +44,7 @@ class Fades:
         return touched
 
     def set_out(self, shown: Cells, target: Cells, touched: Mask) -> None:
-        """Let some cells fade from what they show. Both arrays are changed."""
+        """Let some cells fade from what they show. This changes `shown`."""
         was_lit = shown[:, TINT].any(axis=1)
         will_be_lit = target[:, TINT].any(axis=1)
         from_level, to_level = shown[:, LEVEL], target[:, LEVEL]
@@ -53,7 +54,7 @@ class Fades:
         arrives = touched & will_be_lit & ~was_lit
         hands_over = touched & was_lit & ~will_be_lit & arrives[::-1]
         takes_over = hands_over[::-1]
-        to_level[hands_over] = to_level[::-1][hands_over]
+        np.copyto(self._handed_level, to_level[::-1] * hands_over, where=touched)
         from_level[takes_over] = from_level[::-1][takes_over]
         np.copyto(self._origin, shown, where=touched[:, None])
 
@@ -63,6 +64,7 @@ class Fades:
             return target
         left = ((self._ends - now) / self._lengths).clip(0, 1).astype(np.float32)
         cells: Cells = target + (self._origin - target) * left
+        cells[:, LEVEL] += self._handed_level * (1 - left[:, 0])
         return cells
 
     def next_change(self, now: float) -> float | None:

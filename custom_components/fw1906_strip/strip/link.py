@@ -35,7 +35,7 @@ class Link:
         self._misses = 0
         self._reported_down = False
         self._resting = False
-        self._booting_until = 0.0
+        self.booting_until = 0.0
         self.reachable = not transport.probed
         self.tried = asyncio.Event()
         self.status: BridgeStatus | None = None
@@ -45,7 +45,7 @@ class Link:
     @property
     def available(self) -> bool:
         """Return whether the lights can be used."""
-        return self.reachable or self._resting or bool(self._booting_until)
+        return self.reachable or self._resting or bool(self.booting_until)
 
     @property
     def frame_interval(self) -> float:
@@ -59,7 +59,7 @@ class Link:
         self._resting = resting
         self._misses = 0
         if not resting:
-            self._booting_until = asyncio.get_running_loop().time() + BOOT_SECONDS
+            self.booting_until = asyncio.get_running_loop().time() + BOOT_SECONDS
         self._alarm.ring()
         self._on_change()
 
@@ -89,7 +89,7 @@ class Link:
                 continue
             await self._probe()
             self.tried.set()
-            settled = self.reachable and not self._booting_until
+            settled = self.reachable and not self.booting_until
             interval = PROBE_INTERVAL if settled else SEARCH_INTERVAL
             await self._alarm.sleep(clock() + interval)
         self.tried.set()
@@ -117,7 +117,7 @@ class Link:
 
     def _hit(self, news: bool = False) -> None:
         self._misses = 0
-        self._booting_until = 0
+        self.booting_until = 0
         if self._reported_down:
             self._reported_down = False
             _LOGGER.info("%s is available again", self._name)
@@ -128,12 +128,12 @@ class Link:
     def _miss(self, err: TransportError) -> None:
         self._misses += 1
         if not isinstance(err, WrongDeviceError):
-            booting = asyncio.get_running_loop().time() < self._booting_until
+            booting = asyncio.get_running_loop().time() < self.booting_until
             if self._misses < MAX_MISSES or self._resting or booting:
                 return
         was_available = self.available
         self.reachable = False
-        self._booting_until = 0
+        self.booting_until = 0
         if not self._reported_down:
             self._reported_down = True
             _LOGGER.warning("%s is unavailable: %s", self._name, err)

@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, reduce
+from operator import or_
 
 from .leds import BOTH, COLOR, WHITE, Leds
 from .tone import BLACK, FULL_RGB, FULL_WHITE, Mode, Tone, modes_of
@@ -10,6 +11,7 @@ from .tone import BLACK, FULL_RGB, FULL_WHITE, Mode, Tone, modes_of
 type Tint = tuple[float, ...]
 """A duty from 0 to 1 for each of red, green, blue, cold and warm."""
 
+CACHED_PALETTES = 16
 CACHED_TONES = 2048
 NO_RGB = (0.0, 0.0, 0.0)
 
@@ -33,6 +35,7 @@ class Mixer:
         self.leds = leds
         self.calibration = calibration
         self._cached_mix = lru_cache(CACHED_TONES)(self._mix)
+        self.halves_of_all = lru_cache(CACHED_PALETTES)(self._halves_of_all)
         self._modes = {
             halves: modes_of(leds, halves) for halves in (COLOR, WHITE, BOTH)
         }
@@ -80,6 +83,9 @@ class Mixer:
         if Mode.RGBW in modes:
             return Tone(Mode.RGBW, (*rgb, max(cold, warm)))
         return Tone(Mode.RGB, self.tone_of(self._mix_from_rgb(tone)).value)
+
+    def _halves_of_all(self, tones: tuple[Tone, ...]) -> int:
+        return reduce(or_, map(self.halves, tones))
 
     def _fit_white(self, tone: Tone) -> Tone:
         if not self.leds.tunable:

@@ -3,11 +3,25 @@
 codec.py stores these tuples field by field: a new field needs a storage migration.
 """
 
-from typing import NamedTuple
+from functools import cached_property
+from typing import NamedTuple, override
 
 from .layout import View
 from .leds import COLOR, WHITE
 from .tone import Tone
+
+
+class Palette(tuple[Tone, ...]):
+    """An effect's colours, which every pixel of its run shares."""
+
+    @cached_property
+    def _hash(self) -> int:
+        return super().__hash__()
+
+    @override
+    def __hash__(self) -> int:
+        """Hash once, and not again for each pixel."""
+        return self._hash
 
 
 class Run(NamedTuple):

@@ -1,8 +1,5 @@
 """Which halves a colour or an effect lights, on one kind of pixel."""
 
-from functools import reduce
-from operator import or_
-
 from .effects import EFFECTS
 from .leds import BOTH, COLOR, WHITE
 from .mixer import Mixer
@@ -22,7 +19,7 @@ def blank_pixel(mixer: Mixer) -> Pixel:
 def painted_halves(mixer: Mixer, run: Run) -> int:
     """Return the halves that an effect tints, or 0 if it takes the light's colour."""
     if run.colors:
-        return reduce(or_, map(mixer.halves, run.colors))
+        return mixer.halves_of_all(run.colors)
     return EFFECTS[run.effect].paints(mixer.leds.only(run.view.halves))
 
 

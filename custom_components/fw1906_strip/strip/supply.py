@@ -7,6 +7,9 @@ from enum import StrEnum
 
 from .alarm import Alarm
 
+FIRST_RETRY = 5.0
+LAST_RETRY = 600.0
+
 
 class Power(StrEnum):
     """The state of the supply."""
@@ -20,7 +23,8 @@ class Power(StrEnum):
 class Relay:
     """What switches a supply."""
 
-    switch: Callable[[bool], Awaitable[None]]
+    switch: Callable[[bool], Awaitable[bool]]
+    """Closes or opens it, and returns whether that worked."""
     closed: bool | None
     """Its state at set-up, if that is known."""
     on_delay: float
@@ -38,8 +42,17 @@ class Supply:
         self._needed = needed
         self._on_change = on_change
         self._alarm = Alarm()
+        self._clock = asyncio.get_running_loop().time
+        self._unreported: list[bool] = []
+        self._retry = 0.0
         closed = relay is None or (needed if relay.closed is None else relay.closed)
         self.power = Power.ON if closed else Power.OFF
+        self.closed_at = 0.0
+
+    def continue_from(self, previous: Supply) -> None:
+        """Finish a start that a reload interrupted."""
+        if self._relay and self.power is Power.ON and previous.power is Power.STARTING:
+            self.power, self.closed_at = Power.STARTING, previous.closed_at
 
     def set_needed(self, needed: bool) -> None:
         """Say whether any LED is lit or about to be."""
@@ -47,32 +60,58 @@ class Supply:
             self._needed = needed
             self._alarm.ring()
 
+    def is_own_move(self, closed: bool) -> bool:
+        """Return whether a report from the relay answers a command of ours."""
+        own = closed in self._unreported
+        del self._unreported[: self._unreported.index(closed) + 1 if own else None]
+        return own
+
     def found(self, closed: bool) -> None:
         """Take note that the relay was moved by someone else."""
-        if self.power is (Power.OFF if closed else Power.ON):
+        if closed == (self.power is Power.OFF):
             self._set(Power.ON if closed else Power.OFF)
             self._alarm.ring()
 
     async def run(self) -> None:
         """Move the relay until cancelled."""
-        clock = asyncio.get_running_loop().time
         while relay := self._relay:
-            if self._needed and self.power is Power.OFF:
+            if self.power is Power.STARTING:
+                if await self._undisturbed_until(self.closed_at + relay.on_delay):
+                    self._set(Power.ON)
+            elif self.power is Power.OFF and self._needed:
                 self._set(Power.STARTING)
-                await relay.switch(True)
-                await asyncio.sleep(relay.on_delay)
-                self._set(Power.ON)
-            elif self._is_idle():
-                deadline = clock() + relay.off_delay
-                await self._alarm.sleep(deadline)
-                if self._is_idle() and clock() >= deadline - 0.001:
-                    self._set(Power.OFF)
-                    await relay.switch(False)
+                self.closed_at = self._clock()
+                await self._move(relay, close=True)
+                self.closed_at = self._clock()
+            elif self.power is Power.ON and not self._needed:
+                await self._open_if_left_dark(relay)
+            elif self.power is Power.ON and self._retry:
+                if await self._undisturbed_until(self._clock() + self._retry):
+                    await self._move(relay, close=True)
             else:
                 await self._alarm.sleep()
 
-    def _is_idle(self) -> bool:
-        return not self._needed and self.power is Power.ON
+    async def _open_if_left_dark(self, relay: Relay) -> None:
+        delay = max(relay.off_delay, self._retry)
+        if await self._undisturbed_until(self._clock() + delay):
+            self._set(Power.OFF)
+            if not await self._move(relay, close=False):
+                # The chips may still have power, and then they need their frames.
+                self._set(Power.ON)
+
+    async def _undisturbed_until(self, deadline: float) -> bool:
+        before = self.power, self._needed
+        while self._clock() < deadline - 0.001:
+            await self._alarm.sleep(deadline)
+            if (self.power, self._needed) != before:
+                return False
+        return True
+
+    async def _move(self, relay: Relay, *, close: bool) -> bool:
+        self._unreported = [*self._unreported[-2:], close]
+        worked = await relay.switch(close)
+        self._retry = 0 if worked else min(self._retry * 2 or FIRST_RETRY, LAST_RETRY)
+        return worked
 
     def _set(self, power: Power) -> None:
         self.power = power

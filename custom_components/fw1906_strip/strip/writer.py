@@ -2,10 +2,13 @@
 
 import asyncio
 from collections.abc import Callable
+import logging
 import math
 
 from .alarm import Alarm
 from .link import Link
+
+_LOGGER = logging.getLogger(__name__)
 
 WINDOW = 0.005
 MIN_INTERVAL = 1 / 50
@@ -27,6 +30,7 @@ class Writer:
         self._render = render
         self._alarm = Alarm()
         self._frame: bytes | None = None
+        self._sent: bytes | None = None
         self._dirty = True
         self._render_at = -math.inf
         self._resend_at = math.inf
@@ -35,6 +39,11 @@ class Writer:
         self.keep_alive = KEEP_ALIVE
         self.frames_sent = 0
         self.frames_folded = 0
+
+    @property
+    def is_behind(self) -> bool:
+        """Return whether a change has yet to be sent."""
+        return self._dirty or self._frame != self._sent
 
     def mark_dirty(self) -> None:
         """Ask for a new frame. The first change opens a window for more."""
@@ -54,7 +63,6 @@ class Writer:
     async def run(self) -> None:
         """Send frames until cancelled."""
         clock = asyncio.get_running_loop().time
-        sent = None
         while True:
             due = max(self.free_at, min(self._render_at, self._resend_at))
             if (now := clock()) < due:
@@ -63,21 +71,31 @@ class Writer:
             if self._dirty or now >= self._render_at:
                 self._render_for(now, ahead=0)
             if self._frame is None:
-                sent, self._resend_at = None, math.inf
-            elif self._frame != sent or now >= self._resend_at:
-                sent = self._frame
-                await self._send(sent, clock())
+                self._sent, self._resend_at = None, math.inf
+            elif self._frame != self._sent or now >= self._resend_at:
+                await self._send(self._frame, clock())
                 if not self._dirty and self._render_at <= self.free_at:
                     # Rendered while the wire is busy, it leaves as soon as it may.
                     now = clock()
                     self._render_for(now, ahead=max(self.free_at - now, 0))
-                    if self._frame != sent:
+                    if self._frame != self._sent:
                         self._resend_at = self.free_at
+
+    async def send_last(self, frame: bytes) -> None:
+        """Send one more frame after the task was cancelled."""
+        clock = asyncio.get_running_loop().time
+        await asyncio.sleep(max(self.free_at - clock(), 0))
+        await self._send(frame, clock())
 
     def _render_for(self, now: float, ahead: float) -> None:
         self._dirty = False
         self._render_at = math.inf
-        self._frame, wait = self._render(ahead)
+        try:
+            self._frame, wait = self._render(ahead)
+        except Exception:
+            # The strip keeps its frame, and the next change tries again.
+            _LOGGER.exception("Could not render a frame")
+            return
         if wait is not None:
             next_change = now + ahead + max(wait, MIN_INTERVAL)
             self._render_at = min(self._render_at, next_change)
@@ -85,6 +103,7 @@ class Writer:
     async def _send(self, frame: bytes, now: float) -> None:
         self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)
         self._resend_at = now + self.keep_alive
+        self._sent = frame
         if await self._link.send(frame):
             self.frames_sent += 1
         elif self._link.available:

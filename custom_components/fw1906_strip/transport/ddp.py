@@ -15,8 +15,6 @@ from .base import (
     WrongDeviceError,
 )
 
-__all__ = ["DDP_PORT", "DdpBridge", "DdpTransport", "Resolver"]
-
 DDP_PORT = 4048
 MAX_PAYLOAD = 1440
 
