@@ -1,41 +1,50 @@
 """How long actions take."""
 
 import asyncio
+from collections.abc import Iterable
 import random
 from statistics import median
 
 from .bench import LIGHT, Bench, Row
 from .stopwatch.light import COUNT
 
+SCENES = 10
 SCENE_ROUNDS = 60
 LATENCY_ROUNDS = 50
 
 
+async def _create_scenes(bench: Bench, lights: Iterable[str]) -> None:
+    """Create the same random scenes for each kind of light."""
+    rng = random.Random(1)
+    for number in range(SCENES):
+        states = [
+            {
+                "state": "on",
+                "color_mode": "rgb",
+                "rgb_color": [rng.randint(1, 255) for _ in range(3)],
+                "brightness": rng.randint(1, 255),
+            }
+            for _ in range(COUNT)
+        ]
+        for name in lights:
+            entities = {f"light.{name}_{n}": state for n, state in enumerate(states, 1)}
+            await bench.client.call(
+                "scene.create", scene_id=f"{name}_{number}", entities=entities
+            )
+
+
 async def scene(bench: Bench) -> list[Row]:
     """Time scenes that give every light a new colour, in turns with the baseline."""
-    rng = random.Random(1)
-    times: dict[str, list[float]] = {"light.bench_pixel_": [], "light.idle_": []}
+    times: dict[str, list[float]] = {"bench_pixel": [], "idle": []}
     async with bench.strip(COUNT, "pixels"):
         await bench.client.wait_for_state(f"light.bench_pixel_{COUNT}", "off")
+        await _create_scenes(bench, times)
         # Until the registries have been saved.
         await asyncio.sleep(12)
-        for _ in range(SCENE_ROUNDS):
-            states = [
-                {
-                    "state": "on",
-                    "color_mode": "rgb",
-                    "rgb_color": [rng.randint(1, 255) for _ in range(3)],
-                    "brightness": rng.randint(1, 255),
-                }
-                for _ in range(COUNT)
-            ]
-            for prefix, taken in times.items():
-                entities = {f"{prefix}{n}": state for n, state in enumerate(states, 1)}
-                await bench.client.call(
-                    "scene.create", scene_id="bench", entities=entities
-                )
+        for number in range(SCENE_ROUNDS):
+            for name, taken in times.items():
                 started, ended = await bench.time(
-                    "scene.turn_on", entity_id="scene.bench"
+                    "scene.turn_on", entity_id=f"scene.{name}_{number % SCENES}"
                 )
                 taken.append(ended - started)
                 await asyncio.sleep(0.4)
