@@ -1,6 +1,6 @@
 """Lights for LED strips with FW1906, GE1603R or Everlight chips."""
 
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT, Platform
+from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
 from homeassistant.helpers import config_validation as cv
@@ -10,19 +10,18 @@ from homeassistant.util.hass_dict import HassKey
 
 from .card import async_setup_card
 from .configuration import layout_of
-from .const import CONF_POWER_PIN, DOMAIN
+from .const import DOMAIN
 from .controller import Controller, StripConfigEntry
 from .errors import StripError
-from .farewell import async_farewell
+from .farewell import async_farewell, async_let_go
 from .findings import async_clear_findings, async_report_findings
-from .relay import async_open_for_good, async_release_pin
+from .relay import async_open_for_good
 from .services import async_setup_services
 from .storage import StateStore
 from .websocket import async_setup_websocket, entry_signal
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
-PLACE = CONF_DEVICE, CONF_HOST, CONF_PORT
 
 UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
 """The controllers in the middle of a reload, from which the next ones go on."""
@@ -66,7 +65,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
     controller = entry.runtime_data
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
     await controller.async_stop(for_good=entry.disabled_by is not None)
-    await _async_let_go(hass, entry)
+    await async_let_go(hass, entry)
     if not entry.disabled_by:
         hass.data[UNLOADED][entry.entry_id] = controller
     return True
@@ -84,23 +83,3 @@ async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> No
 
 async def _async_entry_changed(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     hass.config_entries.async_schedule_reload(entry.entry_id)
-
-
-async def _async_let_go(hass: HomeAssistant, entry: StripConfigEntry) -> None:
-    """Give up what the entry, now disabled or changed, will not use again."""
-    old = entry.runtime_data
-    frame = old.engine.frame.data
-    kept = layout_of(entry.data).frame_size
-    replaced = entry.unique_id != old.unique_id
-    if entry.disabled_by:
-        async_clear_findings(hass, entry)
-        await async_farewell(hass, old.data, frame=None, release=True)
-    elif replaced or kept < len(frame):
-        if replaced and any(old.data.get(key) != entry.data.get(key) for key in PLACE):
-            kept = 0
-        last = frame[:kept].ljust(len(frame), b"\0")
-        await async_farewell(hass, old.data, frame=last, release=replaced)
-    # Over a reload the pin stays claimed, or the supply would drop out.
-    pin = entry.options.get(CONF_POWER_PIN)
-    if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
-        await async_release_pin(hass, old.options)

@@ -1,17 +1,23 @@
-"""Last frames for LEDs that no running strip will look after."""
+"""Lets go of the LEDs, bridges and pins that no running strip will look after."""
 
 import asyncio
 from collections.abc import Mapping
 from typing import Any
 
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
 from homeassistant.core import HomeAssistant
 
+from .configuration import layout_of
 from .connection import create_transport
-from .const import LOGGER
+from .const import CONF_POWER_PIN, LOGGER
+from .controller import StripConfigEntry
+from .findings import async_clear_findings
+from .relay import async_release_pin
 from .transport.base import TransportError
 
 # Nothing resends these frames, and UDP loses packets.
 REPEATS = 3
+PLACE = CONF_DEVICE, CONF_HOST, CONF_PORT
 
 
 async def async_farewell(
@@ -36,3 +42,23 @@ async def async_farewell(
         LOGGER.info("Could not reach a strip to let go of it: %s", err)
     finally:
         await transport.close()
+
+
+async def async_let_go(hass: HomeAssistant, entry: StripConfigEntry) -> None:
+    """Give up what the entry, now disabled or changed, will not use again."""
+    old = entry.runtime_data
+    frame = old.engine.frame.data
+    kept = layout_of(entry.data).frame_size
+    replaced = entry.unique_id != old.unique_id
+    if entry.disabled_by:
+        async_clear_findings(hass, entry)
+        await async_farewell(hass, old.data, frame=None, release=True)
+    elif replaced or kept < len(frame):
+        if replaced and any(old.data.get(key) != entry.data.get(key) for key in PLACE):
+            kept = 0
+        last = frame[:kept].ljust(len(frame), b"\0")
+        await async_farewell(hass, old.data, frame=last, release=replaced)
+    # Over a reload the pin stays claimed, or the supply would drop out.
+    pin = entry.options.get(CONF_POWER_PIN)
+    if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
+        await async_release_pin(hass, old.options)
