@@ -1,7 +1,11 @@
 """A real announcement, and a real lookup of a .local name, on loopback."""
 
+from contextlib import asynccontextmanager
+from pathlib import Path
+import subprocess
+import sys
+
 import pytest
-from zeroconf.asyncio import AsyncServiceInfo, AsyncZeroconf
 
 from demo.client import DOMAIN, FLOWS
 from demo.waiting import wait_until
@@ -11,24 +15,23 @@ from .conftest import running_hass
 
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 
-SERVICE = "_fw1906._udp.local."
+ANNOUNCE = Path(__file__).with_name("announce.py")
+
+
+@asynccontextmanager
+async def announced(name, port):
+    command = [sys.executable, "-P", ANNOUNCE, name, str(port)]
+    with subprocess.Popen(command, stdin=subprocess.PIPE):  # noqa: ASYNC220
+        yield
 
 
 async def test_discovered_and_reached_by_name(tmp_path):
     async with (
         running_hass(tmp_path, extra_yaml="zeroconf:\n") as hass,
         EsphomeSimulator(chips=3) as bridge,
-        AsyncZeroconf(interfaces=["127.0.0.1"]) as mdns,
+        announced("desk-bridge", bridge.port),
     ):
         client = hass.client
-        service = AsyncServiceInfo(
-            SERVICE,
-            f"desk-bridge.{SERVICE}",
-            port=bridge.port,
-            server="desk-bridge.local.",
-            parsed_addresses=["127.0.0.1"],
-        )
-        await (await mdns.async_register_service(service))
 
         async def offers():
             flows = await client.ws("config_entries/flow/progress")
