@@ -532,14 +532,17 @@ async def test_card_picker_and_editor(room):
     await expect(choices).to_have_count(2)
     await choices.filter(has_text="Lamp").click()
     await expect(choices).to_have_count(0)
-    await editor.get_by_role("textbox", name="Name").fill("Reading light")
     preview = page.locator("hui-dialog-edit-card fw1906-strip-card")
+    # The strip's card shows the segment's name too, so wait for the strip's to go.
+    await expect(preview).not_to_contain_text("Desk")
+    await editor.get_by_role("textbox", name="Name").fill("Reading light")
     await expect(preview).to_contain_text("Reading light")
     await (
         editor.locator("ha-selector-boolean", has_text="Show brightness")
         .locator("ha-switch")
         .click()
     )
+    await expect(preview.get_by_label("Brightness")).to_be_hidden()
     await page.get_by_role("button", name="Save").click()
 
     async def saved_cards():
