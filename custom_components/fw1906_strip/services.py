@@ -23,7 +23,6 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType
 
-from .batch import Call
 from .colors import parse_color, parse_colors
 from .const import CONF_FIRST, CONF_LAST, DOMAIN
 from .errors import StripError
@@ -71,7 +70,7 @@ def _plan_paint(light: ViewLight, fields: Fields) -> Request:
     view = light.view.part(first, last)
     strokes = patterns.paint(light.engine.mixer, colors, fields[ATTR_MODE], view.length)
     command = Paint(strokes, fields.get(ATTR_BRIGHTNESS), light.view)
-    return Request(view, command, _transition(light, fields))
+    return Request(view, command, light.transition_in(fields))
 
 
 def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
@@ -90,7 +89,7 @@ def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
     share = (value / 2 - low / 2) / (high / 2 - low / 2 or high - low)
     strokes = patterns.gauge(engine.mixer, share, color, background, view.length)
     command = Paint(strokes, fields.get(ATTR_BRIGHTNESS, usual.brightness), view)
-    return Request(view, command, _transition(light, fields))
+    return Request(view, command, light.transition_in(fields))
 
 
 def _gauge_style(canvas: Canvas, view: View) -> Summary:
@@ -126,11 +125,7 @@ def _plan_effect(light: ViewLight, fields: Fields) -> Request:
     command = TurnOn(
         None, fields.get(ATTR_BRIGHTNESS), name, fields[ATTR_SPEED], tuple(colors)
     )
-    return Request(light.view, command, _transition(light, fields))
-
-
-def _transition(light: ViewLight, fields: Fields) -> float:
-    return float(fields.get(ATTR_TRANSITION, light.engine.settings.default_transition))
+    return Request(light.view, command, light.transition_in(fields))
 
 
 def _number(fields: Fields, key: str) -> float:
@@ -174,9 +169,7 @@ async def _async_run(plan: Planner, lights: list[ViewLight], call: ServiceCall) 
             request.command = TurnOff()
     await asyncio.gather(
         *(
-            light.controller.batcher.async_submit(
-                Call(request, light.rank, call.context)
-            )
+            light.async_submit(request, call.context)
             for light, request in zip(lights, requests, strict=True)
         )
     )

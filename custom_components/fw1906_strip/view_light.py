@@ -2,6 +2,7 @@
 
 from abc import abstractmethod
 import asyncio
+from collections.abc import Mapping
 from math import isnan
 from typing import Any, cast, override
 
@@ -165,26 +166,31 @@ class ViewLight(StripEntity, LightEntity):
             command = TurnOn(tone, brightness, name)
         else:
             command = TurnOn(tone, brightness)
-        await self.async_request(command, kwargs.get(ATTR_TRANSITION), self._context)
+        request = Request(self.view, command, self.transition_in(kwargs))
+        await self.async_submit(request, self._context)
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        transition = kwargs.get(ATTR_TRANSITION)
         if flash := kwargs.get(ATTR_FLASH):
-            self.async_request(Flash(BLINKS[flash]), 0, self._context)
-        await self.async_request(TurnOff(), transition, self._context)
+            self.async_submit(Request(self.view, Flash(BLINKS[flash])), self._context)
+        request = Request(self.view, TurnOff(), self.transition_in(kwargs))
+        await self.async_submit(request, self._context)
 
     @callback
-    def async_request(
-        self, command: Command, transition: float | None, context: Context | None
+    def async_submit(
+        self, request: Request, context: Context | None
     ) -> asyncio.Future[None]:
-        """Add a command for all its pixels to the strip's batch."""
+        """Add a request to the strip's batch."""
+        return self.controller.batcher.async_submit(Call(request, self.rank, context))
+
+    def transition_in(self, fields: Mapping[str, Any]) -> float:
+        """Return a call's transition, or the strip's default."""
+        transition: float | None = fields.get(ATTR_TRANSITION)
         # The light actions let NaN through, and that fade would never end.
         if transition is None or isnan(transition):
-            transition = self.engine.settings.default_transition
-        call = Call(Request(self.view, command, transition), self.rank, context)
-        return self.controller.batcher.async_submit(call)
+            return self.engine.settings.default_transition
+        return transition
 
     def effect_named(self, text: str) -> str:
         """Return one of its effects, however it was spelled."""

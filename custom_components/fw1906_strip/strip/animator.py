@@ -89,13 +89,13 @@ class Animator:
     def flash(self, view: View, flash: Flash, now: float) -> None:
         """Blink some pixels over whatever they show."""
         canvas, mixer, halves = self._canvas, self._canvas.mixer, view.halves
-        pixels = canvas.pixels[view.start : view.stop]
-        looks = [pixel.resumed(halves).look(halves) for pixel in pixels]
         if custom := bool(flash.tone or flash.brightness):
             usual = canvas.summary_when_on(view)
             tone = mixer.fit(flash.tone or usual.tone, halves)
             shade = Shade(tone, flash.brightness or usual.brightness)
             looks = [look_of(mixer, shade, halves)]
+        else:
+            looks = canvas.looks_when_on(view)
         self._flashes[view] = Blinking(
             cells_of(mixer, looks),
             starts_dark=not custom and canvas.summary(view) is not None,

@@ -38,6 +38,12 @@ class Canvas:
         halves = view.halves
         return [pixel.look(halves) for pixel in self.pixels[view.start : view.stop]]
 
+    def looks_when_on(self, view: View) -> list[Look]:
+        """Return what the pixels of a view show, or last showed if they are dark."""
+        halves = view.halves
+        pixels = self.pixels[view.start : view.stop]
+        return [pixel.resumed(halves).look(halves) for pixel in pixels]
+
     def summary(self, view: View) -> Summary | None:
         """Return a view's colour and brightness, or None if it is dark."""
         start, stop, halves, _ = view
@@ -49,10 +55,7 @@ class Canvas:
         """Return a view's colour and brightness, or those that it would resume."""
         if summary := self.summary(view):
             return summary
-        halves = view.halves
-        pixels = self.pixels[view.start : view.stop]
-        looks = [pixel.resumed(halves).look(halves) for pixel in pixels]
-        summary = summarize(self.mixer, looks, halves)
+        summary = summarize(self.mixer, self.looks_when_on(view), view.halves)
         assert summary
         return summary
 
