@@ -9,8 +9,8 @@ import sys
 import timeit
 from unittest.mock import MagicMock
 
-from custom_components.fw1906_strip.strip.chips import CHIPS
-from custom_components.fw1906_strip.transport.spi import SpiEncoder
+from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
+from custom_components.fw1906_strip.strip.transport.spi import SpiEncoder
 
 from .bench import Bench, Row
 

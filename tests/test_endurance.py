@@ -14,10 +14,10 @@ from demo.strip import decode
 from homeassistant.helpers import entity_platform
 from homeassistant.helpers.storage import Store
 
-from .bridges.esphome_simulator import EsphomeSimulator
 from .common import DOMAIN, RED, Rig, curve, open_files, segment, strip_entry
 from .random_use import random_call, random_strip
-from .spi.fake_spidev import fake_spidev
+from .strip.transport.bridges.esphome_simulator import EsphomeSimulator
+from .strip.transport.spi.fake_spidev import fake_spidev
 
 SEEDS = range(5 * int(os.environ.get("FW1906_ENDURANCE", "1")))
 STEPS = 1000

@@ -8,17 +8,17 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .card import async_setup_card
-from .configuration import layout_of
 from .const import DOMAIN
-from .controller import Controller, StripConfigEntry
-from .errors import StripError
-from .farewell import async_farewell, async_let_go
-from .findings import async_clear_findings, async_report_findings
-from .relay import async_open_for_good
+from .runtime.card import async_setup_card
+from .runtime.configuration import layout_of
+from .runtime.controller import Controller, StripConfigEntry
+from .runtime.issues import async_clear_issues, async_report_issues
+from .runtime.power_switch import async_open_for_good
+from .runtime.release import async_release_transport, async_release_unused
+from .runtime.storage import StateStore
+from .runtime.websocket import async_setup_websocket, entry_signal
 from .services import async_setup_services
-from .storage import StateStore
-from .websocket import async_setup_websocket, entry_signal
+from .strip.errors import StripError
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
@@ -52,7 +52,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
         ) from err
     hass.data[UNLOADED].pop(entry.entry_id, None)
     entry.runtime_data = controller
-    async_report_findings(hass, entry)
+    async_report_issues(hass, entry)
     await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)
     return True
@@ -65,7 +65,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
     controller = entry.runtime_data
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
     await controller.async_stop(for_good=entry.disabled_by is not None)
-    await async_let_go(hass, entry)
+    await async_release_unused(hass, entry)
     if not entry.disabled_by:
         hass.data[UNLOADED][entry.entry_id] = controller
     return True
@@ -74,10 +74,10 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
 async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Turn the LEDs off and forget them."""
     hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
-    async_clear_findings(hass, entry)
+    async_clear_issues(hass, entry)
     await StateStore(hass, entry.entry_id).async_remove()
     black = bytes(layout_of(entry.data).frame_size)
-    await async_farewell(hass, entry.data, frame=black, release=True)
+    await async_release_transport(hass, entry.data, frame=black, release=True)
     await async_open_for_good(hass, entry.options)
 
 

@@ -10,8 +10,8 @@ from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .controller import StripConfigEntry
-from .metered import MeteredEntity
+from .entity import SampledEntity
+from .runtime.controller import StripConfigEntry
 
 PARALLEL_UPDATES = 0
 
@@ -29,7 +29,7 @@ async def async_setup_entry(
     async_add_entities([LimiterSensor(entry, LIMITER)])
 
 
-class LimiterSensor(MeteredEntity, BinarySensorEntity):
+class LimiterSensor(SampledEntity, BinarySensorEntity):
     """On while frames are scaled down to fit the limit."""
 
     @override

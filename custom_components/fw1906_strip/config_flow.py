@@ -27,13 +27,13 @@ from .const import (
 from .flows.connection import ConnectionSteps
 from .flows.options import StripOptionsFlow
 from .flows.segment import SegmentFlow
-from .markdown import escape
-from .transport.address import HTTP_PORT, Address, parse_address, parse_mac
-from .transport.base import TransportError
-from .transport.ddp import DDP_PORT
-from .transport.identify import Firmware, identify
-from .transport.wled.client import WledClient
-from .transport.wled.transport import describe
+from .runtime.markdown import escape
+from .strip.transport.address import HTTP_PORT, Address, parse_address, parse_mac
+from .strip.transport.base import TransportError
+from .strip.transport.ddp_packet import DDP_PORT
+from .strip.transport.identify import Firmware, identify
+from .strip.transport.wled.client import WledClient
+from .strip.transport.wled.transport import describe
 
 WLED_SERVICE = "_wled._tcp.local."
 STRIP_KEYS = (CONF_CHIP, CONF_CHIP_COUNT, CONF_WIRING, CONF_LIGHTS)

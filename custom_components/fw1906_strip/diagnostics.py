@@ -8,7 +8,7 @@ from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import CONF_HOST, CONF_MAC
 from homeassistant.core import HomeAssistant
 
-from .controller import StripConfigEntry
+from .runtime.controller import StripConfigEntry
 from .strip.engine import Engine
 
 TO_REDACT = {CONF_HOST, CONF_MAC}
@@ -43,6 +43,6 @@ def _counters(engine: Engine) -> dict[str, Any]:
         "supply": engine.supply.power,
         "current_ma": engine.meter.current_ma,
         "limited": engine.meter.limited,
-        "mixes": len(engine.canvas.mixes),
+        "mixes": len(engine.state.mixes),
         "bridge": bridge,
     }

@@ -1,13 +1,18 @@
 """What the entities of a strip share."""
 
+from abc import abstractmethod
+from datetime import datetime, timedelta
 from typing import override
 
 from homeassistant.config_entries import ConfigSubentry
+from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
-from homeassistant.helpers.entity import Entity
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
+from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.event import async_track_time_interval
 
 from .const import DOMAIN
-from .controller import StripConfigEntry
+from .runtime.controller import StripConfigEntry, link_signal
 
 STRIP_KEY = "strip"
 
@@ -40,3 +45,40 @@ class StripEntity(Entity):
     def available(self) -> bool:
         """Return whether the strip can be reached."""
         return self.engine.link.available
+
+
+class SampledEntity(StripEntity):
+    """Samples the meter, since an effect changes it with every frame."""
+
+    _interval = timedelta(seconds=5)
+
+    def __init__(self, entry: StripConfigEntry, description: EntityDescription) -> None:
+        """Describe the entity."""
+        super().__init__(entry, description.key)
+        self.entity_description = description
+        self._signal = link_signal(entry.entry_id)
+        self._written: tuple[bool, object] | None = None
+
+    @abstractmethod
+    def _sample(self) -> object:
+        """Read the meter into the entity's value, and return that."""
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Start sampling."""
+        await super().async_added_to_hass()
+        self._written = self.available, self._sample()
+        self.async_on_remove(
+            async_track_time_interval(
+                self.hass, self._async_update, self._interval, cancel_on_shutdown=True
+            )
+        )
+        self.async_on_remove(
+            async_dispatcher_connect(self.hass, self._signal, self._async_update)
+        )
+
+    @callback
+    def _async_update(self, now: datetime | None = None) -> None:
+        if (reading := (self.available, self._sample())) != self._written:
+            self._written = reading
+            self.async_write_ha_state()

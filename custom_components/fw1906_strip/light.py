@@ -9,17 +9,17 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .batch import Rank
-from .configuration import pixel_light_halves, segment_view
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
-from .controller import StripConfigEntry
 from .entity import STRIP_KEY, segment_key
-from .strip.commands import NO_EFFECT
-from .strip.effects import EFFECTS
-from .strip.layout import View
-from .strip.leds import COLOR
-from .strip.summary import Summary
-from .view_light import ViewLight
+from .runtime.batch import Rank
+from .runtime.configuration import pixel_light_halves, segment_view
+from .runtime.controller import StripConfigEntry
+from .runtime.light_entity import ViewLight
+from .strip.hardware.layout import View
+from .strip.hardware.leds import COLOR
+from .strip.render.effects import EFFECTS
+from .strip.state.commands import NO_EFFECT
+from .strip.state.report import Summary
 
 # Any limit would spread a scene over several batches.
 PARALLEL_UPDATES = 0
@@ -86,7 +86,7 @@ class WideLight(ViewLight):
 
     @override
     def _summarize(self) -> Summary | None:
-        return self.engine.canvas.exact_summary(self.view)
+        return self.engine.state.exact_summary(self.view)
 
 
 class StripLight(WideLight):
@@ -138,4 +138,4 @@ class PixelLight(ViewLight):
 
     @override
     def _summarize(self) -> Summary | None:
-        return self.engine.canvas.summary(self.view)
+        return self.engine.state.summary(self.view)

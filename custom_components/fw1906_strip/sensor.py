@@ -17,9 +17,9 @@ from homeassistant.const import UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .controller import StripConfigEntry
-from .metered import MeteredEntity
-from .strip.meter import Meter
+from .entity import SampledEntity
+from .runtime.controller import StripConfigEntry
+from .strip.power.meter import Meter
 
 PARALLEL_UPDATES = 0
 
@@ -70,7 +70,7 @@ async def async_setup_entry(
     async_add_entities([*sensors, EnergySensor(entry, ENERGY)])
 
 
-class MeterSensor(MeteredEntity, SensorEntity):
+class MeterSensor(SampledEntity, SensorEntity):
     """What the strip draws now."""
 
     entity_description: MeterSensorDescription
@@ -81,7 +81,7 @@ class MeterSensor(MeteredEntity, SensorEntity):
         return self._attr_native_value
 
 
-class EnergySensor(MeteredEntity, RestoreSensor):
+class EnergySensor(SampledEntity, RestoreSensor):
     """What the strip has used in all."""
 
     _interval = timedelta(minutes=1)

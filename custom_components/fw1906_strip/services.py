@@ -23,19 +23,19 @@ from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType
 
-from .colors import parse_color, parse_colors
 from .const import CONF_FIRST, CONF_LAST, DOMAIN
-from .errors import StripError
-from .strip import patterns
-from .strip.canvas import Canvas
-from .strip.commands import NO_EFFECT, Command, Paint, Request, TurnOff, TurnOn
-from .strip.effects import EFFECTS
-from .strip.layout import View
-from .strip.leds import COLOR
-from .strip.patterns import Direction, PaintMode
-from .strip.summary import Summary
-from .strip.tone import BLACK, Mode, Tone
-from .view_light import ViewLight
+from .runtime.colors import parse_color, parse_colors
+from .runtime.light_entity import ViewLight
+from .strip.color.color import BLACK, Color, Mode
+from .strip.errors import StripError
+from .strip.hardware.layout import View
+from .strip.hardware.leds import COLOR
+from .strip.render.effects import EFFECTS
+from .strip.state import patterns
+from .strip.state.commands import NO_EFFECT, Command, Paint, Request, TurnOff, TurnOn
+from .strip.state.patterns import Direction, PaintMode
+from .strip.state.pixel_state import PixelState
+from .strip.state.report import Summary
 
 ATTR_BACKGROUND = "background"
 ATTR_COLOR = "color"
@@ -81,7 +81,7 @@ def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
         raise StripError("empty_scale", min=f"{low:g}")
     view, engine = light.view, light.engine
     background = _color(light, fields, ATTR_BACKGROUND) or BLACK
-    usual = _gauge_style(engine.canvas, view)
+    usual = _gauge_style(engine.state, view)
     color = _color(light, fields, ATTR_COLOR) or (
         usual.tone if background.is_black else engine.mixer.default_tone(view.halves)
     )
@@ -92,14 +92,14 @@ def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
     return Request(view, command, light.transition_in(fields))
 
 
-def _gauge_style(canvas: Canvas, view: View) -> Summary:
+def _gauge_style(state: PixelState, view: View) -> Summary:
     """Return a light's colour and brightness, not misled by a nearly empty gauge."""
     if view.length == 1:
-        return canvas.summary_when_on(view)._replace(brightness=255)
+        return state.summary_when_on(view)._replace(brightness=255)
     # The first pixel alone may show a fraction. The dark ones remember the whole.
-    if canvas.summary(view.part(2, view.length)):
-        return canvas.summary_when_on(view)
-    return canvas.summary_when_on(view.part(2 if canvas.summary(view) else 1, 2))
+    if state.summary(view.part(2, view.length)):
+        return state.summary_when_on(view)
+    return state.summary_when_on(view.part(2 if state.summary(view) else 1, 2))
 
 
 def _plan_wipe(light: ViewLight, fields: Fields) -> Request:
@@ -115,7 +115,7 @@ def _plan_wipe(light: ViewLight, fields: Fields) -> Request:
 
 def _plan_effect(light: ViewLight, fields: Fields) -> Request:
     name = light.effect_named(fields[ATTR_EFFECT])
-    colors: Sequence[Tone] = ()
+    colors: Sequence[Color] = ()
     if ATTR_COLORS in fields and name != NO_EFFECT:
         if not EFFECTS[name].takes_colors:
             raise StripError("effect_takes_no_colors", effect=name)
@@ -138,11 +138,11 @@ def _number(fields: Fields, key: str) -> float:
     raise StripError("not_a_number", field=key, value=str(value)[:64])
 
 
-def _color(light: ViewLight, fields: Fields, key: str) -> Tone | None:
+def _color(light: ViewLight, fields: Fields, key: str) -> Color | None:
     return _showable(light, [parse_color(fields[key])])[0] if key in fields else None
 
 
-def _showable(light: ViewLight, colors: list[Tone]) -> list[Tone]:
+def _showable(light: ViewLight, colors: list[Color]) -> list[Color]:
     """Refuse a hue on a light that has only white LEDs."""
     if light.view.halves & COLOR:
         return colors

@@ -8,19 +8,19 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from custom_components.fw1906_strip.errors import StripError
-from custom_components.fw1906_strip.strip.animator import Animator
-from custom_components.fw1906_strip.strip.canvas import Canvas
-from custom_components.fw1906_strip.strip.chips import CHIPS
-from custom_components.fw1906_strip.strip.commands import Request, TurnOn
-from custom_components.fw1906_strip.strip.edit import Edit
-from custom_components.fw1906_strip.strip.effects import EFFECTS
-from custom_components.fw1906_strip.strip.layout import Layout
-from custom_components.fw1906_strip.strip.mixer import Calibration, Mixer
-from custom_components.fw1906_strip.strip.mixes import Mixes
-from custom_components.fw1906_strip.strip.output import Output
-from custom_components.fw1906_strip.strip.tone import Mode, Tone
-from custom_components.fw1906_strip.strip.wiring import parse_wiring
+from custom_components.fw1906_strip.strip.color.calibration import Calibration, Mixer
+from custom_components.fw1906_strip.strip.color.color import Color, Mode
+from custom_components.fw1906_strip.strip.errors import StripError
+from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
+from custom_components.fw1906_strip.strip.hardware.layout import Layout
+from custom_components.fw1906_strip.strip.hardware.wiring import parse_wiring
+from custom_components.fw1906_strip.strip.output.frame import Output
+from custom_components.fw1906_strip.strip.render.effects import EFFECTS
+from custom_components.fw1906_strip.strip.render.renderer import Renderer
+from custom_components.fw1906_strip.strip.state.commands import Request, TurnOn
+from custom_components.fw1906_strip.strip.state.edit import Edit
+from custom_components.fw1906_strip.strip.state.mixes import Mixes
+from custom_components.fw1906_strip.strip.state.pixel_state import PixelState
 from homeassistant.util.color import color_temperature_to_rgb
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -67,16 +67,16 @@ SHOTS = {name: Shot(name) for name in EFFECTS} | {
 
 def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
     """Play an effect, and return its duties shaped (moments, channels, pixels)."""
-    canvas = Canvas(Mixer(layout.leds, CALIBRATION), layout.pixel_count, Mixes(set))
+    state = PixelState(Mixer(layout.leds, CALIBRATION), layout.pixel_count, Mixes(set))
     command = TurnOn(
-        Tone(Mode.RGB, shot.color),
+        Color(Mode.RGB, shot.color),
         brightness=255,
         effect=shot.effect,
-        colors=tuple(Tone(Mode.RGB, color) for color in shot.colors),
+        colors=tuple(Color(Mode.RGB, color) for color in shot.colors),
     )
-    Edit(canvas).apply(Request(layout.whole, command))
-    animator = Animator(canvas)
-    animator.show_at_once({}, now=0)
+    Edit(state).apply(Request(layout.whole, command))
+    renderer = Renderer(state)
+    renderer.show_at_once({}, now=0)
     output = Output(
         layout,
         gamma=CALIBRATION.gamma,
@@ -85,7 +85,7 @@ def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
         max_current_ma=0,
     )
     moments = np.linspace(0, shot.seconds, WIDTH).tolist()
-    return np.array([output.frame(animator.render(now)).duties[:5] for now in moments])
+    return np.array([output.frame(renderer.render(now)).duties[:5] for now in moments])
 
 
 def draw(duties: NDArray[np.uint8]) -> Image.Image:

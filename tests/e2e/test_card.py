@@ -13,7 +13,7 @@ import pytest_asyncio
 from demo.client import Client
 from demo.strip import DARK, Pixel, SimulatedStrip, decode
 from demo.waiting import wait_until
-from tests.bridges.esphome_simulator import EsphomeSimulator
+from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 
 from .browser import PHONE, TIMEOUT_MS, chromium, logged_in_page
 from .conftest import E2E, running_hass

@@ -9,7 +9,7 @@ import pytest
 
 from demo.client import DOMAIN, FLOWS
 from demo.waiting import wait_until
-from tests.bridges.esphome_simulator import EsphomeSimulator
+from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 
 from .conftest import running_hass
 

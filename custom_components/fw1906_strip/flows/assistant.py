@@ -9,11 +9,11 @@ from homeassistant.core import callback
 from homeassistant.helpers.selector import BooleanSelector
 
 from ..const import CONF_CHIP, CONF_CHIP_COUNT, CONF_LIGHTS, CONF_WIRING
-from ..errors import StripError
-from ..strip.detect import TEST_CHIPS, last_chip_frame, output_frame
-from ..strip.wiring import Wiring, parse_wiring
+from ..strip.errors import StripError
+from ..strip.hardware.wiring import Wiring, parse_wiring
+from .assistant_frames import TEST_CHIPS, last_chip_frame, output_frame
+from .assistant_sender import AssistantSender
 from .fields import choice, errors_of, number, placeholders_of
-from .lamp import Lamp
 from .strip import StripSteps
 
 CONF_COLOR = "color"
@@ -33,7 +33,7 @@ class AssistantSteps(StripSteps):
     """Works out the wiring, and confirms the count."""
 
     _answers = ""
-    _lamp: Lamp | None = None
+    _sender: AssistantSender | None = None
 
     @override
     async def async_step_detect(
@@ -84,7 +84,7 @@ class AssistantSteps(StripSteps):
             if user_input[CONF_CHIP_COUNT] == self._strip[CONF_CHIP_COUNT]:
                 return await self._async_accept()
             await self._async_put_out()
-            self._lamp = None
+            self._sender = None
             try:
                 await self._async_set_chips(self._strip[CONF_CHIP], user_input)
             except StripError as err:
@@ -110,14 +110,14 @@ class AssistantSteps(StripSteps):
     @override
     def async_remove(self) -> None:
         """Give the strip back when the flow is abandoned."""
-        if self._lamp:
-            self.hass.async_create_task(self._lamp.async_put_out(abandoned=True))
+        if self._sender:
+            self.hass.async_create_task(self._sender.async_put_out(abandoned=True))
 
     @override
     def _finish(self, wiring: Wiring) -> ConfigFlowResult:
         result = super()._finish(wiring)
         # From here on an entry has the bridge.
-        self._lamp = None
+        self._sender = None
         return result
 
     async def _async_accept(self) -> ConfigFlowResult:
@@ -129,16 +129,16 @@ class AssistantSteps(StripSteps):
             return self._show_wiring(values, err)
 
     async def _async_show(self, frame: bytes) -> None:
-        if self._lamp is None:
+        if self._sender is None:
             entry = self._entry
-            self._lamp = Lamp(
+            self._sender = AssistantSender(
                 self.hass,
                 self._data,
                 entry,
                 entry_has_strip=bool(entry and entry.unique_id == self._receiver_id),
             )
-        await self._lamp.async_show(frame)
+        await self._sender.async_show(frame)
 
     async def _async_put_out(self) -> None:
-        if self._lamp:
-            await self._lamp.async_put_out(abandoned=False)
+        if self._sender:
+            await self._sender.async_put_out(abandoned=False)

@@ -6,7 +6,6 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import CONF_NAME
 
-from ..configuration import pixel_light_halves, segment_view
 from ..const import (
     CONF_CHIP_COUNT,
     CONF_LAST,
@@ -16,7 +15,8 @@ from ..const import (
     MAX_PIXEL_LIGHTS,
     Lights,
 )
-from ..strip.layout import Layout
+from ..runtime.configuration import pixel_light_halves, segment_view
+from ..strip.hardware.layout import Layout
 from .fields import FormError
 
 

@@ -15,7 +15,6 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from ..connection import async_resolve
 from ..const import (
     CONF_CHIP,
     CONF_CHIP_COUNT,
@@ -25,14 +24,15 @@ from ..const import (
     DOMAIN,
     TRANSPORT_SPI,
 )
-from ..errors import StripError
-from ..strip.chips import CHIPS
-from ..strip.layout import MAX_CHIPS
-from ..transport import spi
-from ..transport.address import Address, HostLookup, parse_address
-from ..transport.base import BridgeStatus, TransportError
-from ..transport.ddp import DDP_PORT
-from ..transport.identify import Firmware, identify
+from ..runtime.transports import async_resolve
+from ..strip.errors import StripError
+from ..strip.hardware.chips import CHIPS
+from ..strip.hardware.layout import MAX_CHIPS
+from ..strip.transport import spi
+from ..strip.transport.address import Address, HostLookup, parse_address
+from ..strip.transport.base import BridgeStatus, TransportError
+from ..strip.transport.ddp_packet import DDP_PORT
+from ..strip.transport.identify import Firmware, identify
 from .assistant import AssistantSteps
 from .fields import errors_of, number, placeholders_of, whole_number
 

@@ -12,7 +12,7 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
-from ..errors import StripError
+from ..strip.errors import StripError
 
 
 class FormError(StripError):

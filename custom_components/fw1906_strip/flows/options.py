@@ -15,7 +15,6 @@ from homeassistant.helpers.selector import (
     EntitySelectorConfig,
 )
 
-from ..configuration import default_options, layout_of
 from ..const import (
     CONF_AFTER_RESTART,
     CONF_CHANNEL_CURRENT_MA,
@@ -36,8 +35,9 @@ from ..const import (
     TRANSPORT_SPI,
     AfterRestart,
 )
-from ..errors import StripError
-from ..transport import gpio
+from ..runtime.configuration import default_options, layout_of
+from ..strip.errors import StripError
+from ..strip.power import gpio
 from .fields import choice, errors_of, number, placeholders_of
 
 SECTIONS: dict[str, dict[str, Any]] = {

@@ -12,7 +12,6 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
-from ..configuration import layout_of, segment_view
 from ..const import (
     CONF_FIRST,
     CONF_LAST,
@@ -21,7 +20,8 @@ from ..const import (
     MAX_SEGMENTS,
     SegmentLeds,
 )
-from ..strip.layout import Layout
+from ..runtime.configuration import layout_of, segment_view
+from ..strip.hardware.layout import Layout
 from .checks import name_in
 from .fields import FormError, choice, errors_of, number, placeholders_of
 

@@ -15,16 +15,16 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
-from ..configuration import layout_of
-from ..connection import create_transport
 from ..const import CONF_CHIP, CONF_CHIP_COUNT, CONF_LIGHTS, CONF_WIRING, Lights
-from ..controller import StripConfigEntry
-from ..errors import StripError
-from ..findings import async_describe_findings
-from ..strip.chips import CHIPS, Chip
-from ..strip.layout import MAX_CHIPS, Layout
-from ..strip.wiring import Wiring, parse_wiring
-from ..transport.base import Finding, TransportError
+from ..runtime.configuration import layout_of
+from ..runtime.controller import StripConfigEntry
+from ..runtime.issues import async_describe_issues
+from ..runtime.transports import create_transport
+from ..strip.errors import StripError
+from ..strip.hardware.chips import CHIPS, Chip
+from ..strip.hardware.layout import MAX_CHIPS, Layout
+from ..strip.hardware.wiring import Wiring, parse_wiring
+from ..strip.transport.base import BridgeIssue, TransportError
 from .checks import check_length, check_wiring, name_in
 from .fields import choice, errors_of, number, placeholders_of, whole_number
 
@@ -49,7 +49,7 @@ class StripSteps(ConfigFlow):
         self._receiver_id: str | None = None
         self._connection: dict[str, Any] = {}
         self._strip: dict[str, Any] = {}
-        self._findings: tuple[Finding, ...] = ()
+        self._issues: tuple[BridgeIssue, ...] = ()
 
     @property
     def _entry(self) -> StripConfigEntry | None:
@@ -78,7 +78,7 @@ class StripSteps(ConfigFlow):
             except StripError as err:
                 error = err
             else:
-                if self._findings:
+                if self._issues:
                     return await self.async_step_findings()
                 return await self.async_step_wiring()
         return self.async_show_form(
@@ -97,7 +97,7 @@ class StripSteps(ConfigFlow):
         """List the settings to change on the bridge."""
         if user_input is not None:
             return await self.async_step_wiring()
-        text = await async_describe_findings(self.hass, self._findings, self._name)
+        text = await async_describe_issues(self.hass, self._issues, self._name)
         return self.async_show_form(
             step_id="findings",
             description_placeholders={"findings": text},
@@ -179,7 +179,7 @@ class StripSteps(ConfigFlow):
             status = None
         finally:
             await transport.close()
-        self._findings = status.findings if status else ()
+        self._issues = status.issues if status else ()
         self._strip |= chips
 
     def _finish(self, wiring: Wiring) -> ConfigFlowResult:

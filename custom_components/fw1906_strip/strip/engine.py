@@ -5,21 +5,21 @@ from dataclasses import dataclass
 import time
 from typing import NamedTuple
 
-from ..transport.base import Transport
-from .animator import Animator
-from .canvas import Canvas
-from .clock import Clock
-from .commands import Command, Flash, Request
-from .edit import Edit
-from .layout import Layout, View
-from .link import Link
-from .meter import Meter
-from .mixer import Calibration, Mixer
-from .mixes import Mixes
-from .output import Output
-from .pixel import Pixel, Run
-from .supply import Power, Relay, Supply
-from .writer import KEEP_ALIVE, MIN_INTERVAL, Writer
+from .color.calibration import Calibration, Mixer
+from .hardware.layout import Layout, View
+from .output.frame import Output
+from .power.meter import Meter
+from .power.supply import Power, PowerSwitch, Supply
+from .render.clock import Clock
+from .render.renderer import Renderer
+from .state.commands import Command, Flash, Request
+from .state.edit import Edit
+from .state.mixes import Mixes
+from .state.pixel import ActiveEffect, Pixel
+from .state.pixel_state import PixelState
+from .transport.base import Transport
+from .transport.link import Link
+from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, Writer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -38,7 +38,7 @@ class Snapshot(NamedTuple):
     """The pixels, and the Unix time at which each effect started."""
 
     pixels: Sequence[Pixel]
-    starts: Mapping[Run, float]
+    starts: Mapping[ActiveEffect, float]
 
 
 class Listeners(NamedTuple):
@@ -59,7 +59,7 @@ class Engine:
         layout: Layout,
         settings: Settings,
         transport: Transport,
-        relay: Relay | None,
+        power_switch: PowerSwitch | None,
         mixes: Mixes,
         snapshot: Snapshot,
         first_command: Command | None,
@@ -73,12 +73,12 @@ class Engine:
         self.clock = Clock()
 
         self.mixer = Mixer(layout.leds, settings.calibration)
-        self.canvas = Canvas(self.mixer, layout.pixel_count, mixes)
-        self.canvas.load(snapshot.pixels)
+        self.state = PixelState(self.mixer, layout.pixel_count, mixes)
+        self.state.load(snapshot.pixels)
         if first_command:
-            Edit(self.canvas).apply(Request(layout.whole, first_command))
-        self._lit = self.canvas.is_lit
-        self.animator = Animator(self.canvas)
+            Edit(self.state).apply(Request(layout.whole, first_command))
+        self._lit = self.state.is_lit
+        self.renderer = Renderer(self.state)
         self._show(snapshot)
         self._output = Output(
             layout,
@@ -91,7 +91,7 @@ class Engine:
         self.meter = Meter(settings.supply_voltage)
         self.link = Link(name, transport, self._link_changed)
         self.writer = Writer(self.link, self._render)
-        self.supply = Supply(relay, self._lit, self._supply_changed)
+        self.supply = Supply(power_switch, self._lit, self._supply_changed)
 
     def start(self, previous: Engine | None) -> None:
         """Get ready to run, going on from the engine before a reload."""
@@ -102,31 +102,31 @@ class Engine:
         if previous and previous.layout.whole == self.layout.whole:
             snapshot = self.snapshot()
             self.clock = previous.clock
-            self.animator.fades = previous.animator.fades
+            self.renderer.fades = previous.renderer.fades
             self._show(snapshot)
         self._supply_changed()
 
     def snapshot(self) -> Snapshot:
         """Return what a later engine needs to show the same."""
         offset = time.time() - self.clock.now()
-        starts = {run: start + offset for run, start in self.animator.starts.items()}
-        return Snapshot(self.canvas.pixels.copy(), starts)
+        starts = {run: start + offset for run, start in self.renderer.starts.items()}
+        return Snapshot(self.state.pixels.copy(), starts)
 
     def apply(self, requests: Sequence[Request]) -> None:
         """Apply a batch, given widest first, as one change of the output."""
         now = self.clock.now()
-        edit = Edit(self.canvas)
+        edit = Edit(self.state)
         changes = [
             request
             for request in requests
             if not isinstance(request.command, Flash) and edit.apply(request)
         ]
         if changes:
-            self.animator.follow(changes, edit.started, now)
-            self._lit = self.canvas.is_lit
+            self.renderer.follow(changes, edit.started, now)
+            self._lit = self.state.is_lit
         for request in requests:
             if isinstance(request.command, Flash):
-                self.animator.flash(request.view, request.command, now)
+                self.renderer.flash(request.view, request.command, now)
         self._claim_power()
         self.writer.mark_dirty()
 
@@ -134,9 +134,9 @@ class Engine:
         """Once the writer has stopped, leave the LEDs at what the lights report."""
         now = self.clock.now()
         if self.supply.power is Power.ON and (
-            self.writer.is_behind or self.animator.is_passing(now)
+            self.writer.is_behind or self.renderer.is_passing(now)
         ):
-            frame = self._output.frame(self.animator.settled(now))
+            frame = self._output.frame(self.renderer.settled(now))
             await self.writer.send_last(frame.data)
 
     def set_lent(self, lent: bool) -> None:
@@ -150,17 +150,17 @@ class Engine:
         offset = time.time() - now
         # A computer without a battery clock can start up in the past.
         starts = {run: min(at - offset, now) for run, at in snapshot.starts.items()}
-        self.animator.show_at_once(starts, now)
+        self.renderer.show_at_once(starts, now)
 
     def _render(self, ahead: float) -> tuple[bytes | None, float | None]:
         power = self.supply.power
         wait = None
         if power is Power.ON:
             now = self.clock.now() + ahead
-            for run in self.animator.finished(now):
+            for run in self.renderer.finished(now):
                 self._finish(run, now)
-            self.frame = self._output.frame(self.animator.render(now))
-            wait = self.animator.next_change(now)
+            self.frame = self._output.frame(self.renderer.render(now))
+            wait = self.renderer.next_change(now)
         else:
             self.frame = self._output.black
         self._meter_frame()
@@ -169,9 +169,9 @@ class Engine:
         silent = power is Power.OFF or (self._lent and power is Power.ON)
         return None if silent else self.frame.data, wait
 
-    def _finish(self, run: Run, now: float) -> None:
-        Edit(self.canvas).finish_effect(run)
-        self.animator.show_at_once(self.animator.starts, now)
+    def _finish(self, run: ActiveEffect, now: float) -> None:
+        Edit(self.state).finish_effect(run)
+        self.renderer.show_at_once(self.renderer.starts, now)
         self._listeners.effect_finished(run.view)
 
     def _meter_frame(self) -> None:
@@ -182,7 +182,7 @@ class Engine:
         self.supply.set_needed(
             self._lit
             or self._lent
-            or self.animator.is_flashing
+            or self.renderer.is_flashing
             or self.frame.data != self._output.black.data
         )
 
@@ -193,7 +193,7 @@ class Engine:
             self.frame = self._output.black
             self._claim_power()
             if self._lit:
-                self.animator.fade_in(
+                self.renderer.fade_in(
                     self.settings.default_transition, self.clock.now()
                 )
         # FW1906 chips show white from power-on until their first frame.

@@ -1,0 +1,1 @@
+"""A strip inside Home Assistant."""

@@ -1,0 +1,1 @@
+"""Colours: their forms, their blends, and the duties that show them."""

@@ -1,0 +1,1 @@
+"""The supply, and what the strip draws from it."""

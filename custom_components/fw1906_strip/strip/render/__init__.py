@@ -1,0 +1,1 @@
+"""What the pixels show at a time."""

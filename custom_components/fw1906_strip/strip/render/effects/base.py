@@ -1,0 +1,72 @@
+"""What an effect is: a pure function from time to a picture."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import ClassVar, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ...hardware.leds import Leds
+
+type Floats = NDArray[np.float32]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Canvas:
+    """Where an effect plays.
+
+    Duties go from 0 to 1 for each of red, green, blue, cold and warm.
+    """
+
+    length: int
+    leds: Leds
+    gamma: float
+    warm_kelvin: int
+    cold_kelvin: int
+    white: Callable[[int], Floats]
+    """Gives the duties, shaped (5, 1), of a colour temperature on these LEDs."""
+    palette: Floats | None
+    """The colours asked for as a seamless loop of duties, shaped (5, steps)."""
+    palette_colors: int = 1
+    """How many colours were asked for. They are evenly spaced, the first at step 0."""
+
+
+class EffectFrame(NamedTuple):
+    """One moment of an effect."""
+
+    level: Floats | float = 1.0
+    """Each pixel's share of the light's brightness, as the eye sees it."""
+    duties: Floats | None = None
+    """Shaped (5, length) or (5, 1). None keeps the light's own colour."""
+
+
+class Effect(ABC):
+    """An animation. What it works out once belongs in __init__."""
+
+    name: ClassVar[str]
+    duration: ClassVar[float | None] = None
+    """The seconds after which a one-shot effect leaves the light at cold_kelvin."""
+    takes_colors: ClassVar[bool] = True
+
+    def __init__(self, canvas: Canvas) -> None:
+        """Prepare to play on a canvas."""
+        self.canvas = canvas
+
+    @classmethod
+    def suits(cls, leds: Leds) -> bool:
+        """Return whether these LEDs can show the effect."""
+        return True
+
+    @classmethod
+    def paints(cls, leds: Leds) -> int:
+        """Return the halves that it colours, or 0 if it takes the light's colour.
+
+        With a palette it always gives duties, and lights the palette's halves.
+        """
+        return 0
+
+    @abstractmethod
+    def render(self, time: float) -> EffectFrame:
+        """Draw the effect so many seconds after its start, at normal speed."""

@@ -1,0 +1,46 @@
+"""Tables of duties that an effect looks its colours up in."""
+
+from collections.abc import Mapping
+from typing import Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from .base import Canvas, Floats
+
+# Divisible by 1 to 8, so that each colour of a palette has a step of its own.
+STEPS = 840
+
+
+def rgb(canvas: Canvas, red: int, green: int, blue: int) -> Floats:
+    """Return the duties of a colour given as a user would give it."""
+    color = np.array([[red], [green], [blue], [0], [0]], np.float32) / 255
+    return (color**canvas.gamma).astype(np.float32)
+
+
+class Gradient:
+    """Tints from position 0 to position 1."""
+
+    def __init__(self, stops: Mapping[float, Floats], gamma: float = 1) -> None:
+        """Blend between duties at rising positions, in duty or through a gamma."""
+        duties = np.hstack(list(stops.values())) ** (1 / gamma)
+        positions = np.linspace(0, 1, STEPS + 1)
+        blend = np.array([np.interp(positions, list(stops), row) for row in duties])
+        self._table: Floats = (blend**gamma).astype(np.float32)
+
+    @classmethod
+    def loop(cls, palette: Floats, share: float = 1) -> Self:
+        """Go round a palette, or round the first share of it."""
+        steps = palette.shape[1]
+        last = max(1, round(steps * share))
+        return cls({i / last: palette[:, i % steps, None] for i in range(last + 1)})
+
+    @classmethod
+    def ramp(cls, palette: Floats, colors: int) -> Self:
+        """Go from a palette's first colour to its last, and not back."""
+        return cls.loop(palette, (colors - 1) / colors)
+
+    def at(self, positions: ArrayLike) -> Floats:
+        """Return duties for each position. Those past an end get that end's."""
+        steps = np.atleast_1d(np.multiply(positions, STEPS) + 0.5).astype(np.intp)
+        return self._table.take(steps, axis=1, mode="clip")

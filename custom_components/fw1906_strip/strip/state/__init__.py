@@ -1,0 +1,1 @@
+"""What was asked of the pixels, and what the lights report."""

@@ -1,0 +1,66 @@
+"""The pictures and timings of the paint, gauge and wipe actions."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+
+from ..color.blend import Stroke, blend, gradient
+from ..color.calibration import Mixer
+from ..color.color import Color
+
+
+class PaintMode(StrEnum):
+    """How colours are spread over pixels."""
+
+    GRADIENT = "gradient"
+    BLOCKS = "blocks"
+    REPEAT = "repeat"
+
+
+class Direction(StrEnum):
+    """The way that a wipe travels."""
+
+    FORWARD = "forward"
+    BACKWARD = "backward"
+    OUTWARD = "outward"
+    INWARD = "inward"
+
+
+def paint(
+    mixer: Mixer, colors: Sequence[Color], mode: PaintMode, length: int
+) -> list[Stroke]:
+    """Spread colours over some pixels."""
+    if mode is PaintMode.GRADIENT:
+        return gradient(mixer, colors, length)
+    if mode is PaintMode.BLOCKS:
+        return [(colors[index * len(colors) // length], 1) for index in range(length)]
+    return [(colors[index % len(colors)], 1) for index in range(length)]
+
+
+def gauge(
+    mixer: Mixer, share: float, color: Color, background: Color, length: int
+) -> list[Stroke]:
+    """Fill a share of some pixels. The one on the boundary shows the fraction."""
+    # Rounded, so that 0.1 + 0.2 does not light another pixel.
+    full, fraction = divmod(round(min(max(share, 0), 1) * length, 6), 1)
+    strokes: list[Stroke] = [(color, 1)] * int(full)
+    if fraction:
+        strokes += blend(mixer, background, color, [fraction])
+    rest = (color, 0) if background.is_black else (background, 1)
+    return strokes + [rest] * (length - len(strokes))
+
+
+def wipe(
+    direction: Direction, duration: float, length: int
+) -> tuple[list[float], float]:
+    """Return the seconds that each pixel waits, and those between two steps."""
+    forward = range(length)
+    from_edge = [min(index, length - 1 - index) for index in forward]
+    middle = max(from_edge)
+    steps = {
+        Direction.FORWARD: forward,
+        Direction.BACKWARD: forward[::-1],
+        Direction.INWARD: from_edge,
+        Direction.OUTWARD: [middle - step for step in from_edge],
+    }[direction]
+    pace = duration / (max(steps) + 1)
+    return [step * pace for step in steps], pace

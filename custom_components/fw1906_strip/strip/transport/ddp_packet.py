@@ -1,0 +1,17 @@
+"""The layout of a DDP packet."""
+
+import struct
+
+DDP_PORT = 4048
+MAX_PAYLOAD = 1440
+
+HEADER = struct.Struct(">BBBBIH")
+"""Flags, sequence, data type, id, byte offset and length."""
+FLAG_VERSION_1 = 0x40
+FLAG_TIMECODE = 0x10
+FLAG_REPLY = 0x04
+FLAG_QUERY = 0x02
+FLAG_PUSH = 0x01
+TYPE_RGB = 0x0B
+ID_PIXELS = 1
+ID_STATUS = 251

@@ -1,0 +1,146 @@
+"""Restarts, reloads, removal and the state file."""
+
+import asyncio
+from copy import deepcopy
+
+import pytest
+
+from demo.strip import DARK, Pixel
+from homeassistant.const import EVENT_HOMEASSISTANT_STOP
+from tests.common import BLUE, DOMAIN, RED, open_files
+
+
+def key(rig):
+    return f"{DOMAIN}.{rig.entry.entry_id}"
+
+
+async def test_first_frame_is_the_frame_from_before(add_strip):
+    rig = await add_strip(default_transition=1)
+    await rig.call("paint", colors=["red", "2700K", "black"], transition=0)
+    await rig.on(brightness=77, transition=0)
+    frame, attributes = rig.leds.data, rig.attributes()
+    await rig.restart()
+    await asyncio.sleep(3)
+    assert {frame.data for frame in rig.leds.frames} == {frame}
+    assert rig.attributes() == attributes
+
+
+async def test_off_stays_off_and_remembers(add_strip):
+    rig = await add_strip(chips=1)
+    await rig.on(rgb_color=BLUE, brightness=128)
+    await rig.off()
+    await rig.restart()
+    assert (rig.state(), rig.leds.frames[0].data) == ("off", bytes(6))
+    await rig.on()
+    assert rig.leds.pixels == [Pixel(blue=56)]
+
+
+@pytest.mark.parametrize(
+    ("after_restart", "before", "expected"),
+    [("off", "light.turn_on", DARK), ("on", "light.turn_off", Pixel(*RED))],
+)
+async def test_after_restart(add_strip, after_restart, before, expected):
+    rig = await add_strip(chips=1, after_restart=after_restart)
+    await rig.on(rgb_color=RED)
+    await rig.call(before)
+    since = len(rig.leds.frames)
+    await rig.reload()
+    assert rig.leds.changes(since) == []
+    await rig.restart()
+    assert len(rig.leds.changes()) == 1
+    assert rig.leds.pixels == [expected]
+
+
+async def test_steady_changes_cannot_starve_the_save(add_strip, hass_storage):
+    rig = await add_strip(chips=1)
+    for brightness in range(1, 21):
+        await rig.on(rgb_color=RED, brightness=brightness)
+        await asyncio.sleep(1)
+    # What a kill would leave behind.
+    on_disk = deepcopy(hass_storage[key(rig)])
+    await rig.stop()
+    hass_storage[key(rig)] = on_disk
+    await rig.start()
+    assert rig.attributes()["brightness"] >= 16
+
+
+@pytest.mark.parametrize(
+    "damage",
+    [
+        {"data": []},
+        {"data": {}},
+        {"version": 99},
+        {"version": 0},
+        {"pixels": "[[1,"},
+        {"pixels": '[[1,[[["rgb",[300,0,0]],255,null],[["white",[]],255,null],1,1]]]'},
+        {"pixels": '[[1,[[["rgb",[1,0]],255,null],[["white",[]],255,null],1,1]]]'},
+        {"pixels": '[[1,[[["rgb",[1,0,0]],NaN,null],[["white",[]],255,null],1,1]]]'},
+        {"pixels": "[" * 100_000},
+        {"mixes": {"Mix 1": "[[99999999999,[null,null]]]"}},
+        {"effects": '[[1,["fire",[0,1,1,false],1,[]]]]', "effect_starts": [-1]},
+    ],
+    ids=lambda damage: str(damage)[:50],
+)
+async def test_damaged_state_gives_a_dark_working_strip(
+    add_strip, hass_storage, caplog, damage
+):
+    rig = await add_strip(chips=1)
+    await rig.on(rgb_color=RED)
+    await rig.stop()
+    stored = hass_storage[key(rig)]
+    (stored if damage.keys() <= stored.keys() else stored["data"]).update(damage)
+    caplog.clear()
+    await rig.start()
+    assert rig.leds.frames[0].data == bytes(6)
+    (complaint,) = [r for r in caplog.records if r.levelname in ("WARNING", "ERROR")]
+    assert "Desk starts dark" in complaint.message
+    await rig.on(rgb_color=BLUE)
+    assert rig.leds.pixels == [Pixel(*BLUE)]
+
+
+async def test_stopping_leaves_the_leds_and_saves(hass, add_strip, hass_storage):
+    rig = await add_strip(chips=1)
+    await rig.on(rgb_color=RED)
+    since = len(rig.leds.frames)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await rig.settle()
+    assert "[255,0,0]" in hass_storage[key(rig)]["data"]["pixels"]
+    await asyncio.sleep(5)
+    assert rig.leds.frames[since:] == []
+
+
+async def test_removal_turns_off_and_leaves_nothing(hass, add_strip, hass_storage):
+    files = open_files()
+    rig = await add_strip(lights="halves")
+    await rig.on(effect="fire")
+    await asyncio.sleep(5)
+    assert key(rig) in hass_storage
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    await asyncio.sleep(10)
+    assert rig.leds.lit == []
+    assert key(rig) not in hass_storage
+    assert hass.states.async_all() == []
+    # The simulated strip has one socket.
+    assert open_files() == files + 1
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "expected"),
+    [
+        ("turn_off", {}, DARK),
+        ("turn_off", {"transition": 5}, DARK),
+        ("turn_on", {"flash": "long", "rgb_color": BLUE}, Pixel(*RED)),
+    ],
+)
+async def test_last_call_before_stopping_reaches_the_leds(
+    hass, add_strip, action, fields, expected
+):
+    rig = await add_strip(chips=1)
+    await rig.on(rgb_color=RED)
+    data = {"entity_id": rig.light, **fields}
+    await hass.services.async_call("light", action, data, blocking=True)
+    if "flash" in fields:
+        await rig.settle()
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await rig.settle()
+    assert rig.leds.pixels == [expected]

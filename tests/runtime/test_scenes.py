@@ -1,0 +1,179 @@
+"""Scenes restore exact bytes, through mixes."""
+
+import asyncio
+import random
+
+import pytest
+
+from demo.strip import Pixel
+from homeassistant.core import CoreState
+from homeassistant.setup import async_setup_component
+from tests.common import BLUE, DOMAIN, GREEN, RED, segment
+from tests.random_use import random_strip, scramble
+
+
+@pytest.fixture(autouse=True)
+async def scenes(hass):
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
+
+
+async def snapshot(rig, lights, name="before"):
+    await rig.hass.services.async_call(
+        "scene",
+        "create",
+        {"scene_id": name, "snapshot_entities": lights},
+        blocking=True,
+    )
+
+
+async def restore(rig, name="before"):
+    await rig.call("scene.turn_on", f"scene.{name}")
+
+
+async def make_mixes(rig, count):
+    for number in range(count):
+        await rig.call("paint", colors=[[number % 256, number // 256, 9], "red"])
+
+
+@pytest.mark.parametrize("seed", range(40))
+async def test_snapshot_scramble_restore(hass, add_strip, seed):
+    rng = random.Random(seed)
+    strip = random_strip(rng)
+    rig = await add_strip(**strip)
+    segments = [f"light.part_{number}" for number in range(len(strip["segments"]))]
+    everything = sorted(hass.states.async_entity_ids("light"))
+    for lights in [[rig.light], [rig.light, *segments], everything] * 2:
+        await scramble(rig, rng, rng.choice([1, 3, 10]))
+        frame = rig.leds.data
+        await snapshot(rig, rng.sample(lights, len(lights)))
+        await scramble(rig, rng, rng.choice([1, 3, 10]))
+        await restore(rig)
+        assert rig.leds.data == frame
+
+    def in_segments():
+        channels = {"all": slice(5), "color": slice(3), "white": slice(3, 5)}
+        return [
+            pixel[channels[part["data"]["leds"]]]
+            for part in strip["segments"]
+            for pixel in rig.leds.pixels[
+                part["data"]["first"] - 1 : part["data"]["last"]
+            ]
+        ]
+
+    for _ in range(3):
+        await scramble(rig, rng, 5)
+        shown = in_segments()
+        await snapshot(rig, rng.sample(segments, len(segments)))
+        await scramble(rig, rng, rng.choice([1, 5]))
+        await restore(rig)
+        assert in_segments() == shown
+
+
+async def test_snapshot_outlives_many_other_mixes(add_strip):
+    rig = await add_strip()
+    await rig.call("paint", colors=["2700K", "blue"], brightness=90)
+    frame = rig.leds.data
+    await snapshot(rig, [rig.light])
+    await make_mixes(rig, 700)
+    await restore(rig)
+    assert rig.leds.data == frame
+
+
+async def test_mixes_without_a_scene_are_bounded(add_strip):
+    rig = await add_strip(segments=[segment("Left", 1, 2), segment("Right", 3, 20)])
+    await rig.call("paint", colors=["green", "blue"])
+    old = rig.attributes()["effect"]
+    await rig.call("paint", "light.left", colors=["red", "blue"])
+    reported, left = rig.attributes("light.left")["effect"], rig.leds.pixels[:2]
+    rig.light = "light.right"
+    await make_mixes(rig, 400)
+
+    await rig.on("light.desk", effect=old, rgb_color=RED, brightness=255)
+    assert rig.leds.pixels == [Pixel(*RED)] * 20
+    # A mix that a light still reported was in use.
+    await rig.on("light.left", effect=reported)
+    assert rig.leds.pixels[:2] == left
+
+
+async def test_mix_of_another_length_falls_back(add_strip):
+    rig = await add_strip(chips=3, segments=[segment("Left", 1, 2)])
+    await rig.call("paint", colors=["red", "blue"])
+    await rig.on("light.left", effect=rig.attributes()["effect"], rgb_color=GREEN)
+    assert rig.leds.pixels[:2] == [Pixel(*GREEN)] * 2
+
+
+async def test_known_mix_ignores_color_and_brightness(add_strip):
+    rig = await add_strip(chips=2)
+    await rig.call("paint", colors=["red", "blue"])
+    mix = rig.attributes()["effect"]
+    assert mix.startswith("Mix ")
+    await rig.on(rgb_color=GREEN)
+    assert rig.attributes()["effect"] == "off"
+    await rig.on(effect=mix, rgb_color=GREEN, brightness=3)
+    assert rig.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
+
+
+async def test_scene_mix_survives_restarts_before_scenes_load(
+    hass, add_strip, hass_storage
+):
+    rig = await add_strip()
+    await rig.call("paint", colors=["2700K", "blue"])
+    frame, mix = rig.leds.data, rig.attributes()["effect"]
+    await snapshot(rig, [rig.light])
+    await make_mixes(rig, 30)
+    await rig.stop()
+    await hass.services.async_call(
+        "scene", "delete", {"entity_id": "scene.before"}, blocking=True
+    )
+
+    hass.set_state(CoreState.starting)
+    await rig.start()
+    await make_mixes(rig, 30)
+    await rig.restart()
+    await rig.on(effect=mix)
+    assert rig.leds.data == frame
+
+    hass.set_state(CoreState.running)
+    await make_mixes(rig, 30)
+    await asyncio.sleep(5)
+    assert mix not in hass_storage[f"{DOMAIN}.{rig.entry.entry_id}"]["data"]["mixes"]
+
+
+async def test_scene_with_effects_restores_what_each_light_reports(hass, add_strip):
+    segments = [segment("Left", 1, 4), segment("Right", 5, 8)]
+    rig = await add_strip(chips=8, lights="halves", segments=segments)
+    await rig.on(effect="rainbow")
+    await rig.call(
+        "start_effect", "light.left", effect="comet", colors=["red"], speed=3
+    )
+    await rig.on("light.desk_pixel_8_color", rgb_color=BLUE)
+
+    def reported():
+        return {
+            s.entity_id: (s.state, s.attributes) for s in hass.states.async_all("light")
+        }
+
+    before = reported()
+    await snapshot(rig, list(before))
+    await rig.on(white=30)
+    await restore(rig)
+    assert reported() == before
+    since = len(rig.leds.frames)
+    await asyncio.sleep(1)
+    assert len(rig.leds.changes(since)) > 20
+    assert rig.leds.pixels[7] == Pixel(*BLUE)
+
+
+async def test_command_in_the_batch_that_starts_an_effect_leaves_it_running(add_strip):
+    rig = await add_strip(chips=4, segments=[segment("Left", 1, 2)])
+    entities = {
+        "light.left": {"state": "on", "rgb_color": RED},
+        "light.desk": {"state": "on", "effect": "color_loop"},
+    }
+    await rig.hass.services.async_call(
+        "scene", "apply", {"entities": entities}, blocking=True
+    )
+    await asyncio.sleep(7)
+    assert len(set(rig.leds.pixels)) == 1
+    assert rig.leds.pixels[0] != Pixel(*RED)

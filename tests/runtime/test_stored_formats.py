@@ -1,0 +1,79 @@
+"""What version 1 stored opens whole. Never edit tests/fixtures: add a migration."""
+
+import asyncio
+import json
+from pathlib import Path
+
+import pytest
+from pytest_homeassistant_custom_component.common import MockConfigEntry
+
+from demo.strip import DARK, Pixel
+from tests.common import DOMAIN, Rig
+from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
+from tests.strip.transport.bridges.wled_simulator import WledSimulator
+from tests.strip.transport.spi.fake_spidev import fake_spidev
+
+FIXTURES = Path(__file__).parents[1] / "fixtures" / "1"
+ENTRY_FIELDS = "entry_id", "title", "options", "unique_id", "version", "minor_version"
+SAVED_MIX = "Mix 1bc2e3a3d5"
+# The strip is reversed and wired WXGRBC, so its pixel 1 is the last chip.
+FIRST_PIXEL = bytes.fromhex("ff 00 80 00 00 00")
+
+
+def fixture(name):
+    return json.loads((FIXTURES / f"{name}.json").read_text())
+
+
+@pytest.fixture
+def open_entry(hass, hass_storage, add_leds):
+    async def start(connection, leds=None):
+        stored, state = fixture("config_entry"), fixture("state")
+        hass_storage[state["key"]] = state
+        hass.states.async_set("switch.supply", "on")
+        entry = MockConfigEntry(
+            domain=DOMAIN,
+            data=stored["data"] | connection,
+            subentries_data=stored["subentries"],
+            **{field: stored[field] for field in ENTRY_FIELDS},
+        )
+        entry.add_to_hass(hass)
+        rig = Rig(hass, entry, leds)
+        await rig.start()
+        return rig
+
+    return start
+
+
+async def test_entry_and_state(open_entry, add_leds, entity_registry):
+    leds = await add_leds(4, "WXGRBC")
+    rig = await open_entry({"port": leds.port}, leds)
+    entities = {e.unique_id: e.entity_id for e in entity_registry.entities.values()}
+    assert entities.items() >= fixture("entities").items()
+    assert leds.frames[0].data[-12:] == bytes(6) + FIRST_PIXEL
+
+    await asyncio.sleep(3)
+    breaths = {frame.data[4] for frame in leds.frames}
+    assert max(breaths) == 200 > min(breaths)
+    await rig.on("light.desk_pixel_2_white")
+    assert leds.pixels[2] == Pixel(cold=40, warm=40)
+
+    await rig.on(effect=SAVED_MIX)
+    assert leds.pixels == [DARK, Pixel(1, 2, 3, 4, 5), Pixel(cold=255), Pixel(red=255)]
+    assert rig.attributes()["effect"] == SAVED_MIX
+
+
+@pytest.mark.parametrize("simulator", [EsphomeSimulator, WledSimulator])
+async def test_bridge(open_entry, simulator):
+    stored = fixture("connections")[simulator.firmware]
+    async with simulator(mac=stored["mac"]) as bridge:
+        rig = await open_entry(stored | {"host": bridge.address, "port": bridge.port})
+        assert bridge.leds[18:24] == FIRST_PIXEL
+        await rig.hass.config_entries.async_unload(rig.entry.entry_id)
+
+
+async def test_spi(open_entry, tmp_path):
+    with fake_spidev(tmp_path) as spidev:
+        rig = await open_entry(fixture("connections")["spi"] | {"device": spidev.add()})
+        await rig.hass.config_entries.async_unload(rig.entry.entry_id)
+    assert spidev.transfers[0].clock_hz == 3_000_000
+    assert spidev.frames[0][-6:] == FIRST_PIXEL
