@@ -29,6 +29,19 @@ class BridgeIssue:
 
 
 @dataclass(frozen=True, kw_only=True)
+class BridgeOutput:
+    """One data pin of a bridge."""
+
+    number: int
+    """From 1, as the bridge's own settings count it."""
+    capacity: int
+    """The bytes of a frame that it holds."""
+    follows_length: bool = False
+    """Whether it fits itself to the frames, so that its capacity is only a limit."""
+    chip: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
 class BridgeStatus:
     """What a bridge says about itself."""
 
@@ -39,7 +52,10 @@ class BridgeStatus:
     uptime: float
     chip: str | None = None
     capacity: int | None = None
-    """The bytes of a frame that its outputs hold."""
+    """The bytes of a frame that its outputs hold, from its first LED on."""
+    outputs: tuple[BridgeOutput, ...] = ()
+    url: str | None = None
+    """The address of its web page."""
     counters: Mapping[str, int] = field(default_factory=dict)
     issues: tuple[BridgeIssue, ...] = ()
 

@@ -60,6 +60,7 @@ class DdpTransport(Transport):
         self._wire_size = frame_size
         self._lookup = HostLookup(host, resolve)
         self._sequence = 0
+        self._destination = ID_PIXELS
         self._open: tuple[str, socket.socket, SocketAddress] | None = None
 
     @property
@@ -104,7 +105,7 @@ class DdpTransport(Transport):
         if offset + len(data) == len(frame):
             flags |= FLAG_PUSH
         self._sequence = self._sequence % _LAST_SEQUENCE + 1
-        fields = (flags, self._sequence, TYPE_RGB, ID_PIXELS, offset, len(data))
+        fields = (flags, self._sequence, TYPE_RGB, self._destination, offset, len(data))
         return HEADER.pack(*fields) + data
 
     def _close_socket(self) -> None:

@@ -126,11 +126,13 @@ class EsphomeTransport(DdpBridge):
         session: aiohttp.ClientSession,
         mac: str | None,
         chip: str,
+        output: int | None = None,
     ) -> None:
         """Keep the settings: nothing is opened yet."""
         super().__init__(address, port, frame_size, resolve, mac)
         self._session = session
         self._chip = chip
+        self._output = output
         self._chip_count = frame_size // CHIPS[chip].outputs
 
     @override
