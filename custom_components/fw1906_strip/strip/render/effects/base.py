@@ -46,8 +46,15 @@ class Effect(ABC):
     """An animation. What it works out once belongs in __init__."""
 
     name: ClassVar[str]
+    aliases: ClassVar[tuple[str, ...]] = ()
+    """What WLED calls the effect, where that is not its name."""
     duration: ClassVar[float | None] = None
-    """The seconds after which a one-shot effect leaves the light at cold_kelvin."""
+    """The seconds after which a one-shot effect is over.
+
+    It leaves the light at cold_kelvin, or at the last of the colours asked for.
+    """
+    ends_dark: ClassVar[bool] = False
+    """Whether a one-shot effect instead turns its pixels off, their colour kept."""
     takes_colors: ClassVar[bool] = True
 
     def __init__(self, canvas: Canvas) -> None:

@@ -32,6 +32,7 @@ class Candle(Effect):
     """A flame reddens as it dips. Colours run from the lowest flame to the tallest."""
 
     name = "candle"
+    aliases = ("Candle Multi",)
 
     def __init__(self, canvas: Canvas) -> None:
         """Set out the candles."""

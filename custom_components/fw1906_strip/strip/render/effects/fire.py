@@ -25,6 +25,7 @@ class Fire(Effect):
     """Burns from the first pixel. Colours run from the flames' tips to their root."""
 
     name = "fire"
+    aliases = ("Fire 2012",)
 
     def __init__(self, canvas: Canvas) -> None:
         """Lay one flame, or on a long strip a row of them, back to back."""

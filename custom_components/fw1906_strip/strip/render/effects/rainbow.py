@@ -72,6 +72,7 @@ class ColorLoop(Wheel):
     """All pixels in one colour that goes slowly round the wheel."""
 
     name = "color_loop"
+    aliases = ("Colorloop",)
 
     PERIOD = 30
 
