@@ -9,7 +9,7 @@ from homeassistant.core import HomeAssistant
 
 from ..const import DOMAIN
 
-FOLDER = Path(__file__).parent / "frontend"
+FOLDER = Path(__file__).parent.parent / "frontend"
 ENTRY_FILE = "fw1906-strip-card.js"
 
 
