@@ -17,6 +17,8 @@ from ..const import (
     CONF_CHIP,
     CONF_CHIP_COUNT,
     CONF_CLOCK_HZ,
+    CONF_OUTPUT,
+    CONF_START,
     CONF_TRANSPORT,
     TRANSPORT_SPI,
 )
@@ -56,13 +58,15 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     firmware = Firmware(data[CONF_TRANSPORT])
     if firmware is Firmware.GENERIC:
         # It needs no HTTP session, and the shared one opens mDNS sockets.
-        return DdpTransport(address.host, data[CONF_PORT], frame_size, resolve)
+        start = data.get(CONF_START, 0)
+        return DdpTransport(address.host, data[CONF_PORT], frame_size, resolve, start)
     return create_bridge(
         firmware,
         address,
         data[CONF_PORT],
         chip=chip,
         chip_count=chip_count,
+        output=data.get(CONF_OUTPUT),
         mac=data[CONF_MAC],
         resolve=resolve,
         session=async_get_clientsession(hass),

@@ -20,7 +20,8 @@ class Wiring:
     @property
     def pixels(self) -> tuple[str, ...]:
         """Return the letters of each pixel of a chip."""
-        first, second = self.letters[:3], self.letters[3:]
+        middle = len(self.letters) // 2
+        first, second = self.letters[:middle], self.letters[middle:]
         return (first, second) if sorted(first) == sorted(second) else (self.letters,)
 
     @property

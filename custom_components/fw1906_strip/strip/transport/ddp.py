@@ -19,7 +19,9 @@ from .ddp_packet import (
     HEADER,
     ID_PIXELS,
     MAX_PAYLOAD,
+    TRIPLET,
     TYPE_RGB,
+    triplets_for,
 )
 
 _LAST_SEQUENCE = 15
@@ -52,11 +54,12 @@ class DdpTransport(Transport):
     """Sends to any DDP receiver, and never asks whether it is there."""
 
     def __init__(
-        self, host: str, port: int, frame_size: int, resolve: Resolver
+        self, host: str, port: int, frame_size: int, resolve: Resolver, start: int = 0
     ) -> None:
-        """Keep the settings: the socket opens with the first frame."""
+        """Send after `start` RGB pixels. The socket opens with the first frame."""
         self._host = host
         self._port = port
+        self._start = start
         self._wire_size = frame_size
         self._lookup = HostLookup(host, resolve)
         self._sequence = 0
@@ -84,6 +87,8 @@ class DdpTransport(Transport):
         await self._lookup.close()
 
     def _transmit(self, frame: bytes, ip: str) -> None:
+        # Receivers drop a last pixel that is not whole.
+        frame = frame.ljust(triplets_for(len(frame)) * TRIPLET, b"\0")
         try:
             if self._open is None or self._open[0] != ip:
                 self._close_socket()
@@ -105,6 +110,7 @@ class DdpTransport(Transport):
         if offset + len(data) == len(frame):
             flags |= FLAG_PUSH
         self._sequence = self._sequence % _LAST_SEQUENCE + 1
+        offset += self._start * TRIPLET
         fields = (flags, self._sequence, TYPE_RGB, self._destination, offset, len(data))
         return HEADER.pack(*fields) + data
 

@@ -15,3 +15,11 @@ FLAG_PUSH = 0x01
 TYPE_RGB = 0x0B
 ID_PIXELS = 1
 ID_STATUS = 251
+
+TRIPLET = 3
+"""The bytes of an RGB pixel, the unit in which receivers count."""
+
+
+def triplets_for(size: int) -> int:
+    """Return how many RGB pixels it takes to carry some bytes."""
+    return -(-size // TRIPLET)

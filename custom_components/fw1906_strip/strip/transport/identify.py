@@ -56,6 +56,7 @@ def create_bridge(
     *,
     chip: Chip,
     chip_count: int,
+    output: int | None,
     mac: str | None,
     resolve: Resolver,
     session: aiohttp.ClientSession,
@@ -64,4 +65,6 @@ def create_bridge(
     size = chip.outputs * chip_count
     if firmware is Firmware.WLED:
         return WledTransport(address, port, size, resolve, session, mac, chip.outputs)
-    return EsphomeTransport(address, port, size, resolve, session, mac, chip.key)
+    return EsphomeTransport(
+        address, port, size, resolve, session, mac, chip.key, output
+    )

@@ -12,36 +12,12 @@ from demo.client import FLOWS
 from demo.waiting import PATIENCE, wait_until
 from tests.e2e.conftest import E2E, running_hass
 
+from .datasheets import DATASHEETS, PI_SOURCES_HZ, check_pulses
 from .fake_spidev import Transfer
 from .waveform import Waveform
 
 pytestmark = E2E
 
-PI_SOURCES_HZ = [200_000_000, 250_000_000, 400_000_000, 500_000_000]
-LONGEST_LOW = 20_000
-# In ns. Everlight gives only typical times, which these hold to within 5%.
-DATASHEETS = {
-    "fw1906": {
-        "zero": (320, 400),
-        "one": (640, 800),
-        "period": 1250,
-        "reset": 200_000,
-    },
-    "ge1603r": {
-        "zero": (200, 350),
-        "one": (550, 1000),
-        "zero_low": (600, 1500),
-        "one_low": (300, 1500),
-        "period": 1200,
-        "reset": 350_000,
-    },
-    "everlight": {
-        "zero": (285, 315),
-        "one": (855, 945),
-        "period": 1200,
-        "reset": 50_000,
-    },
-}
 EVERY_BYTE = bytes(range(256)) + b"\xa5\x5a"
 
 
@@ -173,7 +149,7 @@ async def test_pulses_decode_and_meet_the_datasheet(
                 waveform = Waveform(transfer, source_hz, idle_clock=idle_clock)
                 assert waveform.decode(tmp_path) == EVERY_BYTE
                 assert min(waveform.resets()) > DATASHEETS[chip]["reset"]
-                check_pulses(*waveform.pulses(tmp_path), DATASHEETS[chip])
+                check_pulses(EVERY_BYTE, *waveform.pulses(tmp_path), DATASHEETS[chip])
 
 
 async def remove_gamma(pi, entry_id):
@@ -194,15 +170,3 @@ async def remove_gamma(pi, entry_id):
         while (await changes.get())["data"]["entity_id"] != "light.desk":
             pass
     await pi.client.wait_for_state("light.desk", "off")
-
-
-def check_pulses(highs, lows, datasheet):
-    bits = ["one" if bit == "1" else "zero" for b in EVERY_BYTE for bit in f"{b:08b}"]
-    for bit, high in zip(bits, highs, strict=True):
-        shortest, longest = datasheet[bit]
-        assert shortest <= high <= longest
-    # The low time of the last bit runs into the reset.
-    for bit, high, low in zip(bits[:-1], highs[:-1], lows, strict=True):
-        shortest, longest = datasheet.get(f"{bit}_low", (0, LONGEST_LOW))
-        assert shortest <= low <= longest
-        assert high + low >= datasheet["period"]

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import combinations
 
 from ..base import BridgeIssue
-from ..ddp_packet import MAX_PAYLOAD
+from ..ddp_packet import MAX_PAYLOAD, triplets_for
 from .models import BYTES_PER_LED, TYPE_FW1906, TYPE_WS281X, Config, Output
 
 # WLED takes the sequence number of an eleventh packet for one of the frame before.
@@ -15,7 +15,7 @@ def check_outputs(
     config: Config, frame_size: int, outputs_per_chip: int
 ) -> Iterator[BridgeIssue]:
     """Yield what is wrong with the outputs that drive the strip."""
-    leds = frame_size // BYTES_PER_LED
+    leds = triplets_for(frame_size)
     outputs = config.outputs_for(leds)
     sizes = {"needed": str(leds), "chips": str(frame_size // outputs_per_chip)}
     affected = {

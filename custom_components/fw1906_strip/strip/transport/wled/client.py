@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from dataclasses import replace
 from http import HTTPStatus
 
 import aiohttp
@@ -51,7 +52,8 @@ class WledClient:
             raise OtherServerError("not_json", host=self._address)
         if not self._parse(body, Info.describes_wled):
             raise OtherServerError("not_a_bridge", host=self._address)
-        return self._parse(body, Info.parse)
+        page = self._url.with_host(self._address.host.partition("%")[0])
+        return replace(self._parse(body, Info.parse), url=str(page))
 
     async def config(self) -> Config:
         """Return the settings that bear on realtime data."""

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from ..ddp_packet import triplets_for
 from .models import BYTES_PER_LED, Config
 
 
@@ -10,7 +11,7 @@ class Compensation:
 
     def __init__(self, config: Config, frame_size: int) -> None:
         """Work out, once, which byte of a frame goes to each place."""
-        leds = frame_size // BYTES_PER_LED
+        leds = triplets_for(frame_size)
         outputs = config.outputs_for(leds)
         # A reversed output starts at its far end, which may lie beyond the frame.
         sent = max([leds, *(output.stop for output in outputs if output.reverse)])
@@ -30,7 +31,7 @@ class Compensation:
             if output.reverse:
                 span = slice(output.start, output.stop)
                 sources[span] = along_wire[span][::-1]
-        self._sources = sources.ravel()
+        self._sources = np.minimum(sources.ravel(), frame_size)
 
     @property
     def size(self) -> int:

@@ -8,6 +8,9 @@ from .reply import Reply
 BYTES_PER_LED = 3
 TYPE_WS281X = 22
 TYPE_FW1906 = 28
+ONE_WIRE_TYPES = range(16, 40)
+CHIP_OF_TYPE = {TYPE_FW1906: "fw1906", 30: "sk6812", 32: "ws2805"}
+"""The types on which one of WLED's LEDs is a whole chip of more than three outputs."""
 
 COLOR_ORDERS = ("GRB", "RGB", "BRG", "RBG", "BGR", "GBR")
 
@@ -32,6 +35,8 @@ class Info:
     uptime: float
     live: bool
     has_extra_maps: bool
+    url: str = ""
+    """Where its pages are, which the client adds."""
 
     @staticmethod
     def describes_wled(reply: Reply) -> bool:

@@ -6,13 +6,22 @@ from typing import override
 
 import aiohttp
 
+from ...hardware.chips import CHIPS
 from ..address import Address, Resolver
-from ..base import BridgeIssue, BridgeStatus, WrongDeviceError
+from ..base import BridgeIssue, BridgeOutput, BridgeStatus, WrongDeviceError
 from ..ddp import DdpBridge
 from .checks import check_outputs, check_settings
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
-from .models import BYTES_PER_LED, TYPE_FW1906, Config, Info
+from .models import (
+    BYTES_PER_LED,
+    CHIP_OF_TYPE,
+    ONE_WIRE_TYPES,
+    TYPE_FW1906,
+    Config,
+    Info,
+    Output,
+)
 
 CONFIG_INTERVAL = 30.0
 
@@ -21,17 +30,31 @@ def describe(
     info: Info, config: Config, issues: tuple[BridgeIssue, ...] = ()
 ) -> BridgeStatus:
     """Return what a WLED's replies say about it and its strip."""
-    # On an FW1906 output, one of WLED's LEDs is a whole chip.
-    chips = sum(out.length for out in config.outputs if out.type == TYPE_FW1906)
+    pins = [out for out in config.outputs if out.type in ONE_WIRE_TYPES]
+    outputs = tuple(map(_describe_output, pins))
+    stop = capacity = 0
+    kind = None
+    for out in sorted(pins, key=lambda out: out.start):
+        if out.start == stop and kind in (None, out.type):
+            stop, kind = out.stop, out.type
+            capacity += _describe_output(out).capacity
     return BridgeStatus(
         mac=info.mac,
         name=info.name,
         version=info.version,
         uptime=info.uptime,
-        chip="fw1906" if chips else None,
-        capacity=(2 * chips or config.length) * BYTES_PER_LED,
+        chip="fw1906" if any(out.type == TYPE_FW1906 for out in pins) else None,
+        capacity=capacity,
+        outputs=outputs,
+        url=info.url,
         issues=issues,
     )
+
+
+def _describe_output(output: Output) -> BridgeOutput:
+    chip = CHIP_OF_TYPE.get(output.type)
+    size = CHIPS[chip].outputs if chip else BYTES_PER_LED
+    return BridgeOutput(number=output.number, capacity=output.length * size, chip=chip)
 
 
 @dataclass(frozen=True)
