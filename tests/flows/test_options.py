@@ -1,10 +1,14 @@
 """The options form."""
 
+import socket
+
 import pytest
 
 from demo.strip import Pixel
 from homeassistant.data_entry_flow import FlowResultType
 from tests.common import RED, strip_entry, submit
+
+from .common import error_text
 
 
 async def open_form(rig):
@@ -29,16 +33,21 @@ async def test_defaults_are_those_of_the_design(hass, add_strip):
     form = await open_form(rig)
     assert fields(form, "behavior")({}) == {
         "default_transition": 0.3,
+        "switch_style": "fade",
         "after_restart": "restore",
         "reverse": False,
     }
     assert fields(form, "color")({}) == {
+        "pure_white": "rgb",
+        "dimming": "even",
+        "dim_to_warm": False,
         "gamma": 2.2,
         "warm_kelvin": 2700,
         "cold_kelvin": 6500,
         "white_balance": [255, 255, 255],
     }
     assert fields(form, "power")({})["channel_current_ma"] == 18
+    assert fields(form, "live")({}) == {"live_port": 0, "live_senders": []}
 
 
 async def test_options_apply_without_a_blink(hass, add_strip):
@@ -62,6 +71,12 @@ async def test_options_apply_without_a_blink(hass, add_strip):
         ({"color": {"white_balance": [0, 0, 0]}}, "white_balance_black"),
         ({"color": {"gamma": "nan"}}, "not_a_number"),
         ({"power": {"max_current_ma": 59}}, "limit_too_low"),
+        ({"power": {"max_current_ma": 0.4}}, "limit_too_low"),
+        ({"live": {"live_port": 4048, "live_senders": [" "]}}, "live_no_senders"),
+        ({"live": {"live_senders": ["desk.local"]}}, "live_sender_invalid"),
+        ({"live": {"live_senders": ["127.0.0.1:4048"]}}, "live_sender_invalid"),
+        ({"live": {"live_senders": ["0.0.0.0"]}}, "live_sender_invalid"),
+        ({"live": {"live_port": 4049, "live_senders": ["::1"]}}, "live_port_shared"),
         ({"supply": {"power_switch": "switch.a", "power_pin": 17}}, "switch_and_pin"),
         ({"supply": {"power_pin": 10}}, "pin_is_spi"),
         ({"supply": {"power_switch": "switch.taken"}}, "supply_shared"),
@@ -70,10 +85,48 @@ async def test_options_apply_without_a_blink(hass, add_strip):
 async def test_errors(hass, add_strip, pins, sections, error):
     rig = await add_strip()
     connection = {"transport": "spi", "device": "/nowhere"}
-    strip_entry(connection, "spi0", power_switch="switch.taken").add_to_hass(hass)
+    taken = {"power_switch": "switch.taken", "live_port": 4049}
+    strip_entry(connection, "spi0", **taken).add_to_hass(hass)
     result = await save(rig, **sections)
     assert result["errors"] == {"base": error}
     assert rig.entry.options == {"default_transition": 0}
+    form = result["data_schema"].schema
+    assert [name for name in form if not form[name].options["collapsed"]] == [*sections]
+
+
+async def test_limit_in_amperes_is_refused_on_chips_that_draw_nothing(hass, add_strip):
+    rig = await add_strip(chip="everlight", wiring="RGB")
+    result = await save(rig, power={"max_current_ma": 5})
+    assert "for a supply of 5 A, enter 5000" in await error_text(
+        hass, result, "options"
+    )
+
+
+async def test_new_options_are_stored(add_strip):
+    rig = await add_strip()
+    behavior = {"switch_style": "outward"}
+    color = {"dimming": "blend", "dim_to_warm": True, "pure_white": "white_leds"}
+    await save(rig, behavior=behavior, color=color)
+    assert rig.entry.options == {"default_transition": 0} | behavior | color
+
+
+async def test_senders_are_taken_as_typed(add_strip):
+    rig = await add_strip()
+    typed = [" 127.0.0.1, 127.0.0.2", "", "[0:0::1]", "::ffff:127.0.0.1"]
+    await save(rig, live={"live_senders": typed})
+    assert rig.entry.options["live_senders"] == ["127.0.0.1", "127.0.0.2", "::1"]
+
+
+async def test_live_port_must_be_free_or_our_own(add_strip):
+    rig = await add_strip()
+    with socket.socket(type=socket.SOCK_DGRAM) as program:
+        program.bind(("127.0.0.1", 0))
+        live = {"live_port": program.getsockname()[1], "live_senders": ["127.0.0.1"]}
+        assert (await save(rig, live=live))["errors"] == {"base": "live_port_in_use"}
+    await save(rig, live=live)
+    result = await save(rig, live=live, color={"gamma": 2})
+    assert result["type"] is FlowResultType.CREATE_ENTRY
+    assert rig.entry.options.items() >= live.items()
 
 
 async def test_switch_can_be_cleared(add_strip):

@@ -1,6 +1,7 @@
 """Checks that a strip, its segments and its options fit each other."""
 
 from collections.abc import Mapping
+from math import ceil
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
@@ -19,12 +20,24 @@ from ..runtime.configuration import pixel_light_halves, segment_view
 from ..strip.hardware.layout import Layout
 from .fields import FormError
 
+MAX_LIMIT_MA = 1_000_000
+# Less would not light two LEDs, so it is a number of amperes.
+MIN_LIMIT_MA = 25
+
 
 def name_in(fields: Mapping[str, Any]) -> str:
     """Return a form's name, or raise FormError."""
     if not (name := " ".join(fields[CONF_NAME].split())):
         raise FormError(CONF_NAME, "name_empty")
     return name
+
+
+def checked_limit(limit: float, idle_ma: float) -> int:
+    """Return a current limit under which the chips can light, or raise FormError."""
+    least = max(ceil(idle_ma), MIN_LIMIT_MA)
+    if limit != 0 and not least <= limit:
+        raise FormError(CONF_MAX_CURRENT_MA, "limit_too_low", least=least)
+    return round(limit)
 
 
 def check_length(entry: ConfigEntry, layout: Layout, field: str) -> None:

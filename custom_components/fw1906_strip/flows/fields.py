@@ -1,7 +1,7 @@
 """Form fields that the flows share."""
 
 from collections.abc import Iterable
-from typing import Any
+from typing import Any, override
 
 from homeassistant.helpers.selector import (
     NumberSelector,
@@ -10,6 +10,7 @@ from homeassistant.helpers.selector import (
     SelectSelector,
     SelectSelectorConfig,
     SelectSelectorMode,
+    TextSelector,
 )
 
 from ..strip.errors import StripError
@@ -18,7 +19,7 @@ from ..strip.errors import StripError
 class FormError(StripError):
     """A problem with one field of a form."""
 
-    def __init__(self, field: str, key: str, **placeholders: object) -> None:
+    def __init__(self, field: str, key: str, /, **placeholders: object) -> None:
         """Name the field."""
         super().__init__(key, **placeholders)
         self.field = field
@@ -62,14 +63,33 @@ def number(
 
 
 def choice(
-    options: Iterable[str], translation_key: str, *, custom: bool = False
+    options: Iterable[str], translation_key: str, *, dropdown: bool = False
 ) -> SelectSelector:
     """Return a list to choose from."""
-    return SelectSelector(
-        SelectSelectorConfig(
-            options=[str(option) for option in options],
-            translation_key=translation_key,
-            custom_value=custom,
-            mode=SelectSelectorMode.DROPDOWN if custom else SelectSelectorMode.LIST,
-        )
+    return SelectSelector(_choices(options, translation_key, dropdown))
+
+
+class OpenChoice(SelectSelector):
+    """A dropdown of labels, to which a program may send any other text.
+
+    With `custom_value`, the frontend would show the chosen value and not its label.
+    """
+
+    def __init__(self, options: Iterable[str], translation_key: str) -> None:
+        """Offer some of the values."""
+        super().__init__(_choices(options, translation_key, dropdown=True))
+
+    @override
+    def __call__(self, data: Any) -> Any:
+        """Take any text."""
+        return TextSelector()(data)
+
+
+def _choices(
+    options: Iterable[str], translation_key: str, dropdown: bool
+) -> SelectSelectorConfig:
+    return SelectSelectorConfig(
+        options=[str(option) for option in options],
+        translation_key=translation_key,
+        mode=SelectSelectorMode.DROPDOWN if dropdown else SelectSelectorMode.LIST,
     )

@@ -13,6 +13,8 @@ from homeassistant.helpers.selector import (
     ColorRGBSelector,
     EntitySelector,
     EntitySelectorConfig,
+    TextSelector,
+    TextSelectorConfig,
 )
 
 from ..const import (
@@ -20,40 +22,54 @@ from ..const import (
     CONF_CHANNEL_CURRENT_MA,
     CONF_COLD_KELVIN,
     CONF_DEFAULT_TRANSITION,
+    CONF_DIM_TO_WARM,
+    CONF_DIMMING,
     CONF_GAMMA,
+    CONF_LIVE_PORT,
+    CONF_LIVE_SENDERS,
     CONF_MAX_CURRENT_MA,
     CONF_POWER_OFF_DELAY,
     CONF_POWER_ON_DELAY,
     CONF_POWER_PIN,
     CONF_POWER_SWITCH,
+    CONF_PURE_WHITE,
     CONF_REVERSE,
     CONF_SUPPLY_VOLTAGE,
+    CONF_SWITCH_STYLE,
     CONF_TRANSPORT,
     CONF_WARM_KELVIN,
     CONF_WHITE_BALANCE,
     DOMAIN,
     TRANSPORT_SPI,
     AfterRestart,
+    Dimming,
+    PureWhite,
+    SwitchStyle,
 )
 from ..runtime.configuration import default_options, layout_of
-from ..strip.errors import StripError
 from ..strip.power import gpio
-from .fields import choice, errors_of, number, placeholders_of
+from .checks import MAX_LIMIT_MA, checked_limit
+from .fields import FormError, choice, number, placeholders_of
+from .live import async_check_live_input
 
 SECTIONS: dict[str, dict[str, Any]] = {
     "behavior": {
         CONF_DEFAULT_TRANSITION: number(0, 60, step=0.1, unit="s"),
+        CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
         CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART),
         CONF_REVERSE: BooleanSelector(),
     },
     "color": {
+        CONF_PURE_WHITE: choice(PureWhite, CONF_PURE_WHITE),
+        CONF_DIMMING: choice(Dimming, CONF_DIMMING),
+        CONF_DIM_TO_WARM: BooleanSelector(),
         CONF_GAMMA: number(1, 3, step=0.1),
         CONF_WARM_KELVIN: number(1000, 12000, step=50, unit="K"),
         CONF_COLD_KELVIN: number(1000, 12000, step=50, unit="K"),
         CONF_WHITE_BALANCE: ColorRGBSelector(),
     },
     "power": {
-        CONF_MAX_CURRENT_MA: number(0, 1_000_000, unit="mA"),
+        CONF_MAX_CURRENT_MA: number(0, MAX_LIMIT_MA, unit="mA"),
         CONF_CHANNEL_CURRENT_MA: number(0.1, 1000, step=0.1, unit="mA"),
         CONF_SUPPLY_VOLTAGE: number(1, 60, step=0.1, unit="V"),
     },
@@ -65,8 +81,12 @@ SECTIONS: dict[str, dict[str, Any]] = {
         CONF_POWER_ON_DELAY: number(0, 60, step=0.1, unit="s"),
         CONF_POWER_OFF_DELAY: number(0, 3600, step=0.1, unit="s"),
     },
+    "live": {
+        CONF_LIVE_PORT: number(0, 65535),
+        CONF_LIVE_SENDERS: TextSelector(TextSelectorConfig(multiple=True)),
+    },
 }
-WHOLE_NUMBERS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_MAX_CURRENT_MA, CONF_POWER_PIN
+WHOLE_NUMBERS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_POWER_PIN, CONF_LIVE_PORT
 
 
 class StripOptionsFlow(OptionsFlow):
@@ -87,7 +107,8 @@ class StripOptionsFlow(OptionsFlow):
                 options |= values
             try:
                 self._check(options)
-            except StripError as err:
+                await async_check_live_input(self.hass, entry, options)
+            except FormError as err:
                 error = err
             else:
                 # So the chip's own figures follow when the chip is changed.
@@ -100,31 +121,32 @@ class StripOptionsFlow(OptionsFlow):
         )
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, defaults, has_pins),
-            errors=errors_of(error),
+            data_schema=_schema(options, defaults, has_pins, error),
+            # The frontend shows no error of a field that is inside a section.
+            errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
 
     def _check(self, options: dict[str, Any]) -> None:
-        """Tidy the values, or raise StripError."""
+        """Tidy the values, or raise FormError."""
         for key, value in options.items():
             if isinstance(value, float) and isnan(value):
-                raise StripError("not_a_number", field=key, value=value)
+                raise FormError(key, "not_a_number", field=key, value=value)
             if key in WHOLE_NUMBERS:
                 options[key] = round(value)
         if options[CONF_WARM_KELVIN] >= options[CONF_COLD_KELVIN]:
-            raise StripError("kelvin_order")
+            raise FormError(CONF_WARM_KELVIN, "kelvin_order")
         if not any(options[CONF_WHITE_BALANCE]):
-            raise StripError("white_balance_black")
-        idle_ma = layout_of(self.config_entry.data).idle_ma
-        if 0 < options[CONF_MAX_CURRENT_MA] < idle_ma:
-            raise StripError("limit_too_low", idle=f"{idle_ma:g}")
+            raise FormError(CONF_WHITE_BALANCE, "white_balance_black")
+        options[CONF_MAX_CURRENT_MA] = checked_limit(
+            options[CONF_MAX_CURRENT_MA], layout_of(self.config_entry.data).idle_ma
+        )
         self._check_supply(options)
 
     def _check_supply(self, options: dict[str, Any]) -> None:
         if CONF_POWER_SWITCH in options:
             if CONF_POWER_PIN in options:
-                raise StripError("switch_and_pin")
+                raise FormError(CONF_POWER_PIN, "switch_and_pin")
             registry = er.async_get(self.hass)
             switch = options[CONF_POWER_SWITCH]
             options[CONF_POWER_SWITCH] = (
@@ -134,17 +156,23 @@ class StripOptionsFlow(OptionsFlow):
         if options.get(CONF_POWER_PIN) in gpio.SPI0_PINS and any(
             entry.data[CONF_TRANSPORT] == TRANSPORT_SPI for entry in entries
         ):
-            raise StripError("pin_is_spi", pin=options[CONF_POWER_PIN])
+            raise FormError(CONF_POWER_PIN, "pin_is_spi", pin=options[CONF_POWER_PIN])
         for other in entries:
             for key in CONF_POWER_SWITCH, CONF_POWER_PIN:
                 shared = key in options and other.options.get(key) == options[key]
                 if shared and other is not self.config_entry:
-                    raise StripError("supply_shared", strip=other.title)
+                    raise FormError(key, "supply_shared", strip=other.title)
 
 
 def _schema(
-    options: dict[str, Any], defaults: dict[str, Any], has_pins: bool
+    options: dict[str, Any],
+    defaults: dict[str, Any],
+    has_pins: bool,
+    error: FormError | None,
 ) -> vol.Schema:
+    """Return the form, with the section open that has the error, or else the first."""
+    in_view = error.field if error else CONF_DEFAULT_TRANSITION
+
     def marker(key: str) -> vol.Marker:
         if key in defaults:
             return vol.Required(key, default=options[key])
@@ -160,7 +188,7 @@ def _schema(
                         if has_pins or key != CONF_POWER_PIN
                     }
                 ),
-                {"collapsed": name != "behavior"},
+                {"collapsed": in_view not in fields},
             )
             for name, fields in SECTIONS.items()
         }

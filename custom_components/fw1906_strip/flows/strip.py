@@ -26,7 +26,7 @@ from ..strip.hardware.layout import MAX_CHIPS, Layout
 from ..strip.hardware.wiring import Wiring, parse_wiring
 from ..strip.transport.base import BridgeIssue, TransportError
 from .checks import check_length, check_wiring, name_in
-from .fields import choice, errors_of, number, placeholders_of, whole_number
+from .fields import OpenChoice, choice, errors_of, number, placeholders_of, whole_number
 
 DETECT = "detect"
 LENGTH_ERRORS = {"spi_bufsiz", "spi_too_long"}
@@ -135,8 +135,8 @@ class StripSteps(ConfigFlow):
         presets = [wiring.lower() for wiring in self._chip.wirings]
         schema = vol.Schema(
             {
-                vol.Required(CONF_WIRING, default=presets[0]): choice(
-                    [DETECT, *presets], CONF_WIRING, custom=True
+                vol.Required(CONF_WIRING, default=presets[0]): OpenChoice(
+                    [DETECT, *presets], CONF_WIRING
                 ),
                 vol.Required(CONF_LIGHTS, default=Lights.HALVES.value): choice(
                     Lights, CONF_LIGHTS
