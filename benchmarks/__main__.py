@@ -9,42 +9,43 @@ import tempfile
 
 from demo.hass import Hass
 
-from . import actions, encoding, frames, growth
+from . import encoding, frames, growth, latency, scenes, storage
 from .bench import Bench
 
-# The scene comes last: its thousand lights leave work behind for the registries.
 MEASUREMENTS = {
     measure.__name__: measure
     for measure in (
         frames.still,
-        actions.latency,
+        latency.latency,
+        latency.halves,
+        latency.recorder,
+        latency.live,
+        scenes.scene,
         frames.cpu,
+        frames.ledfx,
         frames.rate,
+        frames.runs,
         encoding.spi,
+        growth.paint,
         growth.growth,
-        actions.scene,
+        storage.storage,
     )
 }
 STOPWATCH = Path(__file__).with_name("stopwatch")
-STOPWATCH_YAML = "stopwatch:\nlight:\n  - platform: stopwatch\n"
+EXTRA_YAML = {"recorder": "recorder:\n", "scene": "light:\n  - platform: stopwatch\n"}
 
 
-async def run(names: list[str], config: Path) -> bool:
-    """Take some measurements, and return whether all met their targets."""
-    hass = Hass(config, extra_yaml=STOPWATCH_YAML)
+async def run(name: str, config: Path) -> bool:
+    """Measure in a new Home Assistant, and return whether every target was met."""
+    hass = Hass(config, extra_yaml="stopwatch:\n" + EXTRA_YAML.get(name, ""))
     shutil.copytree(STOPWATCH, config / "custom_components" / STOPWATCH.name)
-    all_met = True
     async with hass:
-        print("| Work | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
-        for name in names:
-            for *cells, met in await MEASUREMENTS[name](Bench(hass.client)):
-                print(
-                    "|", " | ".join(map(str, cells)), "|", "yes" if met else "NO", "|"
-                )
-                all_met = all_met and bool(met)
+        rows = await MEASUREMENTS[name](Bench(hass))
+    for *cells, met in rows:
+        print("|", " | ".join(map(str, cells)), "|", "yes" if met else "NO", "|")
     for complaint in hass.complaints():
         print(complaint, file=sys.stderr)
-    return all_met and not hass.complaints()
+    return all(row.met for row in rows) and not hass.complaints()
 
 
 def main() -> int:
@@ -54,8 +55,12 @@ def main() -> int:
         "names", nargs="*", choices=MEASUREMENTS, help="what to measure (default: all)"
     )
     names = parser.parse_args().names or list(MEASUREMENTS)
-    with tempfile.TemporaryDirectory(prefix="fw1906-benchmark-") as config:
-        return 0 if asyncio.run(run(names, Path(config))) else 1
+    print("| Work | Measured | Baseline | Target | Met |\n|---|---|---|---|---|")
+    met = []
+    for name in names:
+        with tempfile.TemporaryDirectory(prefix="fw1906-benchmark-") as config:
+            met.append(asyncio.run(run(name, Path(config))))
+    return 0 if all(met) else 1
 
 
 sys.exit(main())

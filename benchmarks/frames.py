@@ -1,54 +1,114 @@
 """What frames cost, and how many there are."""
 
 import asyncio
-from typing import Any
+from statistics import median
 
 from demo.strip import SimulatedStrip
 
-from .bench import LIGHT, Bench, Row
+from .bench import (
+    LIGHT,
+    SETTLE_SECONDS,
+    Bench,
+    Row,
+    cpu_during,
+    cpu_per_frame,
+    wire_time,
+)
+from .ledfx import LedFx
 
-SECONDS = 8
-BIT_SECONDS = 1.25e-6
-RESET_SECONDS = 200e-6
+SECONDS = 6
+EFFECT_SECONDS = 3
+LEDFX_TURNS = 3
+RUN_CHIPS = 512
 
 
-async def cpu_per_frame(bench: Bench, strip: SimulatedStrip, **turn_on: Any) -> float:
-    """Return the whole process's CPU seconds for each frame that a turn-on sends."""
-    await bench.client.call("light.turn_on", entity_id=LIGHT, **turn_on)
-    await asyncio.sleep(0.5)
-    since = len(strip.frames)
-    return await bench.cpu_during(SECONDS) / (len(strip.frames) - since)
+def _frame_rate(strip: SimulatedStrip, since: int) -> float:
+    """Return how many different frames a second have come."""
+    frames = strip.changes(since)
+    return (len(frames) - 1) / (frames[-1].time - frames[0].time)
+
+
+async def _start_rainbow(bench: Bench) -> None:
+    await bench.client.call("light.turn_on", entity_id=LIGHT, effect="rainbow")
+    await asyncio.sleep(1)
 
 
 async def cpu(bench: Bench) -> list[Row]:
     """Measure a fade and every effect."""
+    pid = bench.hass.pid
     async with bench.strip(1000) as strip:
-        await asyncio.sleep(12)
-        idle = await bench.cpu_during(SECONDS) / SECONDS
+        await asyncio.sleep(SETTLE_SECONDS)
         await bench.client.call(
             "fw1906_strip.paint", entity_id=LIGHT, colors=["red", "blue"], transition=0
         )
-        fade = await cpu_per_frame(
-            bench, strip, rgbww_color=[0, 255, 0, 99, 255], transition=SECONDS + 1
+        await bench.client.call(
+            "light.turn_on",
+            entity_id=LIGHT,
+            rgbww_color=[0, 255, 0, 99, 255],
+            transition=SECONDS + 1,
         )
+        fade = await cpu_per_frame(pid, strip, SECONDS)
         states = await bench.client.states()
         effects = {}
         for name in states[LIGHT]["attributes"]["effect_list"][1:]:
             # At their normal speed, slow effects render frames that are never sent.
             await bench.client.call(
-                "fw1906_strip.start_effect", entity_id=LIGHT, effect=name, speed=20
+                "fw1906_strip.start_effect",
+                entity_id=LIGHT,
+                effect=name,
+                speed=20,
+                transition=0,
             )
-            effects[name] = await cpu_per_frame(bench, strip)
-    costliest = max(effects, key=lambda name: effects[name])
+            effects[name] = await cpu_per_frame(pid, strip, EFFECT_SECONDS) * 1000
+    ranked = sorted(effects.items(), key=lambda effect: -effect[1])
+    shown = [effect for effect in ranked if effect[1] > 1] or ranked[:1]
     return [
         Row(
-            f"CPU per frame of {work}, 1000 chips",
-            f"{seconds * 1000:.2f} ms",
-            f"{idle * 1000:.1f} ms a second while still",
+            "CPU per frame of a fade, 1000 chips",
+            f"{fade * 1000:.2f} ms",
+            f"{wire_time(strip) * 1000:.0f} ms a frame on the wire",
             "at most 1.5 ms",
-            seconds <= 0.0015,
+            fade <= 0.0015,
+        ),
+        Row(
+            f"CPU per frame of the costliest of {len(effects)} effects, 1000 chips",
+            ", ".join(f"{name} {cost:.2f} ms" for name, cost in shown),
+            f"{median(effects.values()):.2f} ms for the median effect",
+            "at most 1 ms",
+            max(effects.values()) <= 1,
+        ),
+    ]
+
+
+async def ledfx(bench: Bench) -> list[Row]:
+    """Run our rainbow and that of LedFx in turns, at the same frame rate."""
+    ours, theirs = [], []
+    async with (
+        bench.strip(1000, chip="ge1603r", wiring="RGB") as strip,
+        SimulatedStrip(1000, "RGB") as other,
+        LedFx(bench.hass.config / "ledfx") as program,
+    ):
+        rate = round(1 / wire_time(strip))
+        await program.add_device(other.port, 1000, refresh_rate=rate)
+        await asyncio.sleep(SETTLE_SECONDS)
+        for _ in range(LEDFX_TURNS):
+            await _start_rainbow(bench)
+            ours.append(await cpu_per_frame(bench.hass.pid, strip, SECONDS))
+            await bench.client.call("light.turn_off", entity_id=LIGHT, transition=0)
+            # At speed 1 it draws ten pictures a second, and repeats them in between.
+            await program.start_effect("rainbow", speed=rate / 10)
+            await asyncio.sleep(1)
+            theirs.append(await cpu_per_frame(program.pid, other, SECONDS))
+            await program.stop_effect()
+    ratio = median(ours) / median(theirs)
+    return [
+        Row(
+            "CPU per frame of rainbow, 1000 RGB pixels",
+            f"{median(ours) * 1000:.2f} ms, {ratio:.2f} x",
+            f"{median(theirs) * 1000:.2f} ms for LedFx {program.version}",
+            "at most 0.6 x",
+            ratio <= 0.6,
         )
-        for work, seconds in (("a fade", fade), (costliest, effects[costliest]))
     ]
 
 
@@ -57,13 +117,10 @@ async def rate(bench: Bench) -> list[Row]:
     rows = []
     for chips, least in (512, 30), (1024, 0):
         async with bench.strip(chips) as strip:
-            await bench.client.call("light.turn_on", entity_id=LIGHT, effect="rainbow")
-            await asyncio.sleep(1)
+            await _start_rainbow(bench)
             since = len(strip.frames)
             await asyncio.sleep(SECONDS)
-            frames = strip.changes(since)
-        ours = (len(frames) - 1) / (frames[-1].time - frames[0].time)
-        wire = 1 / (strip.size * 8 * BIT_SECONDS + RESET_SECONDS)
+            ours, wire = _frame_rate(strip, since), 1 / wire_time(strip)
         rows.append(
             Row(
                 f"Frames a second over DDP, {chips} chips",
@@ -76,19 +133,39 @@ async def rate(bench: Bench) -> list[Row]:
     return rows
 
 
+async def runs(bench: Bench) -> list[Row]:
+    """Count the frames of the slowest run of a long strip, and what all cost."""
+    rows = []
+    for count in 4, 8:
+        async with bench.runs(count, RUN_CHIPS) as strips:
+            await _start_rainbow(bench)
+            marks = [len(strip.frames) for strip in strips]
+            load = await cpu_during(bench.hass.pid, SECONDS) / SECONDS
+            slowest = min(map(_frame_rate, strips, marks, strict=True))
+        rows.append(
+            Row(
+                f"Frames a second, {count * RUN_CHIPS} chips on {count} runs",
+                f"{slowest:.1f}, with {load:.1%} of a core",
+                f"{1 / wire_time(SimulatedStrip(count * RUN_CHIPS)):.1f} on one wire",
+                "at least 30, within 25%",
+                slowest >= 30 and load <= 0.25,
+            )
+        )
+    return rows
+
+
 async def still(bench: Bench) -> list[Row]:
     """Watch a strip that is lit and left alone."""
-    without = await bench.cpu_during(SECONDS) / SECONDS
+    without = await cpu_during(bench.hass.pid, SECONDS) / SECONDS
     async with bench.strip(50) as strip:
         await bench.client.call("light.turn_on", entity_id=LIGHT, brightness=100)
-        await asyncio.sleep(12)
+        await asyncio.sleep(SETTLE_SECONDS)
         writes = await bench.client.subscribe(
             "subscribe_events", event_type="state_changed"
         )
         since = len(strip.frames)
-        used = await bench.cpu_during(SECONDS) / SECONDS
+        used = await cpu_during(bench.hass.pid, SECONDS) / SECONDS
         frames, written = len(strip.frames) - since, writes.qsize()
-    await bench.client.close()
     return [
         Row(
             f"A still strip, for {SECONDS} s",

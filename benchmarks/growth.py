@@ -3,11 +3,32 @@
 import asyncio
 from statistics import median
 
-from .bench import LIGHT, Bench, Row
-from .frames import cpu_per_frame
+from .bench import LIGHT, Bench, Row, cpu_per_frame
 
-LENGTHS = 100, 1000, 4096
+LENGTHS = 400, 1000, 4096
 PAINTINGS = 40
+SECONDS = 5
+
+
+def _row(
+    work: str, values: list[float], unit: str, limit: tuple[int, float] | None = None
+) -> Row:
+    """Judge a figure for each length. A limit is a length and its highest value."""
+    by_length = dict(zip(LENGTHS, values, strict=True))
+    per_chip = [value / chips for chips, value in by_length.items()]
+    target, met = "linear", max(per_chip) == per_chip[0]
+    if limit:
+        chips, most = limit
+        target += f", and at most {most} {unit} at {chips}"
+        met = met and by_length[chips] <= most
+    longer = LENGTHS[-1] / LENGTHS[0]
+    return Row(
+        f"{work}, {' / '.join(map(str, LENGTHS))} chips",
+        f"{' / '.join(f'{value:.2f}' for value in values)} {unit}",
+        f"{values[-1] / values[0]:.1f} x for {longer:.1f} x the chips",
+        target,
+        met,
+    )
 
 
 async def _paint(bench: Bench) -> float:
@@ -24,36 +45,29 @@ async def _paint(bench: Bench) -> float:
     return median(taken)
 
 
+async def paint(bench: Bench) -> list[Row]:
+    """Time gradients at each length."""
+    times = []
+    for chips in LENGTHS:
+        async with bench.strip(chips):
+            times.append(await _paint(bench) * 1000)
+    return [_row("Painting a gradient", times, "ms", (4096, 15))]
+
+
 async def growth(bench: Bench) -> list[Row]:
-    """Measure each length, and compare it per chip with the one before."""
-    figures: dict[str, list[float]] = {"paint": [], "frame": [], "memory": []}
+    """Measure a frame and the memory at each length."""
+    frames, memory = [], []
     for chips in LENGTHS:
         async with bench.strip(chips) as strip:
-            figures["paint"].append(await _paint(bench) * 1000)
-            frame = await cpu_per_frame(bench, strip, effect="rainbow")
-            figures["frame"].append(frame * 1000)
-        # Tracing is slow, so it has a run of its own.
+            await bench.client.call("light.turn_on", entity_id=LIGHT, effect="rainbow")
+            frames.append(await cpu_per_frame(bench.hass.pid, strip, SECONDS) * 1000)
+        # Tracing is slow, so it has a strip of its own.
         await bench.client.ws("stopwatch/memory", start=True)
         async with bench.strip(chips):
             await _paint(bench)
             await bench.client.call("light.turn_on", entity_id=LIGHT, effect="fire")
-            held = await bench.client.ws("stopwatch/memory", start=False)
-            figures["memory"].append(held / 1e6)
-
-    def row(work: str, key: str, unit: str, limit: float | None = None) -> Row:
-        _, middle, longest = values = figures[key]
-        ratio = longest / middle
-        linear = LENGTHS[2] / LENGTHS[1]
-        return Row(
-            f"{work}, {' / '.join(map(str, LENGTHS))} chips",
-            f"{' / '.join(f'{value:.2f}' for value in values)} {unit}",
-            f"{ratio:.1f} x for {linear:.1f} x the chips",
-            "linear" + (f", under {limit} {unit} at {LENGTHS[1]}" if limit else ""),
-            ratio <= linear * 1.25 and (limit is None or middle < limit),
-        )
-
+            memory.append(await bench.client.ws("stopwatch/memory", start=False) / 1e6)
     return [
-        row("Painting a gradient", "paint", "ms"),
-        row("CPU per frame of rainbow", "frame", "ms"),
-        row(f"Memory after {PAINTINGS} paintings", "memory", "MB", 10),
+        _row("CPU per frame of rainbow", frames, "ms"),
+        _row(f"Memory after {PAINTINGS} paintings", memory, "MB", (1000, 10)),
     ]

@@ -16,7 +16,7 @@ type Message = dict[str, Any]
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the commands."""
-    for command in time_action, read_cpu, trace_memory:
+    for command in time_action, trace_memory:
         websocket_api.async_register_command(hass, command)
     return True
 
@@ -33,15 +33,6 @@ async def time_action(
     started = time.monotonic()
     await hass.services.async_call(domain, name, msg["data"], blocking=True)
     connection.send_result(msg["id"], [started, time.monotonic()])
-
-
-@websocket_api.websocket_command({"type": "stopwatch/cpu"})
-@callback
-def read_cpu(
-    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: Message
-) -> None:
-    """Answer with the CPU time of the whole process."""
-    connection.send_result(msg["id"], time.process_time())
 
 
 @websocket_api.websocket_command({"type": "stopwatch/memory", "start": bool})
