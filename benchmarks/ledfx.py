@@ -53,7 +53,12 @@ class LedFx:
         return self._process.pid
 
     def _spawn(self) -> subprocess.Popen[bytes]:
-        command = [_program(), "--offline", "--no-tray", "--config", self._config]
+        command = [
+            str(_program()),
+            "--offline",
+            "--no-tray",
+            f"--config={self._config}",
+        ]
         command += ["--host", "127.0.0.1", "--port", str(self._port)]
         # It would follow the media players on the desktop's bus.
         no_bus = f"unix:path={self._config / 'no-bus'}"
