@@ -4,7 +4,6 @@ from abc import abstractmethod
 from datetime import datetime, timedelta
 from typing import override
 
-from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
@@ -12,19 +11,8 @@ from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.event import async_track_time_interval
 
 from .const import DOMAIN
+from .runtime.configuration import unique_id_of
 from .runtime.controller import StripConfigEntry, link_signal
-
-STRIP_KEY = "strip"
-
-
-def segment_key(segment: ConfigSubentry) -> str:
-    """Return the key of a segment's light."""
-    return f"segment_{segment.subentry_id}"
-
-
-def unique_id_of(entry: StripConfigEntry, key: str) -> str:
-    """Rest a unique id on the entry, which outlives hosts and wirings."""
-    return f"{entry.entry_id}_{key}"
 
 
 class StripEntity(Entity):

@@ -24,8 +24,8 @@ from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType
 
 from .const import CONF_FIRST, CONF_LAST, DOMAIN
+from .light import BaseLight
 from .runtime.colors import parse_color, parse_colors
-from .runtime.light_entity import ViewLight
 from .strip.color.color import BLACK, Color, Mode
 from .strip.errors import StripError
 from .strip.hardware.layout import View
@@ -35,7 +35,7 @@ from .strip.state import patterns
 from .strip.state.commands import NO_EFFECT, Command, Paint, Request, TurnOff, TurnOn
 from .strip.state.patterns import Direction, PaintMode
 from .strip.state.pixel_state import PixelState
-from .strip.state.report import Summary
+from .strip.state.report import Report
 
 ATTR_BACKGROUND = "background"
 ATTR_COLOR = "color"
@@ -52,10 +52,10 @@ MAX_SPEED = 20
 MAX_DURATION = 6553
 
 type Fields = Mapping[str, Any]
-type Planner = Callable[[ViewLight, Fields], Request]
+type Planner = Callable[[BaseLight, Fields], Request]
 
 
-def _plan_paint(light: ViewLight, fields: Fields) -> Request:
+def _plan_paint(light: BaseLight, fields: Fields) -> Request:
     colors = _showable(light, parse_colors(fields[ATTR_COLORS]))
     count = light.view.length
     first, last = fields.get(CONF_FIRST, 1), fields.get(CONF_LAST, count)
@@ -68,12 +68,14 @@ def _plan_paint(light: ViewLight, fields: Fields) -> Request:
             entity_id=light.entity_id,
         )
     view = light.view.part(first, last)
-    strokes = patterns.paint(light.engine.mixer, colors, fields[ATTR_MODE], view.length)
-    command = Paint(strokes, fields.get(ATTR_BRIGHTNESS), light.view)
+    painted = patterns.paint(
+        light.engine.calibration, colors, fields[ATTR_MODE], view.length
+    )
+    command = Paint(painted, fields.get(ATTR_BRIGHTNESS), light.view)
     return Request(view, command, light.transition_in(fields))
 
 
-def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
+def _plan_gauge(light: BaseLight, fields: Fields) -> Request:
     value, low, high = (
         _number(fields, key) for key in (ATTR_VALUE, ATTR_MIN, ATTR_MAX)
     )
@@ -83,26 +85,28 @@ def _plan_gauge(light: ViewLight, fields: Fields) -> Request:
     background = _color(light, fields, ATTR_BACKGROUND) or BLACK
     usual = _gauge_style(engine.state, view)
     color = _color(light, fields, ATTR_COLOR) or (
-        usual.tone if background.is_black else engine.mixer.default_tone(view.halves)
+        usual.color
+        if background.is_black
+        else engine.calibration.default_color(view.halves)
     )
     # Halved, so that the differences cannot overflow.
     share = (value / 2 - low / 2) / (high / 2 - low / 2 or high - low)
-    strokes = patterns.gauge(engine.mixer, share, color, background, view.length)
-    command = Paint(strokes, fields.get(ATTR_BRIGHTNESS, usual.brightness), view)
+    painted = patterns.gauge(engine.calibration, share, color, background, view.length)
+    command = Paint(painted, fields.get(ATTR_BRIGHTNESS, usual.brightness), view)
     return Request(view, command, light.transition_in(fields))
 
 
-def _gauge_style(state: PixelState, view: View) -> Summary:
+def _gauge_style(state: PixelState, view: View) -> Report:
     """Return a light's colour and brightness, not misled by a nearly empty gauge."""
     if view.length == 1:
-        return state.summary_when_on(view)._replace(brightness=255)
+        return state.report_when_on(view)._replace(brightness=255)
     # The first pixel alone may show a fraction. The dark ones remember the whole.
-    if state.summary(view.part(2, view.length)):
-        return state.summary_when_on(view)
-    return state.summary_when_on(view.part(2 if state.summary(view) else 1, 2))
+    if state.report(view.part(2, view.length)):
+        return state.report_when_on(view)
+    return state.report_when_on(view.part(2 if state.report(view) else 1, 2))
 
 
-def _plan_wipe(light: ViewLight, fields: Fields) -> Request:
+def _plan_wipe(light: BaseLight, fields: Fields) -> Request:
     color = _color(light, fields, ATTR_COLOR)
     command: Command = TurnOff()
     if fields[ATTR_STATE]:
@@ -113,7 +117,7 @@ def _plan_wipe(light: ViewLight, fields: Fields) -> Request:
     return Request(light.view, command, fields.get(ATTR_TRANSITION, pace), delays)
 
 
-def _plan_effect(light: ViewLight, fields: Fields) -> Request:
+def _plan_effect(light: BaseLight, fields: Fields) -> Request:
     name = light.effect_named(fields[ATTR_EFFECT])
     colors: Sequence[Color] = ()
     if ATTR_COLORS in fields and name != NO_EFFECT:
@@ -138,11 +142,11 @@ def _number(fields: Fields, key: str) -> float:
     raise StripError("not_a_number", field=key, value=str(value)[:64])
 
 
-def _color(light: ViewLight, fields: Fields, key: str) -> Color | None:
+def _color(light: BaseLight, fields: Fields, key: str) -> Color | None:
     return _showable(light, [parse_color(fields[key])])[0] if key in fields else None
 
 
-def _showable(light: ViewLight, colors: list[Color]) -> list[Color]:
+def _showable(light: BaseLight, colors: list[Color]) -> list[Color]:
     """Refuse a hue on a light that has only white LEDs."""
     if light.view.halves & COLOR:
         return colors
@@ -154,7 +158,7 @@ def _showable(light: ViewLight, colors: list[Color]) -> list[Color]:
     return colors
 
 
-async def _async_run(plan: Planner, lights: list[ViewLight], call: ServiceCall) -> None:
+async def _async_run(plan: Planner, lights: list[BaseLight], call: ServiceCall) -> None:
     """Plan for every light before changing any."""
     try:
         requests = [plan(light, call.data) for light in lights]

@@ -1,6 +1,7 @@
 """Draw the frames that each effect sends, with time to the right and pixel 1 lowest."""
 
 import argparse
+from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 from PIL import Image
 
-from custom_components.fw1906_strip.strip.color.calibration import Calibration, Mixer
+from custom_components.fw1906_strip.strip.color.calibration import Calibration
 from custom_components.fw1906_strip.strip.color.color import Color, Mode
 from custom_components.fw1906_strip.strip.errors import StripError
 from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
@@ -21,12 +22,14 @@ from custom_components.fw1906_strip.strip.state.commands import Request, TurnOn
 from custom_components.fw1906_strip.strip.state.edit import Edit
 from custom_components.fw1906_strip.strip.state.mixes import Mixes
 from custom_components.fw1906_strip.strip.state.pixel_state import PixelState
+from custom_components.fw1906_strip.strip.state.pixel_type import PixelType
 from homeassistant.util.color import color_temperature_to_rgb
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
 WIDTH, HEIGHT = 720, 120
 SCREEN_GAMMA = 2.2
-CALIBRATION = Calibration(
+CALIBRATION = partial(
+    Calibration,
     gamma=2.2,
     warm_kelvin=2700,
     cold_kelvin=6500,
@@ -67,7 +70,8 @@ SHOTS = {name: Shot(name) for name in EFFECTS} | {
 
 def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
     """Play an effect, and return its duties shaped (moments, channels, pixels)."""
-    state = PixelState(Mixer(layout.leds, CALIBRATION), layout.pixel_count, Mixes(set))
+    calibration = CALIBRATION(leds=layout.leds)
+    state = PixelState(PixelType(calibration, EFFECTS), layout.pixel_count, Mixes(set))
     command = TurnOn(
         Color(Mode.RGB, shot.color),
         brightness=255,
@@ -79,7 +83,7 @@ def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
     renderer.show_at_once({}, now=0)
     output = Output(
         layout,
-        gamma=CALIBRATION.gamma,
+        gamma=calibration.gamma,
         reverse=False,
         channel_current_ma=layout.chip.output_ma,
         max_current_ma=0,

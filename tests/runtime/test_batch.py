@@ -120,7 +120,7 @@ async def test_window_is_not_extended_and_no_change_is_dropped(hass, add_strip):
         await asyncio.sleep(0.001)
     await rig.settle()
     times = [frame.time for frame in rig.leds.frames[since:]]
-    assert times[0] - started == pytest.approx(0.005)
+    assert times[0] - started == pytest.approx(0.002)
     assert min(later - earlier for earlier, later in pairwise(times)) >= 0.02 - 1e-6
     assert rig.leds.pixels == [Pixel(red=255)]
 

@@ -3,7 +3,6 @@
 import asyncio
 from collections.abc import Callable, Sequence
 from enum import IntEnum
-import gc
 from typing import NamedTuple
 
 from homeassistant.core import Context, callback
@@ -12,7 +11,11 @@ from ..strip.state.commands import Request
 
 # Members of a light group arrive one iteration after the other lights.
 BATCH_ITERATIONS = 2
-LARGE_BATCH = 100
+# Waiting calls are slow, as the garbage collector scans all that each holds. A scene
+# waits for every one of its calls, so it is enough that a few wait for the batch.
+WAITING_PIXEL_CALLS = 20
+
+type Waiters = Sequence[asyncio.Future[None]]
 
 
 class Rank(IntEnum):
@@ -34,61 +37,50 @@ class Call(NamedTuple):
 class Batcher:
     """Hands over a scene, an area or a list of entities as one batch."""
 
-    def __init__(self, apply: Callable[[Sequence[Call]], None]) -> None:
+    def __init__(self, apply: Callable[[Sequence[Call], Waiters], None]) -> None:
         """Start with no calls."""
         self._apply = apply
         self._loop = asyncio.get_running_loop()
         self._calls: list[Call] = []
         self._waiters: list[asyncio.Future[None]] = []
+        self._pixel_calls: dict[int, int] = {}
 
     @callback
-    def async_submit(self, call: Call) -> asyncio.Future[None]:
+    def async_submit(self, call: Call) -> asyncio.Future[None] | None:
         """Add a call. The future is done once every light has written its state."""
         if not self._calls:
-            self._call_after(BATCH_ITERATIONS, self.async_flush)
+            self._flush_after(BATCH_ITERATIONS)
         self._calls.append(call)
-        if len(self._calls) == LARGE_BATCH:
-            self._pause_garbage_collector()
+        if call.rank is Rank.PIXEL:
+            context = id(call.context)
+            count = self._pixel_calls[context] = self._pixel_calls.get(context, 0) + 1
+            if count > WAITING_PIXEL_CALLS:
+                return None
         # A future each, or one cancelled caller would cancel all the others.
-        waiter = self._loop.create_future()
-        self._waiters.append(waiter)
+        self._waiters.append(waiter := self._loop.create_future())
         return waiter
 
-    def _pause_garbage_collector(self) -> None:
-        """Pause it for the few loop iterations until every caller has returned.
-
-        Each waiting call keeps some forty objects alive. The collector would scan them
-        over and over and take them for long-lived, which brings on a full collection,
-        a third of a second long, every few scenes over a thousand lights.
-        """
-        if gc.isenabled():
-            gc.disable()
-            self._call_after(BATCH_ITERATIONS + 2, gc.enable)
-
-    def _call_after(self, iterations: int, action: Callable[[], None]) -> None:
+    def _flush_after(self, iterations: int) -> None:
         if iterations:
-            self._loop.call_soon(self._call_after, iterations - 1, action)
+            self._loop.call_soon(self._flush_after, iterations - 1)
         else:
-            action()
+            self.async_flush()
 
     @callback
     def async_flush(self) -> None:
         """Apply the calls, widest first."""
-        calls, self._calls = self._calls, []
-        waiters, self._waiters = self._waiters, []
+        calls, waiters = self._calls, self._waiters
+        self._calls, self._waiters, self._pixel_calls = [], [], {}
         if not calls:
             return
         try:
-            self._apply(sorted(calls, key=_narrowness))
+            self._apply(sorted(calls, key=_narrowness), waiters)
         except Exception as err:  # noqa: BLE001
             for waiter in waiters:
                 if not waiter.done():
                     waiter.set_exception(err)
-        for waiter in waiters:
-            if not waiter.done():
-                waiter.set_result(None)
 
 
 def _narrowness(call: Call) -> tuple[int, int, int]:
-    start, stop, halves, _ = call.request.view
-    return start - stop, -halves.bit_count(), call.rank
+    view = call.request.view
+    return -view.length, -view.halves.bit_count(), call.rank

@@ -39,17 +39,17 @@ def parse_colors(value: Any) -> list[Color]:
 
 def parse_color(value: Any) -> Color:
     """Read one colour, or raise StripError."""
-    tone = None
+    color = None
     if isinstance(value, list | tuple):
-        tone = _from_numbers(list(value))
+        color = _from_numbers(list(value))
     elif isinstance(value, str) and len(value) <= MAX_TEXT:
-        tone = _from_text(value.strip().lower())
+        color = _from_text(value.strip().lower())
     elif value is False:
         # YAML reads a bare off as false.
-        tone = BLACK
-    if tone is None:
+        color = BLACK
+    if color is None:
         raise StripError("invalid_color", color=str(value)[:MAX_TEXT])
-    return tone
+    return color
 
 
 def _from_text(text: str) -> Color | None:

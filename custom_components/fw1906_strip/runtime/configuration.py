@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
+from homeassistant.config_entries import ConfigEntry, ConfigSubentry
 from homeassistant.util.color import color_temperature_to_rgb
 
 from ..const import (
@@ -44,11 +45,22 @@ from ..strip.hardware.layout import Layout, View
 from ..strip.hardware.leds import BOTH, COLOR, WHITE
 from ..strip.hardware.wiring import Wiring
 
+STRIP_KEY = "strip"
 SEGMENT_HALVES = {
     SegmentLeds.ALL: BOTH,
     SegmentLeds.COLOR: COLOR,
     SegmentLeds.WHITE: WHITE,
 }
+
+
+def segment_key(segment: ConfigSubentry) -> str:
+    """Return the key of a segment's light."""
+    return f"segment_{segment.subentry_id}"
+
+
+def unique_id_of(entry: ConfigEntry, key: str) -> str:
+    """Rest a unique id on the entry, which outlives hosts and wirings."""
+    return f"{entry.entry_id}_{key}"
 
 
 def layout_of(data: Mapping[str, Any]) -> Layout:
@@ -82,10 +94,11 @@ def default_options(chip: Chip) -> dict[str, Any]:
     }
 
 
-def settings_of(options: Mapping[str, Any]) -> Settings:
+def settings_of(options: Mapping[str, Any], layout: Layout) -> Settings:
     """Return the settings in a full set of options."""
     return Settings(
         calibration=Calibration(
+            leds=layout.leds,
             gamma=options[CONF_GAMMA],
             warm_kelvin=options[CONF_WARM_KELVIN],
             cold_kelvin=options[CONF_COLD_KELVIN],

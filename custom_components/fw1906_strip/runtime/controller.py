@@ -17,7 +17,7 @@ from ..strip.engine import Engine, Listeners, Snapshot
 from ..strip.hardware.layout import View
 from ..strip.state.commands import Command, Request, TurnOff, TurnOn
 from ..strip.state.mixes import Mixes
-from .batch import Batcher, Call, Rank
+from .batch import Batcher, Call, Rank, Waiters
 from .configuration import default_options, layout_of, settings_of
 from .power_switch import (
     async_create_power_switch,
@@ -82,7 +82,7 @@ class Controller:
         engine = self.engine = Engine(
             name=entry.title,
             layout=self.layout,
-            settings=settings_of(self.options),
+            settings=settings_of(self.options, self.layout),
             transport=self.transport,
             power_switch=await async_create_power_switch(hass, self.options),
             mixes=self.mixes,
@@ -93,8 +93,9 @@ class Controller:
                 effect_finished=self._async_effect_finished,
                 frame_rendered=self._async_frame_rendered,
             ),
+            previous=previous.engine if previous else None,
         )
-        engine.start(previous.engine if previous else None)
+        engine.start()
         self._async_listen()
         self._tasks = [
             entry.async_create_background_task(hass, job, f"{DOMAIN} {entry.title}")
@@ -154,10 +155,10 @@ class Controller:
             on_unload(async_follow_rename(hass, switch, self._async_switch_renamed))
 
     @callback
-    def _async_apply(self, calls: Sequence[Call]) -> None:
+    def _async_apply(self, calls: Sequence[Call], waiters: Waiters = ()) -> None:
         self.engine.apply([call.request for call in calls])
         self.state_writer.async_refresh(
-            (call.request.view, call.context) for call in calls
+            ((call.request.view, call.context) for call in calls), waiters
         )
         self._async_save_soon()
 
@@ -185,8 +186,7 @@ class Controller:
     def _async_link_changed(self) -> None:
         if self._available != self.engine.link.available:
             self._available = not self._available
-            for light in self.state_writer:
-                light.async_write_ha_state()
+            self.state_writer.async_refresh([(self.layout.whole, None)])
         async_dispatcher_send(self._hass, link_signal(self._entry.entry_id))
 
     @callback

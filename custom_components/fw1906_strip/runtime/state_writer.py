@@ -1,16 +1,22 @@
-"""Knows which lights look at which pixels, and tells them of changes."""
+"""Writes the states of the lights whose pixels changed, a slice at a time."""
 
-from collections.abc import Iterable, Iterator
+import asyncio
+from collections import deque
+from collections.abc import Iterable
+from itertools import chain
 from typing import Protocol
 
 from homeassistant.core import Context, callback
 
 from ..strip.hardware.layout import View
-from .batch import Rank
+from .batch import Rank, Waiters
+
+# About 2 ms of work, after which the event loop can send a frame.
+SLICE = 32
 
 
-class Viewer(Protocol):
-    """A light, as the state_writer sees it."""
+class Light(Protocol):
+    """A light, as far as its state goes."""
 
     view: View
     rank: Rank
@@ -20,10 +26,7 @@ class Viewer(Protocol):
         """Return the effect or mix that it reports."""
 
     def async_refresh(self, context: Context | None) -> None:
-        """Write its state if its pixels changed."""
-
-    def async_write_ha_state(self) -> None:
-        """Write its state."""
+        """Write its state if that has changed."""
 
 
 class StateWriter:
@@ -31,46 +34,74 @@ class StateWriter:
 
     def __init__(self, pixel_count: int) -> None:
         """Start with none."""
-        self.wide: list[Viewer] = []
+        self.wide: list[Light] = []
         """The strip and its segments."""
-        self._by_pixel: list[list[Viewer]] = [[] for _ in range(pixel_count)]
-
-    def __iter__(self) -> Iterator[Viewer]:
-        """Go through every light."""
-        yield from self.wide
-        for lights in self._by_pixel:
-            yield from lights
+        self._small: list[list[Light]] = [[] for _ in range(pixel_count)]
+        self._wide_at: list[frozenset[Light]] = [frozenset()] * pixel_count
+        """For each pixel. Neighbours share one set, so a range has few to look at."""
+        self._stale: dict[Light, Context | None] = {}
+        self._queue: deque[Light | asyncio.Future[None]] = deque()
 
     @callback
-    def async_add(self, light: Viewer) -> None:
-        """Start telling a light."""
-        self._list_of(light).append(light)
+    def async_add(self, light: Light) -> None:
+        """Start writing a light's state."""
+        if light.rank is Rank.PIXEL:
+            self._small[light.view.start].append(light)
+        else:
+            self.wide.append(light)
+            self._toggle_wide(light)
 
     @callback
-    def async_remove(self, light: Viewer) -> None:
-        """Stop telling a light."""
-        self._list_of(light).remove(light)
+    def async_remove(self, light: Light) -> None:
+        """Stop writing a light's state."""
+        self._stale.pop(light, None)
+        if light.rank is Rank.PIXEL:
+            self._small[light.view.start].remove(light)
+        else:
+            self.wide.remove(light)
+            self._toggle_wide(light)
 
     @callback
-    def async_refresh(self, changes: Iterable[tuple[View, Context | None]]) -> None:
+    def async_refresh(
+        self, changes: Iterable[tuple[View, Context | None]], waiters: Waiters = ()
+    ) -> None:
         """Refresh each light on some views once, with the last context that hit it."""
+        wide: dict[Light, Context | None] = {}
+        small: dict[Light, Context | None] = {}
         by_view = dict(changes)
-        by_pixel = {
-            index: context
-            for (start, stop, _, _), context in by_view.items()
-            for index in range(start, stop)
-        }
-        for light in self.wide:
-            view = light.view
-            for index in range(view.start, view.stop):
-                if index in by_pixel:
-                    light.async_refresh(by_view.get(view, by_pixel[index]))
-                    break
-        for index, context in by_pixel.items():
-            for light in self._by_pixel[index]:
-                light.async_refresh(by_view.get(light.view, context))
+        for view, context in by_view.items():
+            for lights in set(self._wide_at[view.start : view.stop]):
+                wide |= dict.fromkeys(lights, context)
+            for light in chain.from_iterable(self._small[view.start : view.stop]):
+                if light.view.halves & view.halves:
+                    small[light] = context
+        self._stale |= small
+        for light, context in wide.items():
+            self._stale[light] = by_view.get(light.view, context)
+        is_idle = not self._queue
+        self._queue.extend(chain(sorted(wide, key=_place), small, waiters))
+        if is_idle:
+            self._write_slice()
 
-    def _list_of(self, light: Viewer) -> list[Viewer]:
-        return (
-            self._by_pixel[light.view.start] if light.rank is Rank.PIXEL else self.wide
-        )
+    def _write_slice(self) -> None:
+        queue, stale = self._queue, self._stale
+        try:
+            for _ in range(min(SLICE, len(queue))):
+                item = queue.popleft()
+                if isinstance(item, asyncio.Future):
+                    if not item.done():
+                        item.set_result(None)
+                elif item in stale:
+                    item.async_refresh(stale.pop(item))
+        finally:
+            if queue:
+                asyncio.get_running_loop().call_soon(self._write_slice)
+
+    def _toggle_wide(self, light: Light) -> None:
+        span = slice(light.view.start, light.view.stop)
+        toggled = {lights: lights ^ {light} for lights in set(self._wide_at[span])}
+        self._wide_at[span] = map(toggled.__getitem__, self._wide_at[span])
+
+
+def _place(light: Light) -> tuple[Rank, int]:
+    return light.rank, light.view.start

@@ -10,7 +10,7 @@ from homeassistant.helpers.storage import Store
 
 from ..const import DOMAIN, LOGGER
 from ..strip.engine import Snapshot
-from ..strip.state.codec import decode_looks, decode_pixels, decode_runs, encode
+from ..strip.state.codec import decode_effects, decode_mix, decode_pixels, encode
 
 STORAGE_VERSION = 1
 SAVE_DELAY = 3
@@ -97,11 +97,11 @@ def _write(state: SavedState) -> StoredState:
 
 
 def _read(stored: Any) -> SavedState:
-    runs = decode_runs(stored["effects"])
+    runs = decode_effects(stored["effects"])
     starts = dict(zip(runs, stored["effect_starts"], strict=True))
     if not all(isfinite(start) and start >= 0 for start in starts.values()):
         raise ValueError("an effect has no valid start")
     for text in stored["mixes"].values():
-        decode_looks(text)
+        decode_mix(text)
     snapshot = Snapshot(decode_pixels(stored["pixels"]), starts)
     return SavedState(snapshot, stored["mixes"])

@@ -18,9 +18,8 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalType
 
 from ..const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
-from ..entity import STRIP_KEY, segment_key, unique_id_of
 from ..strip.hardware.layout import View
-from .configuration import segment_view
+from .configuration import STRIP_KEY, segment_key, segment_view, unique_id_of
 from .controller import Controller, StripConfigEntry
 
 FRAME_INTERVAL = 0.1

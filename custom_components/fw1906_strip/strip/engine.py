@@ -5,18 +5,20 @@ from dataclasses import dataclass
 import time
 from typing import NamedTuple
 
-from .color.calibration import Calibration, Mixer
+from .color.calibration import Calibration
 from .hardware.layout import Layout, View
 from .output.frame import Output
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
 from .render.clock import Clock
+from .render.effects import EFFECTS
 from .render.renderer import Renderer
 from .state.commands import Command, Flash, Request
 from .state.edit import Edit
 from .state.mixes import Mixes
 from .state.pixel import ActiveEffect, Pixel
 from .state.pixel_state import PixelState
+from .state.pixel_type import PixelType
 from .transport.base import Transport
 from .transport.link import Link
 from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, Writer
@@ -64,21 +66,27 @@ class Engine:
         snapshot: Snapshot,
         first_command: Command | None,
         listeners: Listeners,
+        previous: Engine | None,
     ) -> None:
-        """Prepare the first frame: a snapshot, changed by the first command."""
+        """Show a snapshot, going on from the engine before a reload."""
         self.layout = layout
         self.settings = settings
         self._listeners = listeners
         self._lent = False
         self.clock = Clock()
 
-        self.mixer = Mixer(layout.leds, settings.calibration)
-        self.state = PixelState(self.mixer, layout.pixel_count, mixes)
+        self.calibration = settings.calibration
+        self.state = PixelState(
+            PixelType(self.calibration, EFFECTS), layout.pixel_count, mixes
+        )
         self.state.load(snapshot.pixels)
         if first_command:
             Edit(self.state).apply(Request(layout.whole, first_command))
         self._lit = self.state.is_lit
         self.renderer = Renderer(self.state)
+        if previous and previous.layout.whole == layout.whole:
+            self.clock = previous.clock
+            self.renderer.fades = previous.renderer.fades
         self._show(snapshot)
         self._output = Output(
             layout,
@@ -92,24 +100,21 @@ class Engine:
         self.link = Link(name, transport, self._link_changed)
         self.writer = Writer(self.link, self._render)
         self.supply = Supply(power_switch, self._lit, self._supply_changed)
-
-    def start(self, previous: Engine | None) -> None:
-        """Get ready to run, going on from the engine before a reload."""
         if previous:
             self.writer.free_at = previous.writer.free_at
             self.link.booting_until = previous.link.booting_until
             self.supply.continue_from(previous.supply)
-        if previous and previous.layout.whole == self.layout.whole:
-            snapshot = self.snapshot()
-            self.clock = previous.clock
-            self.renderer.fades = previous.renderer.fades
-            self._show(snapshot)
+
+    def start(self) -> None:
+        """Act on the supply's state, now that the listeners can reach the engine."""
         self._supply_changed()
 
     def snapshot(self) -> Snapshot:
         """Return what a later engine needs to show the same."""
         offset = time.time() - self.clock.now()
-        starts = {run: start + offset for run, start in self.renderer.starts.items()}
+        starts = {
+            effect: start + offset for effect, start in self.renderer.starts.items()
+        }
         return Snapshot(self.state.pixels.copy(), starts)
 
     def apply(self, requests: Sequence[Request]) -> None:
@@ -149,7 +154,9 @@ class Engine:
         now = self.clock.now()
         offset = time.time() - now
         # A computer without a battery clock can start up in the past.
-        starts = {run: min(at - offset, now) for run, at in snapshot.starts.items()}
+        starts = {
+            effect: min(at - offset, now) for effect, at in snapshot.starts.items()
+        }
         self.renderer.show_at_once(starts, now)
 
     def _render(self, ahead: float) -> tuple[bytes | None, float | None]:
@@ -157,8 +164,8 @@ class Engine:
         wait = None
         if power is Power.ON:
             now = self.clock.now() + ahead
-            for run in self.renderer.finished(now):
-                self._finish(run, now)
+            for effect in self.renderer.finished(now):
+                self._finish(effect, now)
             self.frame = self._output.frame(self.renderer.render(now))
             wait = self.renderer.next_change(now)
         else:
@@ -169,10 +176,10 @@ class Engine:
         silent = power is Power.OFF or (self._lent and power is Power.ON)
         return None if silent else self.frame.data, wait
 
-    def _finish(self, run: ActiveEffect, now: float) -> None:
-        Edit(self.state).finish_effect(run)
+    def _finish(self, effect: ActiveEffect, now: float) -> None:
+        Edit(self.state).finish_effect(effect)
         self.renderer.show_at_once(self.renderer.starts, now)
-        self._listeners.effect_finished(run.view)
+        self._listeners.effect_finished(effect.view)
 
     def _meter_frame(self) -> None:
         draws = self.supply.power is not Power.OFF and self.link.available

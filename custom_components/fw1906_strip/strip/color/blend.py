@@ -3,12 +3,12 @@
 from collections.abc import Sequence
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from .calibration import Mixer
+from .calibration import Calibration
 from .color import Color, Mode
 
-type Stroke = tuple[Color, float]
+type DimmedColor = tuple[Color, float]
 """A colour and its share of the brightness."""
 
 # The matrices of Björn Ottosson's Oklab. Its last step is linear, so a straight line
@@ -25,16 +25,16 @@ SCREEN_GAMMA = 2.2
 
 
 def blend(
-    mixer: Mixer, start: Color, end: Color, shares: Sequence[float]
-) -> list[Stroke]:
-    """Return the colours at some shares of the way from one to another."""
+    calibration: Calibration, start: Color, end: Color, shares: ArrayLike
+) -> list[DimmedColor]:
+    """Return the colours at some rising shares of the way from one to another."""
+    way = np.asarray(shares)[:, None]
     if start.is_black:
-        return [(end, share) for share in shares]
+        return [(end, share) for share in way[:, 0].tolist()]
     if end.is_black:
-        return [(start, 1 - share) for share in shares]
+        return [(start, 1 - share) for share in way[:, 0].tolist()]
     if start == end:
-        return [(start, 1)] * len(shares)
-    way = np.array(shares)[:, None]
+        return [(start, 1)] * len(way)
     if start.mode is end.mode is Mode.KELVIN:
         mode = Mode.KELVIN
         values = 1 / ((1 - way) / start.value[0] + way / end.value[0])
@@ -46,32 +46,38 @@ def blend(
     else:
         # One set of LEDs hands over to another, at a steady total.
         mode = Mode.RGBWW
-        tints = (1 - way) * mixer.tint(start) + way * mixer.tint(end)
-        values = 255 * tints ** (1 / mixer.calibration.gamma)
-    rows = np.rint(values).astype(int).tolist()
-    return [
-        (start if share == 0 else end if share == 1 else Color(mode, tuple(row)), 1)
-        for share, row in zip(shares, rows, strict=True)
-    ]
+        duties = (1 - way) * calibration.duties(start) + way * calibration.duties(end)
+        values = 255 * duties ** (1 / calibration.gamma)
+    # Neighbours on a long strip often round alike, and then share one object.
+    rows = np.rint(values).astype(int)
+    is_new = np.append(True, (rows[1:] != rows[:-1]).any(axis=1))
+    colors = [(Color(mode, tuple(row)), 1.0) for row in rows[is_new].tolist()]
+    blended = [colors[index] for index in (is_new.cumsum() - 1).tolist()]
+    if way[0] == 0:
+        blended[0] = start, 1
+    if way[-1] == 1:
+        blended[-1] = end, 1
+    return blended
 
 
-def gradient(mixer: Mixer, colors: Sequence[Color], length: int) -> list[Stroke]:
+def gradient(
+    calibration: Calibration, colors: Sequence[Color], length: int
+) -> list[DimmedColor]:
     """Spread colours evenly over some pixels, the first and last at the ends."""
     spans = len(colors) - 1
     if not spans or length == 1:
         return [(colors[0], 1)] * length
-    shares: dict[int, list[float]] = {}
-    for index in range(length):
-        place = index * spans / (length - 1)
-        span = min(int(place), spans - 1)
-        shares.setdefault(span, []).append(place - span)
-    return [
-        stroke
-        for span, within in shares.items()
-        for stroke in blend(mixer, colors[span], colors[span + 1], within)
-    ]
+    places = np.arange(length) * spans / (length - 1)
+    numbers = np.minimum(places.astype(int), spans - 1)
+    used, firsts = np.unique(numbers, return_index=True)
+    blended = []
+    for span, shares in zip(
+        used.tolist(), np.split(places - numbers, firsts[1:]), strict=True
+    ):
+        blended += blend(calibration, colors[span], colors[span + 1], shares)
+    return blended
 
 
-def _cone_roots(tone: Color) -> NDArray[np.float64]:
-    linear = (np.array(tone.value) / 255) ** SCREEN_GAMMA
+def _cone_roots(color: Color) -> NDArray[np.float64]:
+    linear = (np.array(color.value) / 255) ** SCREEN_GAMMA
     return np.asarray(np.cbrt(RGB_TO_CONES @ linear), dtype=np.float64)

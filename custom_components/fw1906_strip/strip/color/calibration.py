@@ -8,116 +8,112 @@ from operator import or_
 from ..hardware.leds import BOTH, COLOR, WHITE, Leds
 from .color import BLACK, FULL_RGB, FULL_WHITE, Color, Mode, modes_of
 
-type Tint = tuple[float, ...]
+type Duties = tuple[float, ...]
 """A duty from 0 to 1 for each of red, green, blue, cold and warm."""
 
 CACHED_PALETTES = 16
-CACHED_TONES = 2048
+CACHED_COLORS = 2048
 NO_RGB = (0.0, 0.0, 0.0)
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True, eq=False)
 class Calibration:
-    """How the LEDs look."""
+    """How the LEDs of a pixel look, and so which duties show a colour."""
 
+    leds: Leds
     gamma: float
     warm_kelvin: int
     cold_kelvin: int
     white_balance: Sequence[int]
     kelvin_to_rgb: Callable[[float], Sequence[float]]
 
-
-class Mixer:
-    """Mixes colours from the LEDs of one kind of pixel."""
-
-    def __init__(self, leds: Leds, calibration: Calibration) -> None:
-        """Prepare to mix."""
-        self.leds = leds
-        self.calibration = calibration
-        self._cached_mix = lru_cache(CACHED_TONES)(self._mix)
+    def __post_init__(self) -> None:
+        """Prepare the tables."""
+        self._cached_duties = lru_cache(CACHED_COLORS)(self._work_out)
         self.halves_of_all = lru_cache(CACHED_PALETTES)(self._halves_of_all)
         self._modes = {
-            halves: modes_of(leds, halves) for halves in (COLOR, WHITE, BOTH)
+            halves: modes_of(self.leds, halves) for halves in (COLOR, WHITE, BOTH)
         }
-        self._curve = [(value / 255) ** calibration.gamma for value in range(256)]
+        self._curve = [(value / 255) ** self.gamma for value in range(256)]
 
-    def default_tone(self, halves: int) -> Color:
+    def default_color(self, halves: int) -> Color:
         """Return the colour of LEDs that were never given one."""
         if self.leds.only(halves).tunable:
-            return Color(Mode.KELVIN, (self.calibration.warm_kelvin,))
+            return Color(Mode.KELVIN, (self.warm_kelvin,))
         return FULL_WHITE if Mode.WHITE in self._modes[halves] else FULL_RGB
 
-    def tint(self, tone: Color) -> Tint:
+    def duties(self, color: Color) -> Duties:
         """Return the duties of a colour at full brightness."""
-        if tone.mode is Mode.RGB and self.leds.rgb:
-            (red, green, blue), curve = tone.value, self._curve
+        if color.mode is Mode.RGB and self.leds.rgb:
+            (red, green, blue), curve = color.value, self._curve
             return curve[red], curve[green], curve[blue], 0.0, 0.0
-        return self._cached_mix(tone)
+        if color.mode is Mode.RGBWW and all(self.leds):
+            (red, green, blue, cold, warm), curve = color.value, self._curve
+            return curve[red], curve[green], curve[blue], curve[cold], curve[warm]
+        return self._cached_duties(color)
 
-    def tone_of(self, tint: Sequence[float]) -> Color:
-        """Return the colour that gives a tint."""
-        root = 1 / self.calibration.gamma
-        return Color(Mode.RGBWW, tuple(round(255 * duty**root) for duty in tint))
+    def color_of(self, duties: Sequence[float]) -> Color:
+        """Return the colour that gives some duties."""
+        root = 1 / self.gamma
+        return Color(Mode.RGBWW, tuple(round(255 * duty**root) for duty in duties))
 
-    def halves(self, tone: Color) -> int:
+    def halves(self, color: Color) -> int:
         """Return the halves that a colour lights."""
-        if tone.mode is Mode.RGB and self.leds.rgb:
-            return COLOR if any(tone.value) else 0
-        tint = self.tint(tone)
-        return (COLOR if any(tint[:3]) else 0) | (WHITE if any(tint[3:]) else 0)
+        red, green, blue, cold, warm = self.duties(color)
+        return (COLOR if red or green or blue else 0) | (WHITE if cold or warm else 0)
 
-    def fit(self, tone: Color, halves: int) -> Color:
+    def fit(self, color: Color, halves: int) -> Color:
         """Return the nearest colour that a light on these halves can be set to."""
         modes = self._modes[halves]
-        if tone.mode in modes:
-            if tone.mode is Mode.KELVIN:
-                return Color(Mode.KELVIN, (self._clamp(tone.value[0]),))
-            return tone
-        if tone.is_black:
+        if color.mode in modes:
+            if color.mode is Mode.KELVIN:
+                return Color(Mode.KELVIN, (self._clamp(color.value[0]),))
+            return color
+        if color.is_black:
             return BLACK
         if Mode.RGB not in modes:
-            return self._fit_white(tone)
-        rgb, (cold, warm) = tone.value[:3], _whites(tone)
+            return self._fit_white(color)
+        rgb, (cold, warm) = color.value[:3], _whites(color)
         if Mode.RGBWW in modes:
             return Color(Mode.RGBWW, (*rgb, cold, warm))
         if Mode.RGBW in modes:
             return Color(Mode.RGBW, (*rgb, max(cold, warm)))
-        return Color(Mode.RGB, self.tone_of(self._mix_from_rgb(tone)).value)
+        return Color(Mode.RGB, self.color_of(self._from_rgb(color)).value)
 
-    def _halves_of_all(self, tones: tuple[Color, ...]) -> int:
-        return reduce(or_, map(self.halves, tones))
+    def _halves_of_all(self, colors: tuple[Color, ...]) -> int:
+        return reduce(or_, map(self.halves, colors))
 
-    def _fit_white(self, tone: Color) -> Color:
+    def _fit_white(self, color: Color) -> Color:
         if not self.leds.tunable:
             return FULL_WHITE
-        cold, warm = self._duties(_whites(tone))
+        cold, warm = self._curved(_whites(color))
         share = cold / (cold + warm) if cold + warm else 0.5
-        warmest, coldest = self.calibration.warm_kelvin, self.calibration.cold_kelvin
+        warmest, coldest = self.warm_kelvin, self.cold_kelvin
         kelvin = 1 / (share / coldest + (1 - share) / warmest)
         return Color(Mode.KELVIN, (round(kelvin),))
 
-    def _mix(self, tone: Color) -> Tint:
+    def _work_out(self, color: Color) -> Duties:
         leds = self.leds
         if leds.halves == COLOR:
-            return (*self._mix_from_rgb(tone), 0.0, 0.0)
-        if tone.mode is Mode.KELVIN:
-            return self._temperature(self._clamp(tone.value[0]))
-        cold, warm = self._duties(_whites(tone))
+            return (*self._from_rgb(color), 0.0, 0.0)
+        if color.mode is Mode.KELVIN:
+            return self._temperature(self._clamp(color.value[0]))
+        cold, warm = self._curved(_whites(color))
         if not leds.tunable:
             cold = warm = max(cold, warm)
-        rgb = self._duties(tone.value[:3]) if leds.rgb and tone.value else NO_RGB
+        rgb = self._curved(color.value[:3]) if leds.rgb and color.value else NO_RGB
         return (*rgb, cold * leds.cold, warm * leds.warm)
 
-    def _temperature(self, kelvin: int) -> Tint:
+    def _temperature(self, kelvin: int) -> Duties:
         leds = self.leds
-        warmest, coldest = self.calibration.warm_kelvin, self.calibration.cold_kelvin
+        warmest, coldest = self.warm_kelvin, self.cold_kelvin
         if leds.tunable:
             share = (1 / warmest - 1 / kelvin) / (1 / warmest - 1 / coldest)
             # In whole steps, so that cold and warm add up to exactly 255.
             cold = round(share * 255) / 255
             return (*NO_RGB, cold, 1 - cold)
         if not leds.rgb:
-            return self._mix(FULL_WHITE)
+            return self._work_out(FULL_WHITE)
         # The white LED gives all that it can, and RGB adds what it lacks.
         wanted = self._glow(kelvin)
         native = self._glow(warmest if leds.warm else coldest)
@@ -128,43 +124,42 @@ class Mixer:
         peak = max(duties)
         return tuple(round(255 * duty / peak) / 255 for duty in duties)
 
-    def _mix_from_rgb(self, tone: Color) -> Tint:
+    def _from_rgb(self, color: Color) -> Duties:
         """Return red, green and blue for a colour, imitating its whites."""
-        balance = self._duties(self.calibration.white_balance)
-        if tone.mode is Mode.WHITE:
+        balance = self._curved(self.white_balance)
+        if color.mode is Mode.WHITE:
             return balance
-        if tone.mode is Mode.KELVIN:
-            glow = self._glow(self._clamp(tone.value[0]))
+        if color.mode is Mode.KELVIN:
+            glow = self._glow(self._clamp(color.value[0]))
             return tuple(duty * gain for duty, gain in zip(glow, balance, strict=True))
-        duties = self._duties(tone.value[:3])
-        if tone.mode is Mode.RGB:
+        duties = self._curved(color.value[:3])
+        if color.mode is Mode.RGB:
             return duties
-        kelvins = self.calibration.cold_kelvin, self.calibration.warm_kelvin
-        for kelvin, amount in zip(kelvins, self._duties(_whites(tone)), strict=True):
-            white = self._mix_from_rgb(Color(Mode.KELVIN, (kelvin,)))
+        kelvins = self.cold_kelvin, self.warm_kelvin
+        for kelvin, amount in zip(kelvins, self._curved(_whites(color)), strict=True):
+            white = self._from_rgb(Color(Mode.KELVIN, (kelvin,)))
             duties = tuple(a + amount * b for a, b in zip(duties, white, strict=True))
         peak = max(1.0, *duties)
         return tuple(duty / peak for duty in duties)
 
-    def _glow(self, kelvin: int) -> Tint:
-        return self._duties(map(round, self.calibration.kelvin_to_rgb(kelvin)))
+    def _glow(self, kelvin: int) -> Duties:
+        return self._curved(map(round, self.kelvin_to_rgb(kelvin)))
 
-    def _duties(self, values: Iterable[int]) -> Tint:
+    def _curved(self, values: Iterable[int]) -> Duties:
         return tuple([self._curve[value] for value in values])
 
     def _clamp(self, kelvin: int) -> int:
-        calibration = self.calibration
-        return min(max(kelvin, calibration.warm_kelvin), calibration.cold_kelvin)
+        return min(max(kelvin, self.warm_kelvin), self.cold_kelvin)
 
 
-def _whites(tone: Color) -> tuple[int, ...]:
+def _whites(color: Color) -> tuple[int, ...]:
     """Return cold and warm, from 0 to 255."""
-    match tone.mode:
+    match color.mode:
         case Mode.RGB:
             return (0, 0)
         case Mode.RGBW:
-            return (tone.value[3], tone.value[3])
+            return (color.value[3], color.value[3])
         case Mode.RGBWW:
-            return tone.value[3:]
+            return color.value[3:]
         case _:
             return (255, 255)

@@ -1,4 +1,4 @@
-"""From cells to a frame: the curve, the current limit and the wiring."""
+"""From picture to a frame: the curve, the current limit and the wiring."""
 
 from typing import NamedTuple
 
@@ -8,9 +8,9 @@ from numpy.typing import NDArray
 from ..hardware.layout import Layout, View
 from ..hardware.leds import CHANNELS, COLOR, WHITE
 from ..hardware.wiring import UNUSED
-from ..render.picture import LEVEL, TINT, Picture
+from ..render.picture import DUTIES, LEVEL, Picture
 
-type Duties = NDArray[np.uint8]
+type Bytes = NDArray[np.uint8]
 """Shaped (6, pixels): red, green, blue, cold, warm, and zero for unused outputs."""
 
 TINY = np.float32(1e-30)
@@ -20,7 +20,7 @@ class Frame(NamedTuple):
     """One picture for the strip."""
 
     data: bytes
-    duties: Duties
+    duties: Bytes
     current_ma: float
     limited: bool
 
@@ -68,9 +68,9 @@ class Output:
             False,
         )
 
-    def frame(self, cells: Picture) -> Frame:
-        """Return the frame that shows some cells."""
-        exact = self._curve(cells)
+    def frame(self, picture: Picture) -> Frame:
+        """Return the frame that shows some picture."""
+        exact = self._curve(picture)
         duties = np.rint(exact).astype(np.uint8)
         total = int(duties.sum())
         limited = self._budget is not None and total > self._budget
@@ -85,16 +85,16 @@ class Output:
             limited,
         )
 
-    def _curve(self, cells: Picture) -> Picture:
-        tints = cells[:, TINT]
-        gain = 255 * cells[:, LEVEL, None] ** (self._gamma - 1)
+    def _curve(self, picture: Picture) -> Picture:
+        duties = picture[:, DUTIES]
+        gain = 255 * picture[:, LEVEL, None] ** (self._gamma - 1)
         # The strongest LED of a lit half gets at least 1, and the others keep the hue.
-        least = 1 / np.maximum(tints.max(axis=1, keepdims=True), TINY)
-        exact: Picture = (tints * np.maximum(gain, least)).clip(0, 255)
+        least = 1 / np.maximum(duties.max(axis=1, keepdims=True), TINY)
+        exact: Picture = (duties * np.maximum(gain, least)).clip(0, 255)
         return exact
 
 
-def _scale_down(exact: Picture, budget: int) -> Duties:
+def _scale_down(exact: Picture, budget: int) -> Bytes:
     """Scale every LED alike, so that the duties add up to at most the budget."""
     # The margin keeps rounding errors from lifting a duty over a whole step.
     total = float(exact.sum(dtype=np.float64)) * (1 + 1e-6)

@@ -6,7 +6,7 @@ from itertools import groupby
 import numpy as np
 
 from ..state.commands import Request
-from .picture import LEVEL, TINT, Mask, Picture, dark_cells, half_rows
+from .picture import DUTIES, LEVEL, Mask, Picture, dark_picture, half_rows
 
 INSTANT = 1e-6
 # An output has 255 steps, and climbs them three times faster at the steepest gamma.
@@ -18,14 +18,14 @@ class Fades:
 
     def __init__(self, pixel_count: int) -> None:
         """Start with nothing fading."""
-        self._origin = dark_cells(pixel_count)
+        self._origin = dark_picture(pixel_count)
         self._ends = np.full((2, 1, pixel_count), -np.inf)
         self._lengths = np.ones((2, 1, pixel_count))
         self._handed_level = np.zeros((2, pixel_count), np.float32)
         self._last_end = -np.inf
 
     def begin(self, requests: Iterable[Request], now: float) -> Mask:
-        """Set the times of the cells that are addressed, and return those cells."""
+        """Set the times of the picture that are addressed, and return those picture."""
         touched = np.zeros_like(self._ends[:, 0], bool)
         ends, lengths = self._ends[:, 0], self._lengths[:, 0]
         # A scene brings a request for each pixel, and mostly all with one timing.
@@ -44,9 +44,9 @@ class Fades:
         return touched
 
     def set_out(self, shown: Picture, target: Picture, touched: Mask) -> None:
-        """Let some cells fade from what they show. This changes `shown`."""
-        was_lit = shown[:, TINT].any(axis=1)
-        will_be_lit = target[:, TINT].any(axis=1)
+        """Let some picture fade from what they show. This changes `shown`."""
+        was_lit = shown[:, DUTIES].any(axis=1)
+        will_be_lit = target[:, DUTIES].any(axis=1)
         from_level, to_level = shown[:, LEVEL], target[:, LEVEL]
         from_level[~was_lit] = 0
         # Where one half hands over to the other, both follow one level. Fading each
@@ -59,13 +59,13 @@ class Fades:
         np.copyto(self._origin, shown, where=touched[:, None])
 
     def apply(self, target: Picture, now: float) -> Picture:
-        """Return the cells on their way to a target."""
+        """Return the picture on their way to a target."""
         if now >= self._last_end:
             return target
         left = ((self._ends - now) / self._lengths).clip(0, 1).astype(np.float32)
-        cells: Picture = target + (self._origin - target) * left
-        cells[:, LEVEL] += self._handed_level * (1 - left[:, 0])
-        return cells
+        picture: Picture = target + (self._origin - target) * left
+        picture[:, LEVEL] += self._handed_level * (1 - left[:, 0])
+        return picture
 
     def next_change(self, now: float) -> float | None:
         """Return the seconds until a frame can differ, or None once all are done."""

@@ -1,24 +1,58 @@
-"""Pixels as compact JSON text: a list of [count, value] for each run of equals."""
+"""Pixels as compact JSON text: a list of [count, value] for each stretch of equals."""
 
 from collections.abc import Callable, Iterable
-from itertools import groupby
 import json
 from typing import Any
 
 from ..color.color import VALUE_LENGTHS, Color, Mode
 from ..hardware.layout import MAX_CHIPS, View
 from ..hardware.leds import BOTH
-from .pixel import ActiveEffect, Half, Look, Palette, Pixel
+from .pixel import ActiveEffect, Half, LitHalves, Palette, Pixel, stretches
 
 MAX_PIXELS = 2 * MAX_CHIPS
 MAX_KELVIN = 100_000
 MAX_SPEED = 1000
+HALF_FORMATS = {
+    mode: f'[["{mode}",[{",".join(["%d"] * length)}]],%r,%s]'
+    for mode, length in VALUE_LENGTHS.items()
+}
 
 
-def encode(values: Iterable[Pixel | Look | ActiveEffect]) -> str:
+def encode(values: Iterable[Pixel | ActiveEffect]) -> str:
     """Write values as text, the same for equal values."""
-    groups = [(len(list(equals)), value) for value, equals in groupby(values)]
-    return json.dumps(groups, separators=(",", ":"), check_circular=False)
+    return _dumps(stretches(values))
+
+
+def encode_mix(shown: Iterable[tuple[int, LitHalves]]) -> str:
+    """Write a mix. Its name is a hash of this text, which must never change."""
+    items: list[str] = []
+    previous, total = None, 0
+    for count, halves in shown:
+        if halves == previous:
+            items.pop()
+            total += count
+        else:
+            previous, total, (color, white) = halves, count, halves
+            first = _half_text(color)
+            text = f"[{first},{first if white is color else _half_text(white)}]"
+        items.append(f"[{total},{text}]")
+    return f"[{','.join(items)}]"
+
+
+def _half_text(half: Half | None) -> str:
+    """Write what json would, in a third of its time."""
+    if half is None:
+        return "null"
+    (mode, value), brightness, effect = half
+    return HALF_FORMATS[mode] % (
+        *value,
+        brightness,
+        _dumps(effect) if effect else "null",
+    )
+
+
+def _dumps(value: object) -> str:
+    return json.dumps(value, separators=(",", ":"), check_circular=False)
 
 
 def decode_pixels(text: str) -> list[Pixel]:
@@ -26,14 +60,14 @@ def decode_pixels(text: str) -> list[Pixel]:
     return _decode(text, _pixel)
 
 
-def decode_looks(text: str) -> list[Look]:
-    """Read looks, or raise ValueError."""
-    return _decode(text, _look)
+def decode_mix(text: str) -> list[LitHalves]:
+    """Read a mix, or raise ValueError."""
+    return _decode(text, _lit_halves)
 
 
-def decode_runs(text: str) -> list[ActiveEffect]:
-    """Read runs, or raise ValueError."""
-    return _decode(text, _run)
+def decode_effects(text: str) -> list[ActiveEffect]:
+    """Read effects, or raise ValueError."""
+    return _decode(text, _effect)
 
 
 def _decode[T](text: str, read: Callable[[Any], T]) -> list[T]:
@@ -49,21 +83,25 @@ def _decode[T](text: str, read: Callable[[Any], T]) -> list[T]:
 def _pixel(data: Any) -> Pixel:
     color, white, lit, last = data
     return Pixel(
-        _shade(color), _shade(white), _integer(lit, 0, BOTH), _integer(last, 1, BOTH)
+        _half(color), _half(white), _integer(lit, 0, BOTH), _integer(last, 1, BOTH)
     )
 
 
-def _look(data: Any) -> Look:
-    color, white = (None if shade is None else _shade(shade) for shade in data)
+def _lit_halves(data: Any) -> LitHalves:
+    color, white = (None if half is None else _half(half) for half in data)
     return color, white
 
 
-def _shade(data: Any) -> Half:
-    tone, level, run = data
-    return Half(_tone(tone), _positive(level, 255), None if run is None else _run(run))
+def _half(data: Any) -> Half:
+    color, brightness, effect = data
+    return Half(
+        _color(color),
+        _positive(brightness, 255),
+        None if effect is None else _effect(effect),
+    )
 
 
-def _run(data: Any) -> ActiveEffect:
+def _effect(data: Any) -> ActiveEffect:
     effect, (start, stop, halves, reverse), speed, colors = data
     view = View(
         _integer(start, 0, MAX_PIXELS),
@@ -72,11 +110,11 @@ def _run(data: Any) -> ActiveEffect:
         bool(reverse),
     )
     return ActiveEffect(
-        str(effect), view, _positive(speed, MAX_SPEED), Palette(map(_tone, colors))
+        str(effect), view, _positive(speed, MAX_SPEED), Palette(map(_color, colors))
     )
 
 
-def _tone(data: Any) -> Color:
+def _color(data: Any) -> Color:
     name, values = data
     mode = Mode(name)
     if len(values) != VALUE_LENGTHS[mode]:

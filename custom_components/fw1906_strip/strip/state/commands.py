@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from ..color.blend import DimmedColor
 from ..color.color import Color
 from ..hardware.layout import View
 
@@ -13,7 +14,7 @@ NO_EFFECT = "off"
 class TurnOn:
     """Light the pixels. What is not given stays as it was."""
 
-    tone: Color | None = None
+    color: Color | None = None
     brightness: int | None = None
     effect: str | None = None
     """The name of an effect or a mix, or NO_EFFECT."""
@@ -32,7 +33,7 @@ class TurnOff:
 class Paint:
     """Give each pixel its own colour and share of the brightness."""
 
-    strokes: Sequence[tuple[Color, float]]
+    colors: Sequence[DimmedColor]
     """In the view's direction. At a share of 0 a pixel only remembers its colour."""
     brightness: int | None
     target: View
@@ -44,7 +45,7 @@ class Flash:
     """Blink, and change nothing."""
 
     blinks: int
-    tone: Color | None = None
+    color: Color | None = None
     brightness: int | None = None
 
 

@@ -4,8 +4,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from hashlib import blake2s
 import zlib
 
-from .codec import decode_looks, encode
-from .pixel import Look
+from .codec import decode_mix, encode_mix
+from .pixel import LitHalves
 
 PREFIX = "Mix "
 RECENT_MIXES = 400
@@ -32,9 +32,9 @@ class Mixes:
         """Return how many mixes are known."""
         return len(self._packed)
 
-    def remember(self, looks: Iterable[Look]) -> str:
+    def remember(self, shown: Iterable[tuple[int, LitHalves]]) -> str:
         """Keep a pattern and return its name."""
-        text = encode(looks).encode()
+        text = encode_mix(shown).encode()
         name = PREFIX + blake2s(text, digest_size=5).hexdigest()
         if packed := self._packed.pop(name, None):
             self._packed[name] = packed
@@ -48,11 +48,11 @@ class Mixes:
         self._added_bytes += len(packed)
         return name
 
-    def recall(self, name: str) -> list[Look] | None:
+    def recall(self, name: str) -> list[LitHalves] | None:
         """Return a pattern, if it is known."""
         if (packed := self._packed.get(name)) is None:
             return None
-        return decode_looks(zlib.decompress(packed).decode())
+        return decode_mix(zlib.decompress(packed).decode())
 
     def export(self) -> dict[str, str]:
         """Return the mixes worth keeping across a restart."""

@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 from enum import StrEnum
 
-from ..color.blend import Stroke, blend, gradient
-from ..color.calibration import Mixer
+from ..color.blend import DimmedColor, blend, gradient
+from ..color.calibration import Calibration
 from ..color.color import Color
 
 
@@ -26,27 +26,27 @@ class Direction(StrEnum):
 
 
 def paint(
-    mixer: Mixer, colors: Sequence[Color], mode: PaintMode, length: int
-) -> list[Stroke]:
+    calibration: Calibration, colors: Sequence[Color], mode: PaintMode, length: int
+) -> list[DimmedColor]:
     """Spread colours over some pixels."""
     if mode is PaintMode.GRADIENT:
-        return gradient(mixer, colors, length)
+        return gradient(calibration, colors, length)
     if mode is PaintMode.BLOCKS:
         return [(colors[index * len(colors) // length], 1) for index in range(length)]
     return [(colors[index % len(colors)], 1) for index in range(length)]
 
 
 def gauge(
-    mixer: Mixer, share: float, color: Color, background: Color, length: int
-) -> list[Stroke]:
+    calibration: Calibration, share: float, color: Color, background: Color, length: int
+) -> list[DimmedColor]:
     """Fill a share of some pixels. The one on the boundary shows the fraction."""
     # Rounded, so that 0.1 + 0.2 does not light another pixel.
     full, fraction = divmod(round(min(max(share, 0), 1) * length, 6), 1)
-    strokes: list[Stroke] = [(color, 1)] * int(full)
+    colors: list[DimmedColor] = [(color, 1)] * int(full)
     if fraction:
-        strokes += blend(mixer, background, color, [fraction])
+        colors += blend(calibration, background, color, [fraction])
     rest = (color, 0) if background.is_black else (background, 1)
-    return strokes + [rest] * (length - len(strokes))
+    return colors + [rest] * (length - len(colors))
 
 
 def wipe(

@@ -1,9 +1,8 @@
-"""What was asked of a pixel, as small immutable values.
+"""What was asked of a pixel, as small immutable values."""
 
-codec.py stores these tuples field by field: a new field needs a storage migration.
-"""
-
+from collections.abc import Iterable
 from functools import cached_property
+from itertools import groupby
 from typing import NamedTuple, override
 
 from ..color.color import Color
@@ -12,7 +11,7 @@ from ..hardware.leds import COLOR, WHITE
 
 
 class Palette(tuple[Color, ...]):
-    """An effect's colours, which every pixel of its run shares."""
+    """An effect's colours, which all its pixels share."""
 
     @cached_property
     def _hash(self) -> int:
@@ -27,25 +26,25 @@ class Palette(tuple[Color, ...]):
 class ActiveEffect(NamedTuple):
     """An effect as it was started on a light."""
 
-    effect: str
+    name: str
     view: View
     speed: float = 1.0
     colors: tuple[Color, ...] = ()
 
 
 class Half(NamedTuple):
-    """What one half shows while it is lit."""
+    """What the colour LEDs or the white LEDs of a pixel show while they are lit."""
 
-    tone: Color
-    level: float
-    """The brightness up to 255. Dimming a pattern leaves fractions."""
-    run: ActiveEffect | None = None
+    color: Color
+    brightness: float
+    """Up to 255. Dimming a pattern leaves fractions."""
+    effect: ActiveEffect | None = None
 
 
-type Look = tuple[Half | None, Half | None]
-"""What the colour half and the white half show. A dark half is None."""
+type LitHalves = tuple[Half | None, Half | None]
+"""The colour half and the white half. A dark one is None."""
 
-DARK: Look = (None, None)
+DARK: LitHalves = (None, None)
 
 
 class Pixel(NamedTuple):
@@ -57,7 +56,7 @@ class Pixel(NamedTuple):
     last: int
     """The halves that are lit, or that were before the pixel went dark."""
 
-    def look(self, halves: int) -> Look:
+    def lit_halves(self, halves: int) -> LitHalves:
         """Return what some halves show."""
         lit = self.lit & halves
         return (
@@ -65,9 +64,13 @@ class Pixel(NamedTuple):
             self.white if lit & WHITE else None,
         )
 
-    def showing(self, halves: int, look: Look) -> Pixel:
-        """Return this pixel with some halves changed. Dark ones keep their shade."""
-        color, white = look
+    def effects(self, halves: int) -> list[ActiveEffect]:
+        """Return the effects that some halves show."""
+        return [half.effect for half in self.lit_halves(halves) if half and half.effect]
+
+    def showing(self, halves: int, shown: LitHalves) -> Pixel:
+        """Return this pixel with some halves changed. Dark ones keep their colour."""
+        color, white = shown
         lit = self.lit & ~halves | (COLOR if color else 0) | (WHITE if white else 0)
         return Pixel(color or self.color, white or self.white, lit, lit or self.last)
 
@@ -79,12 +82,12 @@ class Pixel(NamedTuple):
         return Pixel(self.color, self.white, lit, lit)
 
 
-def spread(shade: Half, halves: int) -> Look:
-    """Return the look of one shade on some halves."""
-    return (shade if halves & COLOR else None, shade if halves & WHITE else None)
+def stretches[T](values: Iterable[T]) -> list[tuple[int, T]]:
+    """Count equal neighbours, so that work is done once for each stretch of them."""
+    return [(len(list(equals)), value) for value, equals in groupby(values)]
 
 
-def tidy_level(level: float) -> float:
-    """Undo the rounding errors of scaling, so that equal levels compare equal."""
-    nearest = round(level)
-    return nearest if nearest and abs(level - nearest) < 1e-6 else level
+def tidy_brightness(brightness: float) -> float:
+    """Undo the rounding errors of scaling, so that equal values compare equal."""
+    nearest = round(brightness)
+    return nearest if nearest and abs(brightness - nearest) < 1e-6 else brightness

@@ -10,7 +10,7 @@ from .link import Link
 
 _LOGGER = logging.getLogger(__name__)
 
-WINDOW = 0.005
+WINDOW = 0.002
 MIN_INTERVAL = 1 / 50
 # FW1906 chips come up white after a power cut, and UDP loses packets.
 KEEP_ALIVE = 1.0

@@ -1,0 +1,17 @@
+"""Imports follow the way of the data. pyproject.toml holds the rules."""
+
+from pathlib import Path
+import subprocess
+import sys
+
+
+def test_imports_go_one_way():
+    result = subprocess.run(
+        [Path(sys.executable).with_name("lint-imports"), "--no-cache"],
+        cwd=Path(__file__).parent.parent,
+        capture_output=True,
+        text=True,
+        check=False,
+    )
+    assert result.returncode == 0, result.stdout + result.stderr
+    assert "3 kept, 0 broken" in result.stdout
