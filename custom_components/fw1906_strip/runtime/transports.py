@@ -1,7 +1,8 @@
 """Builds the transport that a config entry's data describes."""
 
 import asyncio
-from collections.abc import Mapping
+from collections import defaultdict
+from collections.abc import Iterator, Mapping
 from functools import partial
 import socket
 from typing import Any
@@ -12,6 +13,7 @@ from homeassistant.components import zeroconf
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.util.hass_dict import HassKey
 
 from ..const import (
     CONF_CHIP,
@@ -20,16 +22,24 @@ from ..const import (
     CONF_OUTPUT,
     CONF_START,
     CONF_TRANSPORT,
+    DOMAIN,
     TRANSPORT_SPI,
 )
 from ..strip.hardware.chips import CHIPS
 from ..strip.transport.address import parse_address
 from ..strip.transport.base import Transport
-from ..strip.transport.ddp import DdpTransport
-from ..strip.transport.identify import Firmware, create_bridge
+from ..strip.transport.ddp import DdpTransport, sequence_numbers
+from ..strip.transport.esphome import EsphomeTransport
+from ..strip.transport.identify import Firmware
 from ..strip.transport.spi import SpiTransport
+from ..strip.transport.wled import Hold, WledRun, WledTransport
 
 MDNS_TIMEOUT_MS = 1500
+
+HOLDS: HassKey[dict[str, Hold]] = HassKey(f"{DOMAIN}_holds")
+"""The hold on each WLED, by its MAC address. It outlives the transports."""
+SEQUENCES: HassKey[dict[object, Iterator[int]]] = HassKey(f"{DOMAIN}_sequences")
+"""The packet numbers of each receiver, which may drop a packet that seems late."""
 
 
 async def async_resolve(hass: HomeAssistant, host: str) -> list[str]:
@@ -55,19 +65,42 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
         )
     address = parse_address(data[CONF_HOST])
     resolve = partial(async_resolve, hass)
+    port, output = data[CONF_PORT], data.get(CONF_OUTPUT)
+    sequences = hass.data.setdefault(SEQUENCES, defaultdict(sequence_numbers))
     firmware = Firmware(data[CONF_TRANSPORT])
     if firmware is Firmware.GENERIC:
         # It needs no HTTP session, and the shared one opens mDNS sockets.
-        start = data.get(CONF_START, 0)
-        return DdpTransport(address.host, data[CONF_PORT], frame_size, resolve, start)
-    return create_bridge(
-        firmware,
-        address,
-        data[CONF_PORT],
-        chip=chip,
-        chip_count=chip_count,
-        output=data.get(CONF_OUTPUT),
-        mac=data[CONF_MAC],
-        resolve=resolve,
-        session=async_get_clientsession(hass),
+        return DdpTransport(
+            address.host,
+            port,
+            frame_size,
+            resolve,
+            start=data.get(CONF_START, 0),
+            sequence=sequences[address.host, port],
+        )
+    mac, session = data[CONF_MAC], async_get_clientsession(hass)
+    if firmware is Firmware.ESPHOME:
+        return EsphomeTransport(
+            address, port, frame_size, resolve, session, mac, chip.key, output
+        )
+    run = WledRun(
+        frame_size=frame_size,
+        chip_size=chip.outputs,
+        output=output,
+        dark_size=0,
     )
+    holds = hass.data.setdefault(HOLDS, {})
+    hold = holds.setdefault(mac, Hold(partial(_claims, hass, mac)))
+    return WledTransport(
+        address, port, run, resolve, session, mac, hold=hold, sequence=sequences[mac]
+    )
+
+
+def _claims(hass: HomeAssistant, mac: str) -> list[int | None]:
+    """Return the output of each run on a bridge, whether or not its strip is loaded."""
+    return [
+        data.get(CONF_OUTPUT)
+        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
+        for data in (entry.data, *(s.data for s in entry.subentries.values()))
+        if data.get(CONF_MAC) == mac
+    ]

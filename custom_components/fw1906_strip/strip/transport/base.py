@@ -36,6 +36,8 @@ class BridgeOutput:
     """From 1, as the bridge's own settings count it."""
     capacity: int
     """The bytes of a frame that it holds."""
+    start: int | None = None
+    """Its first byte, where the bridge counts the LEDs of all outputs together."""
     follows_length: bool = False
     """Whether it fits itself to the frames, so that its capacity is only a limit."""
     chip: str | None = None
@@ -83,7 +85,7 @@ class Transport(ABC):
         """Make sure that the bridge just probed keeps our last frame."""
 
     async def release(self) -> None:  # noqa: B027
-        """Give the LEDs back to the bridge for good."""
+        """Give the LEDs back to the bridge for good, if no other run needs it held."""
 
     @abstractmethod
     async def close(self) -> None:

@@ -1,7 +1,9 @@
 """Sends frames as DDP packets, to any receiver or to a probed bridge."""
 
 from abc import abstractmethod
+from collections.abc import Iterator
 from ipaddress import ip_address
+from itertools import cycle
 import socket
 from typing import override
 
@@ -32,6 +34,11 @@ _RESET_SECONDS = 0.001
 type SocketAddress = tuple[str, int] | tuple[str, int, int, int]
 
 
+def sequence_numbers() -> Iterator[int]:
+    """Return the numbers for one receiver's packets, whichever run sends them."""
+    return cycle(range(1, _LAST_SEQUENCE + 1))
+
+
 def open_udp(ip: str, port: int) -> tuple[socket.socket, SocketAddress]:
     """Return a non-blocking socket that can reach an address, and that address."""
     family = socket.AF_INET
@@ -54,7 +61,14 @@ class DdpTransport(Transport):
     """Sends to any DDP receiver, and never asks whether it is there."""
 
     def __init__(
-        self, host: str, port: int, frame_size: int, resolve: Resolver, start: int = 0
+        self,
+        host: str,
+        port: int,
+        frame_size: int,
+        resolve: Resolver,
+        *,
+        start: int = 0,
+        sequence: Iterator[int] | None = None,
     ) -> None:
         """Send after `start` RGB pixels. The socket opens with the first frame."""
         self._host = host
@@ -62,7 +76,7 @@ class DdpTransport(Transport):
         self._start = start
         self._wire_size = frame_size
         self._lookup = HostLookup(host, resolve)
-        self._sequence = 0
+        self._sequence = sequence or sequence_numbers()
         self._destination = ID_PIXELS
         self._open: tuple[str, socket.socket, SocketAddress] | None = None
 
@@ -109,9 +123,9 @@ class DdpTransport(Transport):
         flags = FLAG_VERSION_1
         if offset + len(data) == len(frame):
             flags |= FLAG_PUSH
-        self._sequence = self._sequence % _LAST_SEQUENCE + 1
+        number = next(self._sequence)
         offset += self._start * TRIPLET
-        fields = (flags, self._sequence, TYPE_RGB, self._destination, offset, len(data))
+        fields = (flags, number, TYPE_RGB, self._destination, offset, len(data))
         return HEADER.pack(*fields) + data
 
     def _close_socket(self) -> None:

@@ -1,15 +1,14 @@
-"""Finds out which firmware a bridge runs, and makes the transport for it."""
+"""Finds out which firmware a bridge runs."""
 
 from enum import StrEnum
 
 import aiohttp
 
-from ..hardware.chips import Chip
 from .address import Address, HostLookup, Resolver
-from .base import BridgeStatus, Transport, TransportError, WrongDeviceError
-from .esphome import EsphomeTransport, query_status
+from .base import BridgeStatus, TransportError, WrongDeviceError
+from .esphome import query_status
 from .wled.client import NotWledError, WledClient
-from .wled.transport import WledTransport, describe
+from .wled.transport import describe
 
 _QUERY_ATTEMPTS = 3
 
@@ -47,24 +46,3 @@ async def identify(
         else:
             return Firmware.ESPHOME, status.describe()
     raise failure
-
-
-def create_bridge(
-    firmware: Firmware,
-    address: Address,
-    port: int,
-    *,
-    chip: Chip,
-    chip_count: int,
-    output: int | None,
-    mac: str | None,
-    resolve: Resolver,
-    session: aiohttp.ClientSession,
-) -> Transport:
-    """Return the transport for an identified bridge, with nothing opened yet."""
-    size = chip.outputs * chip_count
-    if firmware is Firmware.WLED:
-        return WledTransport(address, port, size, resolve, session, mac, chip.outputs)
-    return EsphomeTransport(
-        address, port, size, resolve, session, mac, chip.key, output
-    )

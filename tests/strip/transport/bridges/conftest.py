@@ -73,7 +73,9 @@ async def bridge(request, serve):
 def connect(hass, serve):
     """Return a function that sets up a strip of ten chips on a simulator."""
 
-    async def add(receiver, *, host=None, chips=10, **description):
+    async def add(
+        receiver, *, host=None, chips=10, output=None, start=None, **description
+    ):
         data = {"transport": "generic", "host": receiver.host, "port": receiver.port}
         unique_id = f"{host or receiver.host}:{receiver.port}"
         if firmware := getattr(receiver, "firmware", None):
@@ -81,6 +83,10 @@ def connect(hass, serve):
             data |= {"transport": firmware, "host": receiver.address, "mac": unique_id}
         if host:
             data["host"] = host
+        for key, value in {"output": output, "start": start}.items():
+            if value:
+                data[key] = value
+                unique_id += f"/{value}"
         entry = strip_entry(data, unique_id, chips=chips, **description)
         entry.add_to_hass(hass)
         rig = Rig(hass, entry, receiver)

@@ -20,7 +20,7 @@ async def test_lights_an_output_and_lets_go(hass, bridge):
     flow.async_abort(result["flow_id"])
     await asyncio.sleep(2)
     if bridge.firmware == "wled":
-        assert bridge.writes[-1] == ("/json/state", {"live": False})
+        assert bridge.live_writes == [True, False]
     else:
         assert bridge.leds == DARK
 

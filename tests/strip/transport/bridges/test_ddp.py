@@ -44,6 +44,25 @@ async def test_packets(connect, receiver, chips, lengths):
     assert len(numbers) > 15
 
 
+async def test_start_moves_every_packet(connect, receiver):
+    rig = await connect(receiver, chips=241, start=7)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    last = receiver.packets[-2:]
+    assert [packet.header.offset for packet in last] == [21, 21 + 1440]
+    assert b"".join(packet.data for packet in last) == RED[:6] * 241
+
+
+async def test_strips_on_one_receiver_number_their_packets_together(connect, receiver):
+    await connect(receiver)
+    await connect(receiver, name="Shelf", start=20)
+    await asyncio.sleep(10)
+
+    assert {packet.header.offset for packet in receiver.packets} == {0, 60}
+    numbers = [packet.header.sequence_number for packet in receiver.packets]
+    assert numbers == [index % 15 + 1 for index in range(len(numbers))]
+
+
 @pytest.mark.parametrize(("chips", "gap"), [(10, 0.02), (1024, 6144 * 10.2e-6 + 0.001)])
 async def test_frames_leave_the_wire_its_time(connect, receiver, chips, gap):
     rig = await connect(receiver, chips=chips)

@@ -1,4 +1,4 @@
-"""A stock WLED: exact bytes or a repair issue, and the hold on the last frame."""
+"""A stock WLED: exact bytes, or a repair issue."""
 
 import asyncio
 from dataclasses import replace
@@ -6,21 +6,9 @@ import random
 
 import pytest
 
-from homeassistant.config_entries import ConfigEntryDisabler
-
-from .common import (
-    CONFIG_CHECK,
-    OTHER_MAC,
-    PROBE,
-    RED,
-    issues,
-    our_log,
-    paint_noise,
-    text_of,
-)
+from .common import CONFIG_CHECK, PROBE, RED, issues, our_log, paint_noise, text_of
 from .wled_simulator import BGR, BRG, GBR, RGB, VERSIONS, Output, Settings
 
-HOLD, RELEASE = (("/json/state", {"live": live}) for live in (True, False))
 PLAIN = {"wiring": "RGBRGB", "gamma": 1}
 V14, V15, V16 = VERSIONS
 
@@ -42,7 +30,6 @@ HARMFUL = [
         "**Skip first LEDs** to **0** on LED output 2",
     ),
     ({"maxpwr": 250}, "wled_limiter", "**Enable automatic brightness limiter**"),
-    ({"maxbri": False}, "wled_max_brightness", "**Force max brightness**"),
     ({"scale_bri": 80}, "wled_brightness_factor", "to **100**"),
     ({"no_gc": False}, "wled_gamma", "**Disable realtime gamma correction**"),
     ({"cct": True}, "wled_white_balance", "**White Balance correction**"),
@@ -52,6 +39,8 @@ HARMFUL = [
     ({"mso": True}, "wled_main_segment", "**Use main segment only**"),
     ({"offset": -1}, "wled_offset", "**Realtime LED offset** to **0**"),
     ({"addr": 3}, "wled_dmx_address", "**DMX start address** to **1**"),
+    ({"ins": [Output(order=0x10 | BRG)]}, "wled_white_swap", "**Swap** to **None**"),
+    ({"clock": 1}, "wled_clock", "**Analog Clock overlay**"),
     ({"lor": 1}, "wled_live_override", "star"),
 ]
 
@@ -79,13 +68,30 @@ async def test_repair_is_raised_and_cleared(
     wled.settings = Settings()
     await asyncio.sleep(PROBE + 1)
     assert (wled.leds, issues(hass)) == (frame, {})
-    assert (wled.writes, wled.queries) == ([HOLD], 0)
+    assert (wled.live_writes, wled.queries) == ([True], 0)
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+async def test_own_brightness_is_reported(hass, connect, wled, version):
+    wled.version, wled.settings.maxbri = version, False
+    rig = await connect(wled, **PLAIN)
+    frame = await paint_noise(rig, random.Random(1), 20)
+    assert wled.leds != frame
+    [(key, placeholders)] = issues(hass).items()
+    text = await text_of(hass, f"issues.{key}.description", placeholders)
+    assert key == "wled_max_brightness"
+    assert "**Force max brightness**" in text
+    assert f"//{wled.address}/settings/sync)" in text
+
+    wled.settings.maxbri = True
+    await asyncio.sleep(PROBE + 1)
+    assert (wled.leds, issues(hass)) == (frame, {})
 
 
 @pytest.mark.parametrize(
     ("version", "change"),
     [
-        *((V16, {"ins": [Output(order=order)]}) for order in (*range(6), 0x10 | BRG)),
+        *((V16, {"ins": [Output(order=order)]}) for order in (*range(6), 0x40 | BRG)),
         (V16, {"ins": [Output(rev=True)]}),
         (V16, {"ins": [Output(len=2048, rev=True, order=GBR)]}),
         (V16, {"ins": [Output(start=7, order=BGR, rev=True), Output(len=7)]}),
@@ -140,7 +146,7 @@ def random_layout(rng, leds):
         {"start": rng.randrange(leds), "len": rng.randrange(leds), "order": order}
         for order in rng.choices(range(6), k=rng.randrange(4))
     ]
-    return Settings(ins=outputs, com=overrides)
+    return Settings(ins=outputs, com=overrides, ld=rng.random() < 0.5)
 
 
 @pytest.mark.parametrize(
@@ -165,8 +171,10 @@ async def test_exact_bytes_or_a_repair(hass, connect, wled, wiring, chips, leds)
             assert changes, wled.settings
             reported += 1
         else:
-            assert wled.leds[: len(frame)] == frame, wled.settings
-            assert changes or not any(wled.leds[len(frame) :])
+            outputs = sorted(wled.settings.ins, key=lambda output: output.start)
+            lit = b"".join(wled.wire(out)[3 * out.skip :] for out in outputs)
+            assert lit[: len(frame)] == frame, wled.settings
+            assert changes or not any(lit[len(frame) :])
 
     assert 15 < reported < 45
     assert {path for path, _ in wled.writes} == {"/json/state"}
@@ -185,95 +193,6 @@ async def test_changed_order_is_followed(connect, wled):
     assert wled.web.requests.count(("GET", "/json/cfg")) == 2
 
 
-async def test_frame_is_held_while_home_assistant_is_away(connect, wled):
-    rig = await connect(wled)
-    await rig.on(rgb_color=(255, 0, 0))
-    await asyncio.sleep(120)
-
-    await rig.stop()
-    wled.fall_silent()
-
-    assert (wled.leds, wled.writes) == (RED, [HOLD])
-
-
-async def test_hold_is_taken_again_after_a_reboot(connect, wled):
-    await connect(wled)
-
-    wled.reboot()
-    await asyncio.sleep(2)
-    assert (wled.live, wled.held) == (True, False)
-    await asyncio.sleep(PROBE)
-
-    assert wled.held
-
-
-async def test_hold_is_taken_again_after_a_reboot_out_of_reach(connect, wled):
-    await connect(wled)
-    await wled.stop()
-    await asyncio.sleep(PROBE)
-
-    wled.reboot()
-    wled.uptime = 1000
-    await wled.start()
-    await asyncio.sleep(PROBE)
-
-    assert wled.held
-
-
-async def test_hold_is_taken_again_when_live_has_ended(connect, wled):
-    await connect(wled)
-
-    wled.on_pixels = lambda _: None
-    wled.live = wled.held = False
-    await asyncio.sleep(PROBE)
-
-    assert wled.held
-
-
-async def test_refused_hold_is_tried_again(connect, wled):
-    wled.refuse_writes = True
-    rig = await connect(wled)
-    await rig.on(rgb_color=(255, 0, 0))
-    assert (wled.leds, wled.held) == (RED, False)
-
-    wled.refuse_writes = False
-    await asyncio.sleep(PROBE)
-
-    assert wled.held
-
-
-async def disable(hass, entry):
-    await hass.config_entries.async_set_disabled_by(
-        entry.entry_id, ConfigEntryDisabler.USER
-    )
-
-
-async def remove(hass, entry):
-    await hass.config_entries.async_remove(entry.entry_id)
-
-
-@pytest.mark.parametrize("let_go", [disable, remove])
-async def test_release(hass, connect, wled, let_go):
-    wled.settings.maxbri = False
-    rig = await connect(wled)
-    assert issues(hass)
-
-    await let_go(hass, rig.entry)
-    await asyncio.sleep(PROBE)
-
-    assert (wled.writes, wled.live, issues(hass)) == ([HOLD, RELEASE], False, {})
-
-
-@pytest.mark.parametrize("let_go", [disable, remove])
-async def test_another_wled_is_not_released(hass, connect, wled, let_go):
-    rig = await connect(wled)
-    wled.mac = OTHER_MAC
-
-    await let_go(hass, rig.entry)
-
-    assert wled.writes == [HOLD]
-
-
 async def test_busy_changes_nothing(hass, connect, wled, caplog):
     wled.settings.cct = True
     rig = await connect(wled)
@@ -286,7 +205,7 @@ async def test_busy_changes_nothing(hass, connect, wled, caplog):
     assert wled.leds == RED
     await asyncio.sleep(PROBE)
 
-    assert (our_log(caplog), wled.writes) == ([], [HOLD])
+    assert (our_log(caplog), wled.live_writes) == ([], [True])
 
 
 async def test_other_web_server_gets_no_frames(connect, wled):

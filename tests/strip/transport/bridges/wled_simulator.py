@@ -1,4 +1,7 @@
-"""A stock WLED that treats DDP pixels as its settings say, step by step."""
+"""A stock WLED that treats DDP pixels as its settings say, step by step.
+
+It follows the source of each version in VERSIONS, whose functions the comments name.
+"""
 
 from dataclasses import dataclass, field
 
@@ -12,6 +15,11 @@ VERSIONS = ("0.14.4", "0.15.5", "16.0.1")
 GRB, RGB, BRG, RBG, BGR, GBR = range(6)
 ORANGE = (255, 160, 0)
 BLACK = (0, 0, 0)
+FIRST_NETWORK_TYPE = 80
+# The white bytes of an LED, by output type. RGB data leaves them dark.
+WHITE_BYTES = {28: 3, 30: 1, 32: 2}
+# The byte that trades places with white, by the upper four bits of an order.
+SWAPPED_BYTE = {1: 2, 2: 0, 3: 1}
 
 type Color = tuple[int, int, int]
 
@@ -36,6 +44,8 @@ class Settings:
 
     ins: list[Output] = field(default_factory=lambda: [Output()])
     com: list[dict] = field(default_factory=list)
+    ld: bool = False
+    """The global LED buffer of 0.14 and 0.15."""
     maxbri: bool = True
     scale_bri: int = 100
     no_gc: bool = True
@@ -51,13 +61,18 @@ class Settings:
     addr: int = 1
     seqskip: bool = False
     lor: int = 0
+    clock: int = 0
+    clock_leds: range = range(30)
     boot_on: bool = False
+    boot_bri: int = 128
     boot_preset: int = 0
 
     @classmethod
     def factory(cls) -> Settings:
         """Return the settings of a new WLED."""
-        return cls(ins=[Output(len=30)], maxbri=False, maxpwr=850, boot_on=True)
+        return cls(
+            ins=[Output(len=30)], ld=True, maxbri=False, maxpwr=850, boot_on=True
+        )
 
 
 class _Api(WebServer):
@@ -104,7 +119,7 @@ class WledSimulator(DdpReceiver):
     ) -> None:
         super().__init__(host, port)
         self.web = _Api(self, http_port)
-        self.settings = settings or Settings()
+        self._settings = settings or Settings()
         self.version = version
         self.mac = mac
         self.name = "Shelf"
@@ -122,6 +137,11 @@ class WledSimulator(DdpReceiver):
     def probes(self) -> int:
         return self.web.requests.count(("GET", "/json/info"))
 
+    @property
+    def live_writes(self) -> list[bool]:
+        """Return whether each write took the hold or ended it."""
+        return [body["live"] for _, body in self.writes]
+
     async def start(self) -> None:
         await super().start()
         await self.web.start()
@@ -130,30 +150,96 @@ class WledSimulator(DdpReceiver):
         await super().stop()
         await self.web.stop()
 
+    @property
+    def settings(self) -> Settings:
+        return self._settings
+
+    @settings.setter
+    def settings(self, settings: Settings) -> None:
+        self._settings = settings
+        self.save_led_settings()
+
+    def save_led_settings(self) -> None:
+        """Rebuild the outputs, as WLED::loop does after any save of that page."""
+        self._pixels = {}
+        self._bus_brightness = self._scaled(self.bri)
+
     def reboot(self) -> None:
         self.uptime = 0
         self._last_push = 0
-        self._leave_realtime()
+        self.live = self.held = False
+        self._pixels: dict[int, Color] = {}
+        self._last_bri = self.settings.boot_bri
+        self.bri = self._last_bri if self.settings.boot_on else 0
+        """Its own brightness, which is 0 while it is off."""
+        self._brightness = self._bus_brightness = 0
+        self._set_brightness(self.bri)
 
     def fall_silent(self) -> None:
         """Act as after 2.5 s without data."""
         if not self.held:
-            self._leave_realtime()
+            self._exit_realtime()
 
     def write(self, path: str, body: dict) -> None:
         self.writes.append((path, body))
-        if body.get("live") is True:
-            self.held = self.live = True
-        elif body.get("live") is False:
-            self._leave_realtime()
+        self.set_state(body)
 
-    def _leave_realtime(self) -> None:
+    def set_state(self, body: dict) -> None:
+        """Follow deserializeState, which WLED's own page and its apps use too."""
+        was_off = not self.bri
+        self.bri = body.get("bri", self.bri)
+        if body.get("on", bool(self.bri)) != bool(self.bri):  # toggleOnOff
+            if self.bri:
+                self._last_bri, self.bri = self.bri, 0
+            else:
+                self.bri = self._last_bri
+        if body.get("live") is True:
+            self._lock_realtime(was_off=was_off)
+            self.held = True
+        elif body.get("live") is False:
+            self._exit_realtime()
+        self._last_bri = self.bri or self._last_bri  # stateUpdated
+        if not (self.live and self.settings.maxbri):  # applyBri
+            self._set_brightness(self.bri)
+
+    def _lock_realtime(self, *, was_off: bool) -> None:
+        if not self.live and not self.settings.lor:
+            self._pixels = {}
+            if was_off:
+                self._set_brightness(self._last_bri)
+        self.live = True
+        if self.settings.maxbri and not self.settings.lor:
+            self._set_brightness(255)
+
+    def _exit_realtime(self) -> None:
+        if self.live:
+            self._set_brightness(self.bri)
         self.live = self.held = False
-        self._pixels: dict[int, Color] = {}
+
+    def _set_brightness(self, value: int) -> None:
+        """Follow WS2812FX::setBrightness, which passes on only a change."""
+        scaled = self._scaled(value)
+        # Before 16, its callers apply the brightness factor.
+        asked = value if self._is_16 else scaled
+        if asked != self._brightness:
+            self._brightness, self._bus_brightness = asked, scaled
+
+    def _scaled(self, value: int) -> int:
+        return min(value * self.settings.scale_bri // 100, 255)
 
     @property
     def _is_14(self) -> bool:
         return self.version.startswith("0.14")
+
+    @property
+    def _is_16(self) -> bool:
+        return not self.version.startswith("0.")
+
+    @property
+    def _overrides(self) -> list[dict]:
+        # ColorOrderMap::add refuses a white swap in 0.14.
+        overrides = self.settings.com
+        return [item for item in overrides if item["order"] <= GBR or not self._is_14]
 
     @property
     def _total(self) -> int:
@@ -176,7 +262,7 @@ class WledSimulator(DdpReceiver):
         }
 
     def state(self) -> dict:
-        state = {"on": True, "bri": 128, "lor": self.settings.lor, "mainseg": 0}
+        state = {"on": self.bri > 0, "bri": self._last_bri, "lor": self.settings.lor}
         if not self._is_14:
             state["ledmap"] = self.settings.ledmap or 0
         return state
@@ -201,27 +287,43 @@ class WledSimulator(DdpReceiver):
             live["rlm"] = settings.rlm
         if self.version.startswith("0.15"):
             led["ledma"] = 0
+        if not self._is_16:
+            led["ld"] = settings.ld
         if settings.matrix:
             led["matrix"] = {"mpc": 1, "panels": [{"w": 2, "h": self._total // 2}]}
+        clock = settings.clock_leds
         return {
-            "hw": {"led": led, "com": settings.com},
+            "hw": {"led": led, "com": self._overrides},
             "light": {"scale-bri": settings.scale_bri, "gc": {"col": settings.gc_col}},
-            "def": {"on": settings.boot_on, "ps": settings.boot_preset},
+            "def": {
+                "on": settings.boot_on,
+                "bri": settings.boot_bri,
+                "ps": settings.boot_preset,
+            },
+            "ol": {
+                "clock": settings.clock,
+                "min": clock[0],
+                "max": clock[-1],
+                "o12pix": clock[0],
+            },
             "if": {"live": live},
         }
 
     def on_query(self, sender: tuple) -> None:
         """Take a query for an empty frame, as 0.14 and 0.15 do."""
-        self.live = True
+        if not self._is_16:
+            self._lock_realtime(was_off=not self.bri)
 
     def on_pixels(self, packet: Packet) -> None:
+        """Follow handleDDPPacket, which does not tell one sender from another."""
         header = packet.header
-        behind = (self._last_push - header.sequence_number) % 15
-        if self.settings.seqskip and self._last_push and 0 < behind < 5:
+        number = header.sequence_number
+        behind = (self._last_push - number) % 15
+        if self.settings.seqskip and self._last_push and number and 0 < behind < 5:
             return
-        if header.packet_type.push:
-            self._last_push = header.sequence_number
-        self.live = True
+        if header.packet_type.push and number:
+            self._last_push = number
+        self._lock_realtime(was_off=not self.bri)
         first = header.offset // 3 + self.settings.addr // 3 + self.settings.offset
         for index in range(len(packet.data) // 3):
             color = tuple(packet.data[3 * index : 3 * index + 3])
@@ -239,41 +341,48 @@ class WledSimulator(DdpReceiver):
 
     @property
     def leds(self) -> bytes:
-        """Return the bytes of all outputs, chained in the order of their starts."""
+        """Return the bytes of all pins, chained in the order of their starts."""
         outputs = sorted(self.settings.ins, key=lambda output: output.start)
-        return b"".join(map(self.wire, outputs))
+        return b"".join(self.wire(o) for o in outputs if o.type < FIRST_NETWORK_TYPE)
 
     def wire(self, output: Output) -> bytes:
-        """Return the bytes that leave one output's pin."""
+        """Return the bytes that leave one output's pin, as BusDigital makes them."""
         colors = [self._shaded(output.start + index) for index in range(output.len)]
-        colors = self._limited(output, colors)
-        if output.rev:
-            colors.reverse()
-        wire = bytearray()
-        for index, (r, g, b) in enumerate([BLACK] * output.skip + colors):
+        size = 3 + WHITE_BYTES.get(output.type, 0)
+        wire = bytearray(size * (output.skip + output.len))
+        buffered = self.settings.ld and not self._is_16
+        for index, (r, g, b) in enumerate(self._limited(output, colors)):
+            place = output.skip + (output.len - 1 - index if output.rev else index)
+            order = self._order(output, output.start + (index if buffered else place))
             orders = [(g, r, b), (r, g, b), (b, r, g), (r, b, g), (b, g, r), (g, b, r)]
-            wire += bytes(orders[self._order(output, index) & 0x0F])
-            # Types other than WS281x add white channels, which RGB data leaves dark.
-            wire += bytes({22: 0, 28: 3}.get(output.type, 1))
+            wire[size * place : size * place + 3] = orders[order & 0x0F]
+            # PolyBus::setPixelColor swaps whether or not the type has a white.
+            if order >> 4 in SWAPPED_BYTE:
+                wire[size * place + SWAPPED_BYTE[order >> 4]] = 0
         return bytes(wire)
 
-    def _order(self, output: Output, index: int) -> int:
-        for entry in self.settings.com:
-            if 0 <= output.start + index - entry["start"] < entry["len"]:
-                return entry["order"]
+    def _order(self, output: Output, pixel: int) -> int:
+        """Follow ColorOrderMap::getPixelColorOrder."""
+        for entry in self._overrides:
+            if 0 <= pixel - entry["start"] < entry["len"]:
+                order = entry["order"]
+                return order if order >> 4 else order | output.order & 0xF0
         return output.order
 
     def _shaded(self, pixel: int) -> Color:
         settings = self.settings
-        if settings.lor or not self.live:
-            return ORANGE
         r, g, b = self._pixels.get(pixel, BLACK)
-        if not settings.no_gc:
+        if settings.lor or not self.live:
+            r, g, b = ORANGE
+        elif not settings.no_gc:
             r, g, b = (round(255 * (v / 255) ** settings.gc_col) for v in (r, g, b))
+        if settings.clock == 1 and pixel == settings.clock_leds.start:
+            r, g, b = 0, 0, 255  # The hour hand, at twelve.
         if settings.cct:
             g, b = g * 230 // 255, b * 200 // 255
-        brightness = (255 if settings.maxbri else 128) * settings.scale_bri // 100
-        return tuple(v * (min(brightness, 255) + 1) >> 8 for v in (r, g, b))
+        # In 0.14, WS2812FX::show gives the outputs their brightness for every frame.
+        brightness = self._brightness if self._is_14 else self._bus_brightness
+        return tuple(v * (brightness + 1) >> 8 for v in (r, g, b))
 
     def _limited(self, output: Output, colors: list[Color]) -> list[Color]:
         if self._is_14:

@@ -1,43 +1,61 @@
 """The settings of WLED that alter our bytes, and that no sender can undo."""
 
-from collections.abc import Iterable, Iterator
-from itertools import combinations
+from collections.abc import Collection, Iterable, Iterator
+
+import numpy as np
 
 from ..base import BridgeIssue
-from ..ddp_packet import MAX_PAYLOAD, triplets_for
-from .models import BYTES_PER_LED, TYPE_FW1906, TYPE_WS281X, Config, Output
+from ..ddp_packet import MAX_PAYLOAD, TRIPLET
+from .compensation import arrange
+from .models import TYPE_FW1906, TYPE_WS281X, Config, Output
+from .placement import Placement, WledRun
 
 # WLED takes the sequence number of an eleventh packet for one of the frame before.
 _MAX_BYTES_IN_SEQUENCE = 10 * MAX_PAYLOAD
+# These put white, which is dark, in a colour's place. The next swaps the two whites.
+_COLOR_SWAPS = (1, 2, 3)
 
 
 def check_outputs(
-    config: Config, frame_size: int, outputs_per_chip: int
+    config: Config, run: WledRun, placement: Placement, taken: Collection[int]
 ) -> Iterator[BridgeIssue]:
-    """Yield what is wrong with the outputs that drive the strip."""
-    leds = triplets_for(frame_size)
-    outputs = config.outputs_for(leds)
-    sizes = {"needed": str(leds), "chips": str(frame_size // outputs_per_chip)}
+    """Yield what is wrong with the outputs that drive the run."""
+    outputs = placement.outputs
+    if run.output is not None and not outputs:
+        yield BridgeIssue("wled_no_output", {"outputs": str(run.output)})
+        return
+    # An output of another type may well belong to another strip.
+    mixed = len({out.type for out in outputs}) > 1
+    mistyped = [out for out in outputs if out.type != TYPE_WS281X and not mixed]
+    sizes = {
+        "needed": str(placement.needed),
+        "chips": str(run.frame_size // run.chip_size),
+    }
     affected = {
-        "wled_fw1906_output": [out for out in outputs if out.type == TYPE_FW1906],
-        "wled_output_type": [
-            out for out in outputs if out.type not in (TYPE_WS281X, TYPE_FW1906)
-        ],
-        "wled_outputs_overlap": [
-            out for pair in combinations(outputs, 2) if _clash(*pair) for out in pair
-        ],
-        "wled_skip": [out for out in outputs if out.skip],
+        "wled_which_output": outputs if mixed else (),
+        "wled_fw1906_output": [out for out in mistyped if out.type == TYPE_FW1906],
+        "wled_output_type": [out for out in mistyped if out.type != TYPE_FW1906],
+        "wled_outputs_overlap": list(_overlapping(config, placement, taken)),
+        "wled_skip": [out for out in outputs if _splits_a_chip(out, run, placement)],
+        "wled_white_swap": [o for o in outputs if _swaps_white(config, o, placement)],
         "wled_limiter": [out for out in outputs if out.limited],
     }
     for key, wrong in affected.items():
         if wrong:
             yield BridgeIssue(key, {"outputs": _numbers(wrong), **sizes})
-    if config.length < leds:
-        yield BridgeIssue("wled_too_short", {"length": str(config.length), **sizes})
+    # The advice for a wrong type names the length too.
+    if placement.length < placement.needed and not mistyped:
+        first = min(outputs or config.outputs, key=lambda o: o.start, default=None)
+        place = {
+            "outputs": str(first.number if first else 1),
+            "start": str(placement.start),
+            "length": str(placement.length),
+        }
+        yield BridgeIssue("wled_too_short", place | sizes)
 
 
 def check_settings(
-    config: Config, sent_size: int, *, has_map: bool, live_override: bool
+    config: Config, sent: range, *, has_map: bool, live_override: bool
 ) -> Iterator[BridgeIssue]:
     """Yield what is wrong with the settings that apply to every output."""
     wrong = {
@@ -49,24 +67,51 @@ def check_settings(
         "wled_matrix": config.respect_maps and config.matrix,
         "wled_main_segment": config.main_segment_only,
         "wled_offset": config.offset != 0,
-        "wled_dmx_address": config.dmx_address >= BYTES_PER_LED,
+        "wled_dmx_address": config.dmx_address >= TRIPLET,
         "wled_sequence": (
-            config.skip_out_of_sequence and sent_size > _MAX_BYTES_IN_SEQUENCE
+            config.skip_out_of_sequence and len(sent) * TRIPLET > _MAX_BYTES_IN_SEQUENCE
         ),
+        "wled_clock": bool(_common(config.clock_leds, sent)),
         "wled_live_override": live_override,
     }
     yield from (BridgeIssue(key) for key, is_wrong in wrong.items() if is_wrong)
-    if config.lit_at_boot:
+    if config.boot.on or config.boot_preset:
         yield BridgeIssue("wled_lit_at_boot", advice_only=True)
 
 
-def _clash(first: Output, second: Output) -> bool:
-    """Return whether two outputs share LEDs and need them arranged differently."""
-    if first.stop <= second.start or second.stop <= first.start:
-        return False
-    if first.order != second.order or first.reverse != second.reverse:
-        return True
-    return first.reverse and (first.start, first.stop) != (second.start, second.stop)
+def _splits_a_chip(output: Output, run: WledRun, placement: Placement) -> bool:
+    """Return whether an output's skipped LEDs end in the middle of a chip."""
+    dropped = placement.dropped if output.start == placement.start else 0
+    return (output.skip * TRIPLET - dropped) % run.chip_size != 0
+
+
+def _swaps_white(config: Config, output: Output, placement: Placement) -> bool:
+    positions, _, white_swaps = arrange(config, output)
+    return bool(np.isin(white_swaps[positions < placement.stop], _COLOR_SWAPS).any())
+
+
+def _overlapping(
+    config: Config, placement: Placement, taken: Collection[int]
+) -> Iterator[Output]:
+    """Yield the outputs that share the run's LEDs, unless they simply mirror them."""
+    receiving = [out for out in config.outputs if _common(out.leds, placement.sent)]
+    arranged = {out: np.stack(arrange(config, out)) for out in receiving}
+
+    def part(output: Output, leds: range) -> bytes:
+        first = leds.start - output.start
+        return arranged[output][:, first : first + len(leds)].tobytes()
+
+    for ours in placement.outputs:
+        for other in receiving:
+            shared = _common(ours.leds, other.leds)
+            if other is ours or not shared:
+                continue
+            if other.number in taken or part(ours, shared) != part(other, shared):
+                yield from (ours, other)
+
+
+def _common(first: range, second: range) -> range:
+    return range(max(first.start, second.start), min(first.stop, second.stop))
 
 
 def _numbers(outputs: Iterable[Output]) -> str:

@@ -10,7 +10,7 @@ from yarl import URL
 
 from ..address import Address
 from ..base import BridgeBusyError, TransportError
-from .models import Config, Info
+from .models import Config, Info, OwnState, State
 from .reply import Reply, decode_json
 
 CONNECT_TIMEOUT = 1.5
@@ -59,19 +59,22 @@ class WledClient:
         """Return the settings that bear on realtime data."""
         return self._parse(await self._get("/json/cfg"), Config.parse)
 
-    async def live_override(self) -> bool:
-        """Return whether WLED was told to ignore realtime data."""
-        body = await self._get("/json/state")
-        return self._parse(body, lambda state: state.count("lor", 0) != 0)
+    async def state(self) -> State:
+        """Return what WLED was last told to show."""
+        return self._parse(await self._get("/json/state"), State.parse)
 
     async def has_default_map(self) -> bool:
         """Return whether the LED map exists that the info lists in any case."""
         status, body = await self._request("GET", "/ledmap.json")
         return status == HTTPStatus.OK and b'"map"' in body
 
-    async def set_live(self, *, live: bool) -> None:
-        """Start or end the hold on the last frame."""
-        status, _ = await self._request("POST", "/json/state", {"live": live})
+    async def set_live(self, *, live: bool, own: OwnState | None = None) -> None:
+        """Start or end the hold on the last frame, and set WLED's own state."""
+        body: dict[str, object] = {"live": live}
+        if own is not None:
+            # With no transition, and no word to the WLEDs that it syncs with.
+            body |= {"on": own.on, "bri": own.brightness, "tt": 0, "udpn": {"nn": True}}
+        status, _ = await self._request("POST", "/json/state", body)
         self._expect_ok(status)
 
     async def _get(self, path: str) -> bytes:
@@ -94,7 +97,7 @@ class WledClient:
             raise TransportError("not_a_bridge", host=self._address) from error
 
     async def _request(
-        self, method: str, path: str, payload: dict[str, bool] | None = None
+        self, method: str, path: str, payload: dict[str, object] | None = None
     ) -> tuple[int, bytes]:
         """Return the status, and as much of the body as the cap allows."""
         try:

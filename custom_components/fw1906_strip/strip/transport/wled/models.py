@@ -1,28 +1,28 @@
 """The parts of WLED's replies that matter here, for 0.14 to 16."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Self
 
 from .reply import Reply
 
-BYTES_PER_LED = 3
+FULL_BRIGHTNESS = 255
 TYPE_WS281X = 22
 TYPE_FW1906 = 28
 ONE_WIRE_TYPES = range(16, 40)
 CHIP_OF_TYPE = {TYPE_FW1906: "fw1906", 30: "sk6812", 32: "ws2805"}
 """The types on which one of WLED's LEDs is a whole chip of more than three outputs."""
-
-COLOR_ORDERS = ("GRB", "RGB", "BRG", "RBG", "BGR", "GBR")
+_FIRST_NETWORK_TYPE = 80
+_ANALOG_CLOCK = 1
 
 # Each is at least what any build of WLED allows.
 _MAX_LEDS = 16384
 _MAX_LIST_LENGTH = 64
 
 
-def _color_order(reply: Reply) -> str:
-    # The upper four bits place a white channel. An unknown order acts as GRB.
-    index = reply.count("order", 0) & 0x0F
-    return COLOR_ORDERS[index if index < len(COLOR_ORDERS) else 0]
+def _swap_and_order(reply: Reply) -> tuple[int, int]:
+    """Read a colour order, whose upper four bits give white another place."""
+    return divmod(reply.count("order", 0, limit=0xFF), 0x10)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,17 +58,48 @@ class Info:
 
 
 @dataclass(frozen=True, kw_only=True)
+class OwnState:
+    """The switch and the slider of WLED's own light."""
+
+    on: bool
+    brightness: int
+
+    @classmethod
+    def parse(cls, reply: Reply) -> Self:
+        """Read /json/state or the defaults for booting, or raise ValueError."""
+        brightness = reply.count("bri", 128, limit=FULL_BRIGHTNESS)
+        # A brightness of 0 means off, so WLED boots at its usual one instead.
+        return cls(on=reply.flag("on", default=True), brightness=brightness or 128)
+
+
+@dataclass(frozen=True, kw_only=True)
+class State:
+    """The reply to /json/state."""
+
+    own: OwnState
+    live_override: bool
+    """Whether WLED was told to ignore realtime data."""
+
+    @classmethod
+    def parse(cls, reply: Reply) -> Self:
+        """Read the reply, or raise ValueError."""
+        return cls(own=OwnState.parse(reply), live_override=reply.count("lor", 0) != 0)
+
+
+@dataclass(frozen=True, kw_only=True)
 class Output:
-    """One LED output, that is, one data pin."""
+    """One LED output: a pin, or another device on the network."""
 
     number: int
     """As on WLED's settings page, from 1."""
     start: int
     length: int
     type: int
-    order: str
+    order: int
+    white_swap: int
     reverse: bool
     skip: int
+    """The dark LEDs that it sends first, which its length does not count."""
     limited: bool
 
     @property
@@ -76,22 +107,38 @@ class Output:
         """Return the first LED after this output."""
         return self.start + self.length
 
+    @property
+    def leds(self) -> range:
+        """Return the LEDs that it drives."""
+        return range(self.start, self.stop)
+
     @classmethod
     def parse(cls, number: int, reply: Reply, led: Reply) -> Self:
         """Read an entry of hw.led.ins, or raise ValueError."""
         # The limiter's figures moved from hw.led to each output in 0.15.
         led_ma = reply.count("ledma", led.count("ledma", 55))
         supply_ma = led.count("maxpwr", 0) or reply.count("maxpwr", 0)
+        white_swap, order = _swap_and_order(reply)
         return cls(
             number=number,
             start=reply.count("start", 0, limit=_MAX_LEDS),
             length=reply.count("len", limit=_MAX_LEDS),
             type=reply.count("type"),
-            order=_color_order(reply),
             reverse=reply.flag("rev"),
-            skip=reply.count("skip", 0),
+            skip=reply.count("skip", 0, limit=_MAX_LEDS),
             limited=bool(led_ma and supply_ma),
+            order=order,
+            white_swap=white_swap,
         )
+
+
+def reach(outputs: Iterable[Output], start: int) -> int:
+    """Return the first LED from `start` on that none of some outputs drives."""
+    stop = start
+    for output in sorted(outputs, key=lambda output: output.start):
+        if output.start <= stop:
+            stop = max(stop, output.stop)
+    return stop
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -100,14 +147,16 @@ class OrderOverride:
 
     start: int
     stop: int
-    order: str
+    order: int
+    white_swap: int
 
     @classmethod
     def parse(cls, reply: Reply) -> Self:
         """Read an entry of hw.com, or raise ValueError."""
         start = reply.count("start", 0)
         stop = start + reply.count("len", 0)
-        return cls(start=start, stop=stop, order=_color_order(reply))
+        white_swap, order = _swap_and_order(reply)
+        return cls(start=start, stop=stop, order=order, white_swap=white_swap)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -115,7 +164,12 @@ class Config:
     """The reply to /json/cfg."""
 
     outputs: tuple[Output, ...]
+    """Those that drive LEDs on its own pins."""
+    first_led: int
+    """0, unless the LEDs up to the first pin's go out to the network."""
     overrides: tuple[OrderOverride, ...]
+    buffered: bool
+    """Whether overrides count LEDs before an output reverses and skips them."""
     force_max_brightness: bool
     brightness_factor: int
     realtime_gamma: bool
@@ -126,20 +180,9 @@ class Config:
     offset: float
     dmx_address: int
     skip_out_of_sequence: bool
-    lit_at_boot: bool
-
-    def outputs_for(self, leds: int) -> list[Output]:
-        """Return the outputs that drive any of the first LEDs."""
-        return [out for out in self.outputs if out.start < leds and out.length]
-
-    @property
-    def length(self) -> int:
-        """Return how many LEDs the outputs drive from the first on, without a gap."""
-        length = 0
-        for output in sorted(self.outputs, key=lambda output: output.start):
-            if output.start <= length:
-                length = max(length, output.stop)
-        return length
+    clock_leds: range
+    boot: OwnState
+    boot_preset: int
 
     @classmethod
     def parse(cls, reply: Reply) -> Self:
@@ -149,12 +192,17 @@ class Config:
         live = reply.child("if").child("live")
         if "ins" not in led:
             raise ValueError("no outputs")
-        outputs = enumerate(led.children("ins", _MAX_LIST_LENGTH), 1)
+        listed = enumerate(led.children("ins", _MAX_LIST_LENGTH), 1)
+        outputs = [Output.parse(*output, led) for output in listed]
+        pins = [out for out in outputs if out.length and out.type < _FIRST_NETWORK_TYPE]
+        lowest = min((out.start for out in pins), default=0)
         overrides = hardware.children("com", _MAX_LIST_LENGTH)
         color_gamma = light.child("gc").number("col", 2.8)
         return cls(
-            outputs=tuple(Output.parse(*output, led) for output in outputs),
+            outputs=tuple(pins),
+            first_led=lowest if reach(outputs, 0) >= lowest else 0,
             overrides=tuple(map(OrderOverride.parse, overrides)),
+            buffered=led.flag("ld"),
             force_max_brightness=live.flag("maxbri"),
             brightness_factor=light.count("scale-bri", 100),
             realtime_gamma=not live.flag("no-gc", default=True) and color_gamma != 1,
@@ -166,5 +214,16 @@ class Config:
             offset=live.number("offset", 0),
             dmx_address=live.child("dmx").count("addr", 1),
             skip_out_of_sequence=live.child("dmx").flag("seqskip"),
-            lit_at_boot=boot.flag("on", default=True) or boot.count("ps", 0) != 0,
+            clock_leds=_clock_leds(reply.child("ol")),
+            boot=OwnState.parse(boot),
+            boot_preset=boot.count("ps", 0),
         )
+
+
+def _clock_leds(overlay: Reply) -> range:
+    """Return the LEDs on which the analog clock can draw."""
+    if overlay.count("clock", 0) != _ANALOG_CLOCK:
+        return range(0)
+    ends = overlay.count("min", 0), overlay.count("max", _MAX_LEDS)
+    twelve = overlay.count("o12pix", 0)
+    return range(min(*ends, twelve), max(*ends, twelve) + 1)

@@ -1,27 +1,30 @@
 """A stock WLED as a bridge."""
 
 import asyncio
-from dataclasses import dataclass
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from typing import override
 
 import aiohttp
 
 from ...hardware.chips import CHIPS
 from ..address import Address, Resolver
-from ..base import BridgeIssue, BridgeOutput, BridgeStatus, WrongDeviceError
+from ..base import (
+    BridgeIssue,
+    BridgeOutput,
+    BridgeStatus,
+    TransportError,
+    WrongDeviceError,
+)
 from ..ddp import DdpBridge
+from ..ddp_packet import TRIPLET
 from .checks import check_outputs, check_settings
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
-from .models import (
-    BYTES_PER_LED,
-    CHIP_OF_TYPE,
-    ONE_WIRE_TYPES,
-    TYPE_FW1906,
-    Config,
-    Info,
-    Output,
-)
+from .hold import Hold, Sighting
+from .models import CHIP_OF_TYPE, ONE_WIRE_TYPES, TYPE_FW1906, Config, Info, reach
+from .placement import Placement, WledRun
 
 CONFIG_INTERVAL = 30.0
 
@@ -29,32 +32,37 @@ CONFIG_INTERVAL = 30.0
 def describe(
     info: Info, config: Config, issues: tuple[BridgeIssue, ...] = ()
 ) -> BridgeStatus:
-    """Return what a WLED's replies say about it and its strip."""
+    """Return what a WLED's replies say about it and its outputs."""
+    start = config.first_led
     pins = [out for out in config.outputs if out.type in ONE_WIRE_TYPES]
-    outputs = tuple(map(_describe_output, pins))
-    stop = capacity = 0
-    kind = None
-    for out in sorted(pins, key=lambda out: out.start):
-        if out.start == stop and kind in (None, out.type):
-            stop, kind = out.stop, out.type
-            capacity += _describe_output(out).capacity
+    # An output of another type than the first is another strip.
+    first_type = next((out.type for out in pins if out.start == start), 0)
+    leds = reach([out for out in pins if out.type == first_type], start) - start
     return BridgeStatus(
         mac=info.mac,
         name=info.name,
         version=info.version,
         uptime=info.uptime,
         chip="fw1906" if any(out.type == TYPE_FW1906 for out in pins) else None,
-        capacity=capacity,
-        outputs=outputs,
+        capacity=leds * _led_size(first_type),
+        outputs=tuple(
+            BridgeOutput(
+                number=out.number,
+                start=(out.start - start) * TRIPLET,
+                capacity=out.length * _led_size(out.type),
+                chip=CHIP_OF_TYPE.get(out.type),
+            )
+            for out in pins
+        ),
         url=info.url,
         issues=issues,
     )
 
 
-def _describe_output(output: Output) -> BridgeOutput:
-    chip = CHIP_OF_TYPE.get(output.type)
-    size = CHIPS[chip].outputs if chip else BYTES_PER_LED
-    return BridgeOutput(number=output.number, capacity=output.length * size, chip=chip)
+def _led_size(output_type: int) -> int:
+    """Return the bytes that an output of some type sends for each of its LEDs."""
+    chip = CHIP_OF_TYPE.get(output_type)
+    return CHIPS[chip].outputs if chip else TRIPLET
 
 
 @dataclass(frozen=True)
@@ -62,7 +70,9 @@ class _Setup:
     """WLED's configuration as last read, and what follows from it."""
 
     config: Config
+    placement: Placement
     compensation: Compensation
+    output_issues: tuple[BridgeIssue, ...]
     has_default_map: bool
     read_at: float
 
@@ -74,71 +84,97 @@ class WledTransport(DdpBridge):
         self,
         address: Address,
         port: int,
-        frame_size: int,
+        run: WledRun,
         resolve: Resolver,
         session: aiohttp.ClientSession,
         mac: str | None,
-        outputs_per_chip: int,
+        *,
+        hold: Hold,
+        sequence: Iterator[int],
     ) -> None:
-        """Keep the settings: nothing is opened yet."""
-        super().__init__(address, port, frame_size, resolve, mac)
+        """Keep the settings, and what all runs on this WLED share."""
+        super().__init__(address, port, run.frame_size, resolve, mac)
         self._session = session
-        self._frame_size = frame_size
-        self._outputs_per_chip = outputs_per_chip
+        self._run = run
+        self._hold = hold
+        self._sequence = sequence
         self._setup: _Setup | None = None
+        self._seen: tuple[Sighting, int] | None = None
+        self._frame: bytes | None = None
         self._recheck = True
         self._uptime = 0.0
-        self._held = False
 
     @override
     async def send(self, frame: bytes) -> None:
+        self._frame = frame
         if self._setup is not None:
             frame = self._setup.compensation.apply(frame)
         await super().send(frame)
 
     @override
     async def hold(self) -> None:
-        if not self._held and self._verified_ip is not None:
-            await self._client(self._verified_ip).set_live(live=True)
-            self._held = True
+        if self._seen and self._verified_ip is not None:
+            self._hold.holders.add(self._resend)
+            await self._hold.take(self._client(self._verified_ip), *self._seen)
 
     @override
     async def release(self) -> None:
+        self._hold.holders.discard(self._resend)
         client = self._client(await self._lookup.ip())
-        try:
-            await self._read_info(client)
-        except WrongDeviceError:
-            return
-        self._held = False
-        await client.set_live(live=False)
+
+        async def look() -> Sighting:
+            info = await self._read_info(client)
+            return Sighting(info, await client.state(), await client.config())
+
+        with suppress(WrongDeviceError):
+            await self._hold.release(client, look)
+
+    @override
+    async def close(self) -> None:
+        self._hold.holders.discard(self._resend)
+        await super().close()
+
+    def _resend(self) -> None:
+        if self._frame and self._setup and self._verified_ip:
+            # The run's own next frame reports any trouble.
+            with suppress(TransportError):
+                frame = self._setup.compensation.apply(self._frame)
+                self._transmit(frame, self._verified_ip)
 
     @override
     async def _read_status(self, ip: str) -> BridgeStatus:
+        changes = self._hold.changes
         client = self._client(ip)
         info = await self._read_info(client)
         # Our frames alone make it report live, so that cannot rule out a reboot.
         if not self._in_touch or info.uptime < self._uptime:
-            self._held = False
+            self._hold.held = False
             self._recheck = True
-        self._held &= info.live
+        self._hold.held &= info.live
         self._uptime = info.uptime
 
-        live_override = await client.live_override()
+        state = await client.state()
         setup = self._setup
         now = asyncio.get_running_loop().time()
         if setup is None or self._recheck or now - setup.read_at >= CONFIG_INTERVAL:
             setup = self._setup = await self._read_setup(client)
+            self._start = setup.placement.start
             self._wire_size = setup.compensation.size
-        issues = (
-            *check_outputs(setup.config, self._frame_size, self._outputs_per_chip),
+        self._seen = Sighting(info, state, setup.config), changes
+        found = (
+            *setup.output_issues,
             *check_settings(
                 setup.config,
-                setup.compensation.size,
+                setup.placement.sent,
                 has_map=setup.has_default_map or info.has_extra_maps,
-                live_override=live_override,
+                live_override=state.live_override,
             ),
         )
-        self._recheck = bool(issues)
+        self._recheck = bool(found)
+        issues = tuple(
+            replace(issue, placeholders={**issue.placeholders, "url": info.url})
+            for issue in found
+        )
         return describe(info, setup.config, issues)
 
     async def _read_info(self, client: WledClient) -> Info:
@@ -151,9 +187,13 @@ class WledTransport(DdpBridge):
 
     async def _read_setup(self, client: WledClient) -> _Setup:
         config = await client.config()
+        taken = {output for output in self._hold.claims() if output is not None}
+        placement = Placement.find(config, self._run, taken)
         return _Setup(
             config,
-            Compensation(config, self._frame_size),
+            placement,
+            Compensation(config, placement, self._run.frame_size),
+            tuple(check_outputs(config, self._run, placement, taken)),
             has_default_map=config.respect_maps and await client.has_default_map(),
             read_at=asyncio.get_running_loop().time(),
         )

@@ -1,0 +1,310 @@
+"""The hold on WLED's last frame: taking it, sharing it and letting go."""
+
+import asyncio
+
+import pytest
+
+from custom_components.fw1906_strip.runtime.transports import HOLDS
+from homeassistant.config_entries import ConfigEntryDisabler
+
+from .common import BLUE, CONFIG_CHECK, DARK, OTHER_MAC, PROBE, RED, issues
+from .wled_simulator import VERSIONS, Output, Settings
+
+V14, V15, V16 = VERSIONS
+
+
+async def test_frame_is_held_while_home_assistant_is_away(connect, wled):
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    await asyncio.sleep(120)
+
+    await rig.stop()
+    wled.fall_silent()
+
+    assert (wled.leds, wled.live_writes) == (RED, [True])
+
+
+async def test_hold_is_taken_again_after_a_reboot(connect, wled):
+    await connect(wled)
+
+    wled.reboot()
+    await asyncio.sleep(2)
+    assert (wled.live, wled.held) == (True, False)
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_hold_is_taken_again_after_a_reboot_out_of_reach(connect, wled):
+    await connect(wled)
+    await wled.stop()
+    await asyncio.sleep(PROBE)
+
+    wled.reboot()
+    wled.uptime = 1000
+    await wled.start()
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_hold_is_taken_again_when_live_has_ended(connect, wled):
+    await connect(wled)
+
+    wled.on_pixels = lambda _: None
+    wled.live = wled.held = False
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def test_refused_hold_is_tried_again(connect, wled):
+    wled.refuse_writes = True
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    assert (wled.leds, wled.held) == (RED, False)
+
+    wled.refuse_writes = False
+    await asyncio.sleep(PROBE)
+
+    assert wled.held
+
+
+async def disable(hass, entry):
+    await hass.config_entries.async_set_disabled_by(
+        entry.entry_id, ConfigEntryDisabler.USER
+    )
+
+
+async def remove(hass, entry):
+    await hass.config_entries.async_remove(entry.entry_id)
+
+
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_release(hass, connect, wled, let_go):
+    wled.settings.maxbri = False
+    rig = await connect(wled)
+    assert issues(hass)
+
+    await let_go(hass, rig.entry)
+    await asyncio.sleep(PROBE)
+
+    assert (wled.live_writes, wled.live, issues(hass)) == ([True, False], False, {})
+
+
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_another_wled_is_not_released(hass, connect, wled, let_go):
+    rig = await connect(wled)
+    wled.mac = OTHER_MAC
+
+    await let_go(hass, rig.entry)
+
+    assert wled.live_writes == [True]
+
+
+def own_state(wled):
+    state = wled.state()
+    return state["on"], state["bri"]
+
+
+@pytest.mark.parametrize("boot_on", [False, True])
+@pytest.mark.parametrize("version", VERSIONS)
+async def test_saving_the_led_settings_dims_nothing(connect, wled, version, boot_on):
+    wled.version, wled.settings = version, Settings(boot_on=boot_on)
+    wled.reboot()
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    wled.save_led_settings()
+    await asyncio.sleep(1.1)
+    assert wled.leds == RED
+
+    await asyncio.sleep(CONFIG_CHECK)
+    assert (wled.leds, wled.live_writes) == (RED, [True])
+
+
+@pytest.mark.parametrize("change", [{"on": False}, {"bri": 40}])
+@pytest.mark.parametrize("version", [V15, V16])
+async def test_strip_that_a_save_dimmed_recovers(connect, wled, version, change):
+    wled.version = version
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    wled.set_state(change)
+    wled.save_led_settings()
+    await asyncio.sleep(1.1)
+    assert wled.leds != RED
+    await asyncio.sleep(PROBE)
+
+    assert (wled.leds, wled.held) == (RED, True)
+
+
+async def test_strip_dimmed_while_home_assistant_was_away_recovers(connect, wled):
+    wled.set_state({"live": True})
+    wled.save_led_settings()
+
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    assert (wled.leds, wled.held) == (RED, True)
+
+
+async def test_own_colors_never_show_while_the_hold_is_renewed(connect, wled):
+    await connect(wled)
+    shown, set_state = [], wled.set_state
+    set_state({"bri": 200})
+    wled.set_state = lambda body: (set_state(body), shown.append(wled.leds))
+
+    await asyncio.sleep(PROBE)
+
+    assert shown == [DARK, DARK]
+
+
+async def test_automation_that_keeps_wled_off_is_not_fought(connect, wled):
+    await connect(wled)
+
+    for _ in range(120):
+        wled.set_state({"on": False})
+        await asyncio.sleep(1)
+
+    assert 1 <= wled.live_writes.count(False) <= 2
+
+
+@pytest.mark.parametrize(
+    ("version", "change"), [(V14, {}), (V16, {"mso": True}), (V16, {"lor": 2})]
+)
+async def test_own_state_is_left_where_it_shows_or_is_harmless(
+    hass, connect, wled, version, change
+):
+    wled.version, wled.settings = version, Settings(**change)
+    rig = await connect(wled)
+
+    await remove(hass, rig.entry)
+
+    assert [body for _, body in wled.writes] == [{"live": True}, {"live": False}]
+
+
+@pytest.mark.parametrize("own", [(True, 77), (False, 77), (True, 255)])
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_own_state_is_given_back(hass, connect, wled, let_go, own):
+    wled.set_state({"on": own[0], "bri": own[1]})
+    rig = await connect(wled)
+    await rig.reload()
+    await asyncio.sleep(PROBE)
+
+    await let_go(hass, rig.entry)
+
+    assert (own_state(wled), wled.live) == (own, False)
+    # Other WLEDs in its sync group would follow a change that it announces.
+    assert all(body["udpn"] == {"nn": True} for _, body in wled.writes if "on" in body)
+
+
+async def test_wled_turned_off_during_the_hold_ends_off(hass, connect, wled):
+    wled.set_state({"bri": 77})
+    rig = await connect(wled)
+    wled.set_state({"on": False})
+    await asyncio.sleep(2 * PROBE)
+
+    await remove(hass, rig.entry)
+
+    assert own_state(wled) == (False, 77)
+
+
+async def test_after_a_restart_wled_ends_as_it_boots(hass, connect, wled):
+    wled.settings.boot_bri = 90
+    rig = await connect(wled)
+    await rig.stop()
+    hass.data[HOLDS].clear()
+    await rig.start()
+    assert wled.live_writes == [True, True]
+
+    await remove(hass, rig.entry)
+
+    assert own_state(wled) == (False, 90)
+
+
+@pytest.fixture
+async def pair(connect, wled):
+    """Return a red strip and a blue one, on two outputs of a WLED."""
+    wled.settings = Settings(ins=[Output(), Output(start=20, rev=True)], seqskip=True)
+    desk = await connect(wled)
+    await desk.on(rgb_color=(255, 0, 0))
+    shelf = await connect(wled, name="Shelf", output=2)
+    assert wled.leds == RED + DARK
+    await shelf.on(rgb_color=(0, 0, 255))
+    assert wled.leds == RED + BLUE
+    return desk, shelf
+
+
+async def test_no_frame_of_two_strips_is_taken_for_a_late_one(hass, wled, pair):
+    desk, shelf = pair
+    await desk.on(effect="rainbow")
+
+    for color, frame in [((255, 0, 0), RED), ((0, 0, 255), BLUE)] * 10:
+        await shelf.on(rgb_color=color)
+        assert wled.leds[60:] == frame
+    assert issues(hass) == {}
+
+
+async def test_both_strips_return_as_soon_as_the_hold_is_renewed(wled, pair):
+    wled.writes.clear()
+    wled.set_state({"on": False})
+
+    for _ in range(100 * PROBE):
+        await asyncio.sleep(0.01)
+        if True in wled.live_writes:
+            break
+    await asyncio.sleep(0.01)
+    assert wled.leds == RED + BLUE
+
+    await asyncio.sleep(2 * PROBE)
+    assert wled.live_writes == [False, True]
+
+
+@pytest.mark.parametrize("last", [disable, remove])
+@pytest.mark.parametrize(
+    ("first", "left"), [(disable, RED), (remove, DARK)], ids=["disable", "remove"]
+)
+async def test_hold_ends_with_the_last_strip(hass, wled, pair, first, left, last):
+    desk, shelf = pair
+
+    await first(hass, desk.entry)
+    assert (wled.held, False in wled.live_writes) == (True, False)
+    await asyncio.sleep(PROBE)
+    assert wled.leds == left + BLUE
+
+    await last(hass, shelf.entry)
+    assert (wled.live, own_state(wled)) == (False, (False, 128))
+
+
+async def test_strip_that_is_not_running_still_counts(hass, wled, pair):
+    desk, shelf = pair
+    await shelf.stop()
+
+    await remove(hass, desk.entry)
+    wled.fall_silent()
+
+    assert wled.leds == DARK + BLUE
+
+
+async def test_strips_that_go_together_let_go(hass, wled, pair):
+    await asyncio.gather(*(remove(hass, rig.entry) for rig in pair))
+
+    assert (wled.held, own_state(wled)) == (False, (False, 128))
+
+
+async def test_strip_never_runs_into_anothers_output(hass, wled, pair):
+    wled.settings = Settings(ins=[Output(len=10), Output(start=10)])
+    await asyncio.sleep(CONFIG_CHECK)
+
+    for _ in range(10):
+        assert wled.leds == RED[:30] + BLUE
+        await asyncio.sleep(0.1)
+    assert issues(hass)["wled_too_short"]["strip"] == "Desk"
+
+
+async def test_two_strips_on_the_same_leds_are_reported(hass, wled, pair):
+    wled.settings = Settings(ins=[Output(), Output()])
+    await asyncio.sleep(CONFIG_CHECK)
+
+    assert issues(hass)["wled_outputs_overlap"]["outputs"] == "1, 2"
