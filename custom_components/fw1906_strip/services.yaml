@@ -113,6 +113,17 @@ start_effect:
             - fire
             - white_drift
             - sunrise
+            - sunset
+            - aurora
+            - ocean
+            - forest
+            - lava
+            - storm
+            - sparkle
+            - chase
+            - scanner
+            - fireworks
+            - tv
     speed:
       default: 1
       selector:

@@ -61,9 +61,16 @@ SHOTS = {name: Shot(name) for name in EFFECTS} | {
     "fire": Shot("fire", 10),
     "white_drift": Shot("white_drift", 120),
     "sunrise": Shot("sunrise", 600),
-    "comet_colors": Shot(
-        "comet", 12, colors=((255, 255, 255), (255, 165, 0), (255, 0, 255))
-    ),
+    "sunset": Shot("sunset", 600),
+    "aurora": Shot("aurora", 60),
+    "ocean": Shot("ocean", 30),
+    "forest": Shot("forest", 40),
+    "lava": Shot("lava", 90),
+    "storm": Shot("storm", 30),
+    "chase": Shot("chase", 4, (255, 190, 60)),
+    "scanner": Shot("scanner", 12, (255, 0, 0)),
+    "fireworks": Shot("fireworks", 15),
+    "tv": Shot("tv", 120),
     "fire_colors": Shot("fire", 10, colors=((0, 0, 255), (0, 255, 255))),
 }
 
@@ -118,7 +125,9 @@ def main() -> None:
     for name, shot in SHOTS.items():
         if EFFECTS[shot.effect].suits(layout.leds):
             path = args.folder / f"effect-{name.replace('_', '-')}.png"
-            draw(record(layout, shot)).save(path, optimize=True)
+            # 256 colours are enough for the eye, and make a far smaller file.
+            picture = draw(record(layout, shot)).quantize(dither=Image.Dither.NONE)
+            picture.save(path, optimize=True)
             print(path)
 
 

@@ -1,8 +1,6 @@
 """Effects, from the action to the bytes at the socket."""
 
 import asyncio
-from itertools import pairwise
-import time
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
@@ -13,76 +11,26 @@ from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
 from tests.common import segment
+from tests.strip.render.watching import (
+    ALL,
+    BLUE,
+    ENDLESS,
+    ONE_SHOT,
+    channels,
+    moves,
+    part,
+    peak,
+    strongest,
+    watch,
+    without_repeats,
+)
 
-ALL = [
-    "rainbow",
-    "color_loop",
-    "breathe",
-    "comet",
-    "twinkle",
-    "candle",
-    "fire",
-    "white_drift",
-    "sunrise",
-]
-ENDLESS = ALL[:-1]
-IN_THE_LIGHTS_COLOR = ["breathe", "comet", "twinkle"]
-ON_ONE_WHITE = ["breathe", "comet", "twinkle", "candle", "sunrise"]
-ON_TWO_WHITES = ["breathe", "comet", "twinkle", "candle", "white_drift", "sunrise"]
+IN_THE_LIGHTS_COLOR = ["breathe", "comet", "twinkle", "chase", "scanner"]
+IN_HUES = ["rainbow", "color_loop", "fire", "aurora", "ocean", "lava", "fireworks"]
+ON_TWO_WHITES = [effect for effect in ALL if effect not in IN_HUES]
+ON_ONE_WHITE = [effect for effect in ON_TWO_WHITES if effect != "white_drift"]
+RARELY_AT_FULL = ["ocean", "storm", "tv"]
 HALVES = [segment("Left", 1, 10), segment("Right", 11, 20)]
-
-RED, GREEN, BLUE = Pixel(red=255), Pixel(green=255), Pixel(blue=255)
-
-
-@pytest.fixture
-async def move_wall_clock(virtual_time, monkeypatch):
-    """Tie the date to virtual time, and return a function that skips some seconds."""
-    loop = asyncio.get_running_loop()
-    offset = time.time() - loop.time()
-    monkeypatch.setattr(time, "time", lambda: loop.time() + offset)
-
-    def move(seconds):
-        nonlocal offset
-        offset += seconds
-
-    return move
-
-
-async def watch(rig, seconds):
-    """Return the pixels of every frame that arrives in the next seconds."""
-    first = len(rig.leds.frames)
-    await asyncio.sleep(seconds)
-    return [decode(frame.data, rig.leds.wiring) for frame in rig.leds.frames[first:]]
-
-
-def channels(frames):
-    """Return the names of the LEDs that ever light."""
-    pixels = {pixel for frame in frames for pixel in frame}
-    return {name for name in Pixel._fields if any(getattr(p, name) for p in pixels)}
-
-
-def peak(frames):
-    return max(max(pixel) for frame in frames for pixel in frame)
-
-
-def part(frames, first, last):
-    return [frame[first - 1 : last] for frame in frames]
-
-
-def moves(frames):
-    return len({tuple(frame) for frame in frames}) > 5
-
-
-def strongest(pixel):
-    return Pixel._fields[pixel.index(max(pixel))]
-
-
-def brightest_at(frame):
-    return max(range(len(frame)), key=lambda index: sum(frame[index]))
-
-
-def without_repeats(values):
-    return [now for before, now in pairwise([None, *values]) if now != before]
 
 
 @pytest.mark.parametrize(
@@ -127,9 +75,9 @@ async def test_a_segment_lists_what_its_leds_can_show(add_strip):
 async def test_every_listed_effect_lights_and_moves(add_strip, wiring, chips):
     rig = await add_strip(wiring=wiring, chips=chips)
     for effect in rig.attributes()["effect_list"][1:]:
-        speed = 20 if effect == "sunrise" else 5
+        speed = 20 if effect in ONE_SHOT else 5
         await rig.call("start_effect", effect=effect, speed=speed, brightness=255)
-        frames = await watch(rig, 8 if effect == "sunrise" else 2)
+        frames = await watch(rig, 8 if effect in ONE_SHOT else 2)
         assert moves(frames), effect
 
 
@@ -149,107 +97,15 @@ async def test_the_light_reports_its_effect(add_strip, effect):
     assert (rig.attributes()["effect"], rig.attributes()["brightness"]) == (effect, 200)
 
 
-@pytest.mark.parametrize("effect", ["rainbow", "color_loop"])
-async def test_the_hues_go_round_on_the_color_leds(add_strip, effect):
-    rig = await add_strip()
-    await rig.on(effect=effect)
-    frames = await watch(rig, 29 if effect == "color_loop" else 9.5)
-
-    hues = without_repeats([strongest(frame[0]) for frame in frames])
-    assert (hues[0], sorted(hues[1:3]), hues[3:]) == ("red", ["blue", "green"], ["red"])
-    assert channels(frames) == {"red", "green", "blue"}
-    at_once = {len({strongest(pixel) for pixel in frame}) for frame in frames}
-    assert at_once == {3 if effect == "rainbow" else 1}
-
-
-async def test_breathe_never_goes_dark(add_strip):
-    rig = await add_strip()
-    await rig.on(effect="breathe", color_name="red", brightness=255)
-    frames = await watch(rig, 6)
-
-    assert all(len(set(frame)) == 1 for frame in frames)
-    reds = [frame[0].red for frame in frames]
-    assert 0 < min(reds) < 20
-    assert max(reds) == 255
-
-
-@pytest.mark.parametrize("reverse", [False, True])
-async def test_a_comet_flies_the_way_of_its_segment(add_strip, reverse):
-    rig = await add_strip(chips=60, segments=[segment("Run", 1, 60, reverse=reverse)])
-    await rig.on("light.run", effect="comet", color_name="red")
-    frames = [frame[:: -1 if reverse else 1] for frame in await watch(rig, 2.4)]
-
-    heads = [brightest_at(frame) for frame in frames]
-    assert heads == sorted(heads)
-    assert heads[0] < 5
-    assert heads[-1] > 50
-    middle = len(frames) // 2
-    frame, head = frames[middle], heads[middle]
-    assert set(frame[head + 3 :]) == {DARK}
-    assert frame[head].red > frame[head - 10].red > 0
-
-
-async def test_stars_are_scattered_and_take_turns(add_strip):
-    rig = await add_strip(chips=100)
-    await rig.call("start_effect", effect="twinkle", speed=10)
-    frames = await watch(rig, 6)
-
-    assert all(20 < frame.count(DARK) < 80 for frame in frames)
-    for history in zip(*frames, strict=True):
-        assert DARK in history
-        assert peak([history]) > 30
-
-
-@pytest.mark.parametrize(
-    ("wiring", "leds"),
-    [
-        ("CWXGRB", {"red", "green", "warm"}),
-        ("RGBCXX", {"red", "green", "blue"}),
-        ("GRB", {"red", "green", "blue"}),
-        ("WCX", {"warm"}),
-        ("CXX", {"cold"}),
-    ],
-)
-async def test_a_candle_is_warm_and_never_goes_out(add_strip, wiring, leds):
-    rig = await add_strip(wiring=wiring)
-    await rig.on(effect="candle")
-    frames = await watch(rig, 5)
-
-    assert channels(frames) == leds
-    for frame in frames:
-        assert all(p.red >= p.green >= p.blue and max(p) > 20 for p in frame)
-
-
-async def test_fire_is_hottest_at_its_root(add_strip):
-    rig = await add_strip(chips=60)
-    await rig.on(effect="fire")
-    frames = await watch(rig, 5)
-
-    heat = [sum(map(sum, history)) for history in zip(*frames, strict=True)]
-    assert heat[0] > heat[20] > heat[40] > heat[59]
-    assert all(p.red >= p.green >= p.blue for frame in frames for p in frame)
-    assert any(frame[-1] == DARK for frame in frames)
-
-
-async def test_white_drift_uses_only_the_whites_at_a_steady_total(add_strip):
-    rig = await add_strip(chips=5)
-    await rig.call("start_effect", effect="white_drift", speed=10)
-    frames = await watch(rig, 8)
-
-    pixels = {pixel for frame in frames for pixel in frame}
-    assert channels(frames) == {"cold", "warm"}
-    assert {Pixel(cold=255), Pixel(warm=255)} <= pixels
-    assert all(abs(sum(pixel) - 255) <= 1 for pixel in pixels)
-
-
 @pytest.mark.parametrize("effect", ENDLESS)
 async def test_an_effect_follows_the_brightness(add_strip, effect):
     rig = await add_strip()
+    seconds = 40 if effect in RARELY_AT_FULL else 5
     await rig.on(effect=effect, brightness=255)
-    assert peak(await watch(rig, 5)) > 200
+    assert peak(await watch(rig, seconds)) > 200
 
     await rig.on(brightness=128)
-    dimmed = await watch(rig, 5)
+    dimmed = await watch(rig, seconds)
 
     assert rig.attributes()["effect"] == effect
     assert moves(dimmed)
@@ -444,74 +300,6 @@ async def test_effects_come_back_from_a_scene(hass, add_strip, lights):
     await assert_two_effects_run(rig)
 
 
-async def test_a_sunrise_grows_from_the_dimmest_red_to_real_white(add_strip):
-    rig = await add_strip(chips=9)
-    await rig.call("start_effect", effect="sunrise", speed=10, brightness=255)
-    assert rig.leds.pixels == [DARK] * 4 + [Pixel(red=1)] + [DARK] * 4
-
-    middle = []
-    for _ in range(59):
-        await asyncio.sleep(1)
-        middle.append(rig.leds.pixels[4])
-    assert rig.attributes()["effect"] != "off"
-    assert without_repeats(list(map(strongest, middle))) == ["red", "warm", "cold"]
-    assert middle[30].red > middle[30].green > 0
-    assert middle[30][2:] == (0, 0, 0)
-    # How bright each LED looks, by the usual weights for red, green and blue.
-    glow = [0.2 * p.red + 0.7 * p.green + p.cold + p.warm for p in middle]
-    assert glow == sorted(glow)
-
-    await asyncio.sleep(1.1)
-    assert rig.leds.data == bytes.fromhex("FF 00 00 00 00 00") * 9
-    assert rig.attributes()["effect"] == "off"
-    assert rig.attributes()["color_temp_kelvin"] == 6500
-    assert len(await watch(rig, 10)) == 10
-
-
-@pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "RGBCXX", "GRB", "WCX", "WXX"])
-async def test_a_sunrise_ends_without_a_jump(add_strip, wiring):
-    rig = await add_strip(wiring=wiring, chips=3)
-    await rig.on(color_temp_kelvin=6500, brightness=200)
-    daylight = rig.leds.data
-    await rig.call("start_effect", effect="sunrise", speed=20)
-    await asyncio.sleep(29)
-    first = len(rig.leds.frames)
-    await asyncio.sleep(2)
-
-    assert rig.leds.data == daylight
-    assert rig.attributes()["effect"] == "off"
-    for before, after in pairwise(rig.leds.frames[first:]):
-        assert max(abs(a - b) for a, b in zip(before.data, after.data, strict=True)) < 4
-
-
-async def test_a_sunrise_goes_on_after_a_restart(add_strip, move_wall_clock):
-    rig = await add_strip(chips=3)
-    await rig.call("start_effect", effect="sunrise", speed=20, brightness=255)
-    await asyncio.sleep(15)
-    before = rig.leds.pixels[1]
-
-    await rig.restart()
-
-    assert rig.leds.pixels[1].red == pytest.approx(before.red, abs=10)
-
-    await rig.stop()
-    move_wall_clock(60)
-    await rig.start()
-
-    assert rig.leds.pixels == [Pixel(cold=255)] * 3
-    assert rig.attributes()["effect"] == "off"
-
-
-async def test_turning_off_ends_a_sunrise(add_strip):
-    rig = await add_strip(chips=3)
-    await rig.call("start_effect", effect="sunrise", speed=20)
-    await rig.off()
-    assert not channels(await watch(rig, 35))
-    await rig.on()
-    assert rig.attributes()["effect"] == "off"
-    assert rig.leds.pixels == [Pixel(cold=255)] * 3
-
-
 @pytest.mark.parametrize("effect", ENDLESS)
 @pytest.mark.parametrize(
     ("colors", "leds"),
@@ -527,30 +315,6 @@ async def test_colors_replace_those_of_the_effect(add_strip, effect, colors, led
     await rig.call("start_effect", effect=effect, colors=colors, speed=10)
     assert channels(await watch(rig, 3)) == leds
     assert rig.attributes()["effect"].startswith("Mix ")
-
-
-async def test_each_breath_takes_the_next_color(add_strip):
-    rig = await add_strip(chips=1)
-    await rig.call("start_effect", effect="breathe", colors=["red", "lime", "blue"])
-    frames = await watch(rig, 16)
-    full = [pixel for (pixel,) in frames if max(pixel) == 255]
-    assert full == [GREEN, BLUE, RED]
-
-
-async def test_a_star_has_one_of_the_colors_and_no_blend(add_strip):
-    rig = await add_strip()
-    await rig.call("start_effect", effect="twinkle", colors=["red", "lime", "blue"])
-    frames = await watch(rig, 10)
-    assert channels(frames) == {"red", "green", "blue"}
-    assert all(pixel.count(0) >= 4 for frame in frames for pixel in frame)
-
-
-async def test_a_comet_has_its_colors_from_head_to_tail(add_strip):
-    rig = await add_strip(chips=60)
-    await rig.call("start_effect", effect="comet", colors=["red", "lime", "blue"])
-    await asyncio.sleep(2)
-    lit = [strongest(pixel) for pixel in reversed(rig.leds.pixels) if pixel != DARK]
-    assert without_repeats(lit) == ["red", "green", "blue"]
 
 
 @pytest.mark.parametrize(("speed", "seconds"), [(0.25, 20), (1, 5), (5, 1)])
@@ -597,7 +361,6 @@ async def test_an_effect_fades_in(add_strip):
         ({"effect": "comet", "colors": []}, "4096"),
         ({"effect": "comet", "colors": ["white"] * 4097}, "4096"),
         ({"effect": "comet", "colors": ["black"]}, "black"),
-        ({"effect": "sunrise", "colors": ["2700K"]}, "sunrise"),
     ],
 )
 async def test_a_bad_effect_or_color_changes_no_target(add_strip, fields, named):

@@ -3,7 +3,7 @@
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import ClassVar, NamedTuple
+from typing import ClassVar, NamedTuple, override
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,6 +31,15 @@ class Canvas:
     """The colours asked for as a seamless loop of duties, shaped (5, steps)."""
     palette_colors: int = 1
     """How many colours were asked for. They are evenly spaced, the first at step 0."""
+
+    def places(self, parts: float, shortest: float, longest: float) -> Floats:
+        """Return each pixel's place, measured in parts of the strip.
+
+        A part is kept between two numbers of pixels, so that a shape has room
+        on a short strip, and a long strip gets more shapes instead of huge ones.
+        """
+        size = min(longest, max(shortest, self.length / parts))
+        return np.arange(self.length, dtype=np.float32) / size
 
 
 class EffectFrame(NamedTuple):
@@ -77,3 +86,21 @@ class Effect(ABC):
     @abstractmethod
     def render(self, time: float) -> EffectFrame:
         """Draw the effect so many seconds after its start, at normal speed."""
+
+
+class Scenery(Effect):
+    """An effect in colours of its own, on whichever LEDs there are."""
+
+    @classmethod
+    @override
+    def paints(cls, leds: Leds) -> int:
+        return leds.halves
+
+
+class ColorScenery(Scenery):
+    """Scenery that is nothing without its hues. White LEDs give its highlights."""
+
+    @classmethod
+    @override
+    def suits(cls, leds: Leds) -> bool:
+        return leds.rgb

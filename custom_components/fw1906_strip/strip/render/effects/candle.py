@@ -39,7 +39,7 @@ class Candle(Effect):
         super().__init__(canvas)
         pools = (np.arange(canvas.length) / POOL).astype(np.float32)
         self._draught = Noise(pools / 2.3 + 100, churn=0.55, drift=0.25)
-        self._flutter = Noise(pools, churn=7.3, drift=0.1)
+        self._flutter = Noise(pools, churn=4.8, drift=0.1)
         self._colors = _flame(canvas)
 
     @classmethod

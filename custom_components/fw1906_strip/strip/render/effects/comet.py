@@ -19,6 +19,7 @@ class Comet(Effect):
     """Flies from the first pixel to the last. Colours run from head to tail."""
 
     name = "comet"
+    aliases = ("Meteor",)
 
     def __init__(self, canvas: Canvas) -> None:
         """Size the comet to the strip."""

@@ -39,14 +39,14 @@ class Fire(Effect):
         hearth = np.floor((along + 1) / 2)
         # Hills are further apart higher up, so a tongue speeds up as it rises.
         climb = np.sqrt(height + 0.15)
-        self._tongues = Noise(climb * 5 + hearth * 37.3, churn=1.7, drift=4.1)
-        self._licks = Noise(along * 2 + climb * 14 + hearth * 91.7, churn=5, drift=13)
+        self._tongues = Noise(climb * 5 + hearth * 37.3, churn=1.2, drift=3.2)
+        self._licks = Noise(along * 2 + climb * 9 + hearth * 91.7, churn=1.3, drift=4)
         self._fuel = 0.85 - 1.15 * height
         self._unrest = 0.55 + 0.9 * np.minimum(height, 0.6)
-        self._colors = (
-            Gradient({heat: rgb(canvas, *c) for heat, c in HEAT.items()}, canvas.gamma)
-            if canvas.palette is None
-            else Gradient.ramp(canvas.palette, canvas.palette_colors)
+        self._colors = Gradient.ramp_or(
+            canvas,
+            {heat: rgb(canvas, *color) for heat, color in HEAT.items()},
+            canvas.gamma,
         )
 
     @classmethod

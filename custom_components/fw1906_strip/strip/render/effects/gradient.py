@@ -18,6 +18,13 @@ def rgb(canvas: Canvas, red: int, green: int, blue: int) -> Floats:
     return (color**canvas.gamma).astype(np.float32)
 
 
+def chosen_colors(canvas: Canvas) -> Floats | None:
+    """Return the duties of the colours asked for, unblended, shaped (5, colours)."""
+    if canvas.palette is None:
+        return None
+    return canvas.palette[:, :: canvas.palette.shape[1] // canvas.palette_colors]
+
+
 class Gradient:
     """Tints from position 0 to position 1."""
 
@@ -39,6 +46,15 @@ class Gradient:
     def ramp(cls, palette: Floats, colors: int) -> Self:
         """Go from a palette's first colour to its last, and not back."""
         return cls.loop(palette, (colors - 1) / colors)
+
+    @classmethod
+    def ramp_or(
+        cls, canvas: Canvas, own: Mapping[float, Floats], gamma: float = 1
+    ) -> Self:
+        """Go through the colours asked for, or else through an effect's own."""
+        if canvas.palette is None:
+            return cls(own, gamma)
+        return cls.ramp(canvas.palette, canvas.palette_colors)
 
     def at(self, positions: ArrayLike) -> Floats:
         """Return duties for each position. Those past an end get that end's."""

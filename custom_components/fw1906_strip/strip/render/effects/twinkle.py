@@ -6,7 +6,7 @@ import numpy as np
 
 from .base import Canvas, Effect, EffectFrame
 from .gradient import Gradient
-from .noise import ease, random_table
+from .noise import Lives, ease
 
 SHORTEST_LIFE = 1.6
 LONGEST_LIFE = 4.0
@@ -21,23 +21,19 @@ class Twinkle(Effect):
     """Each pixel lives life after life, and shines in some of them."""
 
     name = "twinkle"
+    aliases = ("Colortwinkles", "Twinklefox")
 
     def __init__(self, canvas: Canvas) -> None:
         """Give each pixel its own pace and its own run of luck."""
         super().__init__(canvas)
-        self._luck = random_table().ravel()
-        pace, start = np.random.default_rng(canvas.length).random((2, canvas.length))
-        self._rates = 1 / (SHORTEST_LIFE + (LONGEST_LIFE - SHORTEST_LIFE) * pace)
-        self._starts = start * self._luck.size
+        self._stars = Lives(canvas.length, SHORTEST_LIFE, LONGEST_LIFE)
         self._density = min(1, max(DENSITY, FEWEST_STARS / canvas.length))
         self._colors = None if canvas.palette is None else Gradient.loop(canvas.palette)
 
     @override
     def render(self, time: float) -> EffectFrame:
-        lives = self._starts + self._rates * time
-        life = lives.astype(np.int64)
-        age = (lives - life).astype(np.float32)
-        luck = self._luck.take(life % self._luck.size) / self._density
+        age, luck = self._stars.at(time)
+        luck /= self._density
         peak = (FAINTEST + (1 - FAINTEST) * luck) * (luck < 1)
         level = peak * ease(np.minimum(age / RISE, (1 - age) / (1 - RISE)))
         if self._colors is None:

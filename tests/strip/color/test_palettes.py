@@ -1,0 +1,19 @@
+"""The named palettes."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+from custom_components.fw1906_strip.strip.color.palettes import PALETTES
+from homeassistant.util.color import COLORS
+
+ROOT = Path(__file__).parents[3]
+
+
+@pytest.mark.parametrize("name", PALETTES)
+def test_a_palette_hides_no_color_and_is_labelled_and_documented(name):
+    texts = ROOT / "custom_components/fw1906_strip/translations/en.json"
+    assert name.replace("_", "") not in COLORS
+    assert name in json.loads(texts.read_text())["selector"]["palette"]["options"]
+    assert f"`{name}`" in (ROOT / "docs/effects.md").read_text()
