@@ -7,7 +7,7 @@ import pytest
 
 from custom_components.fw1906_strip.runtime.transports import create_transport
 
-from .common import CONFIG_CHECK, RED, issues, text_of
+from .common import CONFIG_CHECK, PROBE, RED, issues, text_of
 from .wled_simulator import BRG, GRB, RGB, VERSIONS, Output, Settings
 
 V14, V15, V16 = VERSIONS
@@ -80,6 +80,17 @@ async def test_strip_stays_within_its_output(hass, wled, rev):
 
     assert (wled.wire(ours), wled.wire(other)) == (noise(36), bytes(60))
     assert findings["wled_too_short"]["length"] == "12"
+
+
+async def test_output_that_moves_is_followed_and_leaves_nothing_lit(connect, wled):
+    wled.settings.ins = [Output(), Output(start=20)]
+    rig = await connect(wled, output=2)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    wled.settings = Settings(ins=[Output(len=30), Output(start=30)])
+    await asyncio.sleep(PROBE)
+
+    assert wled.leds == bytes(90) + RED
 
 
 @pytest.mark.parametrize("left", [[], [Output(start=20, type=NETWORK)]])

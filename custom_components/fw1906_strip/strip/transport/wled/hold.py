@@ -75,8 +75,12 @@ class Hold:
             await self._write(client, live=True, own=safe)
             if renew or not seen.info.live:
                 # Entering live mode blanks every output.
-                for resend in self.holders:
-                    resend()
+                self.resend_frames()
+
+    def resend_frames(self) -> None:
+        """Have every run send its last frame again at once."""
+        for resend in self.holders:
+            resend()
 
     async def release(
         self, client: WledClient, look: Callable[[], Awaitable[Sighting]]

@@ -34,6 +34,7 @@ class Info:
     version: str
     uptime: float
     live: bool
+    led_count: int
     has_extra_maps: bool
     url: str = ""
     """Where its pages are, which the client adds."""
@@ -53,6 +54,7 @@ class Info:
             version=reply.text("ver"),
             uptime=reply.number("uptime", 0),
             live=reply.flag("live"),
+            led_count=reply.child("leds").count("count", 0),
             has_extra_maps=any(item.count("id", 0) for item in maps),
         )
 

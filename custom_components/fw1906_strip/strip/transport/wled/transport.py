@@ -103,6 +103,7 @@ class WledTransport(DdpBridge):
         self._frame: bytes | None = None
         self._recheck = True
         self._uptime = 0.0
+        self._led_count = 0
 
     @override
     async def send(self, frame: bytes) -> None:
@@ -134,12 +135,12 @@ class WledTransport(DdpBridge):
         self._hold.holders.discard(self._resend)
         await super().close()
 
-    def _resend(self) -> None:
+    def _resend(self, *, dark: bool = False) -> None:
         if self._frame and self._setup and self._verified_ip:
+            frame = bytes(len(self._frame)) if dark else self._frame
             # The run's own next frame reports any trouble.
             with suppress(TransportError):
-                frame = self._setup.compensation.apply(self._frame)
-                self._transmit(frame, self._verified_ip)
+                self._transmit(self._setup.compensation.apply(frame), self._verified_ip)
 
     @override
     async def _read_status(self, ip: str) -> BridgeStatus:
@@ -151,15 +152,15 @@ class WledTransport(DdpBridge):
             self._hold.held = False
             self._recheck = True
         self._hold.held &= info.live
-        self._uptime = info.uptime
+        self._recheck |= info.led_count != self._led_count
+        self._uptime, self._led_count = info.uptime, info.led_count
 
         state = await client.state()
         setup = self._setup
         now = asyncio.get_running_loop().time()
         if setup is None or self._recheck or now - setup.read_at >= CONFIG_INTERVAL:
-            setup = self._setup = await self._read_setup(client)
-            self._start = setup.placement.start
-            self._wire_size = setup.compensation.size
+            setup = await self._read_setup(client)
+            self._use(setup)
         self._seen = Sighting(info, state, setup.config), changes
         found = (
             *setup.output_issues,
@@ -197,6 +198,19 @@ class WledTransport(DdpBridge):
             has_default_map=config.respect_maps and await client.has_default_map(),
             read_at=asyncio.get_running_loop().time(),
         )
+
+    def _use(self, setup: _Setup) -> None:
+        """Send the next frames where the configuration now puts the run."""
+        old = self._setup
+        moved = old and self._in_touch and old.placement.sent != setup.placement.sent
+        if moved:
+            # The hold would keep the LEDs that it leaves lit for good.
+            self._resend(dark=True)
+        self._setup = setup
+        self._start = setup.placement.start
+        self._wire_size = setup.compensation.size
+        if moved:
+            self._hold.resend_frames()
 
     def _client(self, ip: str) -> WledClient:
         return WledClient(self._session, self._address, ip)
