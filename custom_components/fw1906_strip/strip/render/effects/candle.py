@@ -16,8 +16,6 @@ DEEPEST_DIP = 0.6
 
 def _flame(canvas: Canvas) -> Gradient:
     """Return the duties from a guttering flame to a tall one."""
-    if canvas.palette is not None:
-        return Gradient.ramp(canvas.palette, canvas.palette_colors)
     if not canvas.leds.rgb:
         return Gradient({0: canvas.white(canvas.warm_kelvin)})
     low, tall = rgb(canvas, 255, 90, 0), rgb(canvas, 255, 165, 30)
@@ -40,7 +38,7 @@ class Candle(Effect):
         pools = (np.arange(canvas.length) / POOL).astype(np.float32)
         self._draught = Noise(pools / 2.3 + 100, churn=0.55, drift=0.25)
         self._flutter = Noise(pools, churn=4.8, drift=0.1)
-        self._colors = _flame(canvas)
+        self._colors = Gradient.ramp(canvas) or _flame(canvas)
 
     @classmethod
     @override

@@ -32,11 +32,7 @@ class Comet(Effect):
         pixels = np.arange(canvas.length, dtype=np.float32)
         self._places = pixels / self._spacing
         self._glitter = Noise(pixels, churn=6)
-        self._colors = (
-            None
-            if canvas.palette is None
-            else Gradient.ramp(canvas.palette, canvas.palette_colors)
-        )
+        self._colors = Gradient.ramp(canvas)
 
     @override
     def render(self, time: float) -> EffectFrame:

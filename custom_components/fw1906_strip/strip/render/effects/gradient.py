@@ -43,18 +43,19 @@ class Gradient:
         return cls({i / last: palette[:, i % steps, None] for i in range(last + 1)})
 
     @classmethod
-    def ramp(cls, palette: Floats, colors: int) -> Self:
-        """Go from a palette's first colour to its last, and not back."""
-        return cls.loop(palette, (colors - 1) / colors)
+    def ramp(cls, canvas: Canvas) -> Self | None:
+        """Go from the first colour asked for to the last, if any were."""
+        if canvas.palette is None:
+            return None
+        colors = canvas.palette_colors
+        return cls.loop(canvas.palette, (colors - 1) / colors)
 
     @classmethod
     def ramp_or(
         cls, canvas: Canvas, own: Mapping[float, Floats], gamma: float = 1
     ) -> Self:
         """Go through the colours asked for, or else through an effect's own."""
-        if canvas.palette is None:
-            return cls(own, gamma)
-        return cls.ramp(canvas.palette, canvas.palette_colors)
+        return cls.ramp(canvas) or cls(own, gamma)
 
     def at(self, positions: ArrayLike) -> Floats:
         """Return duties for each position. Those past an end get that end's."""

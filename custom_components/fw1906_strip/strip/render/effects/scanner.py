@@ -32,11 +32,7 @@ class Scanner(Effect):
         # When in a sweep the eye passes each pixel, on its way out and on its way back.
         outward = np.arccos(1 - 2 * self._places) / math.pi
         self._passes = outward, 1 - outward
-        self._colors = (
-            None
-            if canvas.palette is None
-            else Gradient.ramp(canvas.palette, canvas.palette_colors)
-        )
+        self._colors = Gradient.ramp(canvas)
 
     @override
     def render(self, time: float) -> EffectFrame:
@@ -50,4 +46,6 @@ class Scanner(Effect):
         level = np.maximum(eye, trail)
         if self._colors is None:
             return EffectFrame(level)
-        return EffectFrame(level, self._colors.at(1.4 * (1 - level)))
+        # The eye has the first colour all through, or it would flash them all in turn.
+        fading = np.minimum(age * (1.8 / AFTERGLOW), 1) * (1 - 2 * eye).clip(0, 1)
+        return EffectFrame(level, self._colors.at(fading))

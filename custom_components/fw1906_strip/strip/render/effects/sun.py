@@ -40,13 +40,10 @@ class Sun(Scenery):
         super().__init__(canvas)
         offset = np.abs(np.linspace(-1, 1, canvas.length, dtype=np.float32))
         self._delay = EDGE_DELAY * (offset - offset.min()) ** 2
-        if canvas.palette is None:
-            sky = SKY if canvas.leds.rgb else {}
-            stops = {height: rgb(canvas, *color) for height, color in sky.items()}
-            stops |= {height: canvas.white(k) for height, k in whites.items()}
-            self._colors = Gradient(_eased(stops))
-        else:
-            self._colors = Gradient.ramp(canvas.palette, canvas.palette_colors)
+        sky = SKY if canvas.leds.rgb else {}
+        stops = {height: rgb(canvas, *color) for height, color in sky.items()}
+        stops |= {height: canvas.white(kelvin) for height, kelvin in whites.items()}
+        self._colors = Gradient.ramp_or(canvas, _eased(stops))
 
     def _sky(self, height: float) -> EffectFrame:
         """Draw the sun at a height from 0 to 1."""

@@ -28,14 +28,12 @@ class WhiteDrift(Effect):
         wave = min(LONGEST_WAVE, max(SHORTEST_WAVE, canvas.length * 1.5))
         self._waves = np.arange(canvas.length, dtype=np.float32) / wave
         self._wander = Noise(self._waves * 2.5, churn=0.07, drift=-0.03)
-        if canvas.palette is None:
-            shares = np.linspace(0, 1, 17).tolist()
-            warm, cold = 1 / canvas.warm_kelvin, 1 / canvas.cold_kelvin
-            self._colors = Gradient(
-                {s: canvas.white(round(1 / (warm + (cold - warm) * s))) for s in shares}
-            )
-        else:
-            self._colors = Gradient.ramp(canvas.palette, canvas.palette_colors)
+        shares = np.linspace(0, 1, 17).tolist()
+        warm, cold = 1 / canvas.warm_kelvin, 1 / canvas.cold_kelvin
+        self._colors = Gradient.ramp_or(
+            canvas,
+            {s: canvas.white(round(1 / (warm + (cold - warm) * s))) for s in shares},
+        )
 
     @classmethod
     @override
