@@ -6,7 +6,6 @@ from pathlib import Path
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from custom_components.fw1906_strip.strip.color.calibration import Mixer
 from custom_components.fw1906_strip.strip.color.palettes import PALETTES
 from custom_components.fw1906_strip.strip.hardware.leds import Leds
 from scripts.lib.draw_effects import CALIBRATION, IMAGES, WIDTH, draw
@@ -21,14 +20,14 @@ def main() -> None:
     parser = argparse.ArgumentParser(prog="draw-palettes", description=__doc__)
     parser.add_argument("folder", nargs="?", type=Path, default=IMAGES)
     folder = parser.parse_args().folder
-    mixer = Mixer(Leds(rgb=True, cold=True, warm=True), CALIBRATION)
+    calibration = CALIBRATION(leds=Leds(rgb=True, cold=True, warm=True))
     rows = -(-len(PALETTES) // COLUMNS)
     sheet = Image.new("RGB", (WIDTH, rows * ROW + MARGIN), "#111")
     pen, font = ImageDraw.Draw(sheet), ImageFont.load_default(15)
     for index, (name, colors) in enumerate(PALETTES.items()):
         left, top = index // rows * WIDTH // COLUMNS, index % rows * ROW + MARGIN
         pen.text((left + MARGIN, top + BAR[1] / 2), name, "#eee", font, anchor="lm")
-        duties = np.rint([[255 * duty for duty in mixer.tint(c)] for c in colors])
+        duties = np.rint(255 * np.array([calibration.duties(c) for c in colors]))
         bar = draw(duties.astype(np.uint8)[:, :, None])
         sheet.paste(bar.resize(BAR, Image.Resampling.NEAREST), (left + LABEL, top))
     folder.mkdir(parents=True, exist_ok=True)
