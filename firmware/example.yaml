@@ -1,10 +1,9 @@
+# A bridge that is built without the repository, and has neither the API nor updates over Wi-Fi.
 # Copy this file into your ESPHome folder, with `components` and `packages` beside it.
 
 substitutions:
   name: fw1906-bridge
-  pin: GPIO16
-  chip: fw1906  # or ge1603r, or everlight
-  chips: 50  # Count the chips, not the LEDs.
+  pin: GPIO4
 
 wifi:
   ssid: !secret wifi_ssid

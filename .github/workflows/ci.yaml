@@ -17,12 +17,11 @@ jobs:
       - uses: actions/checkout@v5
         with:
           persist-credentials: false
+          # The firmware's tests build version 1.0.0 from the history.
+          fetch-depth: 0
       - uses: actions/setup-python@v6
         with:
           python-version: "3.11"
-      # The runner's image already has Chromium and a compiler.
-      - name: Install the waveform decoder
-        run: sudo apt-get update && sudo apt-get install --yes iproute2 sigrok-cli
       # Ubuntu denies ordinary users the namespace that scripts/lib/isolated makes.
       - name: Allow user namespaces
         run: sudo sysctl kernel.apparmor_restrict_unprivileged_userns=0

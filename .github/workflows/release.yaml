@@ -32,3 +32,9 @@ jobs:
         env:
           GH_TOKEN: ${{ github.token }}
         run: gh release create "$GITHUB_REF_NAME" dist/fw1906_strip.zip --verify-tag --generate-notes
+
+  firmware:
+    needs: release
+    permissions:
+      contents: write
+    uses: ./.github/workflows/firmware.yaml

@@ -1,27 +1,26 @@
-"""Fixtures that run the firmware on this computer."""
+"""Fixtures that run the firmware on this computer. Other folders may import them."""
 
 from contextlib import ExitStack, closing
 import os
+from pathlib import Path
 
 import pytest
 
-from .host_bridge import BYTES_PER_CHIP, HostBridge, Sender, build
-
-
-@pytest.fixture(scope="session")
-def build_folder(tmp_path_factory):
-    return tmp_path_factory.mktemp("firmware")
+from .build import build
+from .host_bridge import HostBridge, Sender
 
 
 @pytest.fixture
-def start_bridge(build_folder, tmp_path, socket_enabled):
-    """Return a function that boots the firmware for a strip."""
+def start_bridge(tmp_path_factory, socket_enabled):
+    """Return a function that boots the firmware. Its keywords are those of `build`."""
     if "FW1906_ISOLATED" not in os.environ:
         pytest.fail("The firmware listens on every interface: use scripts/lib/isolated")
+    kept = os.environ.get("FW1906_BUILD_FOLDER")
+    folder = Path(kept) if kept else tmp_path_factory.getbasetemp() / "firmware"
 
-    def start(chip="fw1906", chips=1024, senders="all"):
-        program = build(build_folder, chip, chips, senders)
-        bridge = HostBridge(program, tmp_path, chips * BYTES_PER_CHIP[chip])
+    def start(settings=None, **options):
+        program = build(folder, **options)
+        bridge = HostBridge(program, tmp_path_factory.mktemp("pins"), **settings or {})
         stack.callback(bridge.kill)
         bridge.start()
         return bridge
@@ -32,8 +31,8 @@ def start_bridge(build_folder, tmp_path, socket_enabled):
 
 @pytest.fixture
 def bridge(start_bridge):
-    """Return a bridge with 1024 FW1906 chips, whose frames take five packets."""
-    return start_bridge()
+    """Return a bridge with four outputs, each for up to 1024 FW1906 chips."""
+    return start_bridge(outputs=4)
 
 
 @pytest.fixture

@@ -1,13 +1,17 @@
-# The bridge as a program for this computer, with a strip that records its frames.
+# The ESP32's package as a program for this computer, with pins that record their frames.
 
 substitutions:
   name: host-bridge
-  components_folder: ../../firmware/components
+  firmware: ../../firmware
+  components_folder: ${firmware}/components
   senders: all
 
 packages:
-  - !include ../../firmware/packages/fw1906_receiver.yaml
+  - !include ${firmware}/packages/fw1906_esp32.yaml
   - !include senders/${senders}.yaml
+
+esp32: !remove
+wifi: !remove
 
 esphome:
   build_flags:
@@ -25,10 +29,3 @@ logger:
 
 external_components:
   - source: components
-
-light:
-  - platform: capture_strip
-    id: strip
-    num_leds: ${triplets}
-    restore_mode: ALWAYS_OFF
-    default_transition_length: 0s

@@ -1,66 +1,20 @@
-"""Build the firmware for this computer, run it and watch its strip."""
+"""Run the firmware on this computer, send it packets and watch its pins."""
 
-from functools import cache
 from itertools import groupby
 import json
-import os
 from pathlib import Path
-import shutil
 import socket
 import struct
 import subprocess
 import time
+from typing import NamedTuple
 
-ROOT = Path(__file__).parents[2]
 PORT = 14048
 MAC = "06:19:06:ab:cd:ef"
-BYTES_PER_CHIP = {"fw1906": 6, "ge1603r": 3, "everlight": 3}
+PINS = {1: "GPIO4", 2: "GPIO5", 3: "GPIO18", 4: "GPIO19"}
 STATUS_QUERY = bytes.fromhex("42 00 00 FB 00 00 00 00 00 00")
 PATIENCE = 30
-
-
-@cache
-def _esphome_bin():
-    venv = subprocess.check_output([ROOT / "scripts/lib/venv", "esphome"], text=True)
-    return Path(venv.strip()) / "bin"
-
-
-def esphome(data_folder, *args, **substitutions):
-    """Run ESPHome's command line, with everything it writes in one folder."""
-    options = [
-        word for key, value in substitutions.items() for word in ("-s", key, str(value))
-    ]
-    return subprocess.run(
-        [_esphome_bin() / "esphome", *options, *args],
-        env=os.environ
-        | {
-            "ESPHOME_DATA_DIR": str(data_folder),
-            "PATH": f"{_esphome_bin()}{os.pathsep}{os.environ['PATH']}",
-        },
-        stdout=subprocess.PIPE,
-        stderr=subprocess.STDOUT,
-        text=True,
-        check=False,
-    )
-
-
-def build(folder, chip, chips, senders="all"):
-    """Return the program for a strip. Builds in one folder share their objects."""
-    program = folder / f"{chip}-{chips}-{senders}"
-    if not program.exists():
-        config = Path(__file__).with_name("host.yaml")
-        result = esphome(
-            folder,
-            "compile",
-            config,
-            chip=chip,
-            chips=chips,
-            senders=senders,
-            ddp_port=PORT,
-        )
-        assert result.returncode == 0, result.stdout
-        shutil.copy(folder / "build/host-bridge/.pioenvs/host-bridge/program", program)
-    return program
+RECORD = struct.Struct("=qqq")
 
 
 def packet(data, *, offset=0, sequence=1, flags=0x41, kind=0x0B, target=1, length=None):
@@ -69,7 +23,7 @@ def packet(data, *, offset=0, sequence=1, flags=0x41, kind=0x0B, target=1, lengt
     return struct.pack(">BBBBIH", flags, sequence, kind, target, offset, length) + data
 
 
-def packets(frame, sequence=1, size=1440):
+def packets(frame, sequence=1, size=1440, output=1):
     """Return a frame's packets, numbered from sequence on, or all with 0."""
     return [
         packet(
@@ -77,6 +31,7 @@ def packets(frame, sequence=1, size=1440):
             offset=offset,
             sequence=sequence and (sequence + index - 1) % 15 + 1,
             flags=0x41 if offset + size >= len(frame) else 0x40,
+            target=output,
         )
         for index, offset in enumerate(range(0, len(frame), size))
     ]
@@ -110,27 +65,70 @@ class Sender:
         return {key: count for key, count in self.status()["counters"].items() if count}
 
 
-class HostBridge:
-    """The firmware as a process."""
+class Write(NamedTuple):
+    """One frame on a pin."""
 
-    def __init__(self, program, folder, frame_size):
-        self.frame_size = frame_size
+    gap_ns: int
+    """How long the line was low before it."""
+    blocked: bool
+    """Whether the whole firmware stood still until the write before it had ended."""
+    data: bytes
+
+
+class Pin:
+    """A pin's record, and a strip on it that is as long as the longest write."""
+
+    def __init__(self, path):
+        path.write_bytes(b"")
+        self._path = path
+        self._read = 0
+        self._writes = []
+        self._looks = []
+
+    def writes(self):
+        with self._path.open("rb") as record:
+            record.seek(self._read)
+            while len(header := record.read(RECORD.size)) == RECORD.size:
+                gap_ns, blocked, size = RECORD.unpack(header)
+                if len(data := record.read(size)) < size:
+                    break
+                self._read = record.tell()
+                self._writes.append(Write(gap_ns, bool(blocked), data))
+                # Chips that a write does not reach keep their colour.
+                self._looks.append(data + b"".join(self._looks[-1:])[size:])
+        return list(self._writes)
+
+    def looks(self):
+        """Return what the strip showed after each write."""
+        self.writes()
+        return self._looks
+
+
+class HostBridge:
+    """The firmware as a process. Outputs count from 1."""
+
+    def __init__(self, program, folder, **settings):
+        """Take the stand-in strip's `BROKEN_PIN` and `HOLD_UP_US` as settings."""
         self._program = program
         self._folder = folder
-        self._capture = folder / "frames"
+        self._settings = settings
+        self._pins = {}
         self._process = None
+
+    @property
+    def frame_size(self):
+        """Return the first output's capacity."""
+        return len(self.shown())
 
     def start(self):
         """Boot, and wait for the first frame on the strip."""
-        self._capture.write_bytes(b"")
+        self._pins = {number: Pin(self._folder / pin) for number, pin in PINS.items()}
+        folders = {"CAPTURE_FOLDER": self._folder, "ESPHOME_PREFDIR": self._folder}
         with (self._folder / "log").open("ab") as log:
             self._process = subprocess.Popen(
-                [self._program],
-                env={"CAPTURE_FILE": self._capture, "ESPHOME_PREFDIR": self._folder},
-                stdout=log,
-                stderr=log,
+                [self._program], env=folders | self._settings, stdout=log, stderr=log
             )
-        self._wait(lambda: self._writes() and self._listening(), "start")
+        self._wait(lambda: self.writes() and self._listening(), "start")
 
     def kill(self):
         self._process.kill()
@@ -139,30 +137,31 @@ class HostBridge:
     def send_signal(self, number):
         self._process.send_signal(number)
 
-    def history(self):
-        """Return what the strip has shown since boot, without repeats."""
-        data = self._capture.read_bytes()
-        starts = range(0, len(data) - self.frame_size + 1, self.frame_size)
-        frames = (data[start : start + self.frame_size] for start in starts)
-        return [frame for frame, _ in groupby(frames)]
+    def writes(self, output=1):
+        """Return all that has gone on a pin since boot."""
+        return self._pins[output].writes()
 
-    def shown(self):
-        """Return what the strip shows now."""
-        with self._capture.open("rb") as capture:
-            capture.seek((self._writes() - 1) * self.frame_size)
-            return capture.read(self.frame_size)
+    def history(self, output=1):
+        """Return what a strip has shown since boot, without repeats."""
+        return [look for look, _ in groupby(self._pins[output].looks())]
 
-    def wait_for(self, frame):
-        self._wait(lambda: self.shown() == frame, f"show {frame[:24].hex()}...")
+    def shown(self, output=1):
+        """Return what a strip shows now, over the output's whole capacity."""
+        return self._pins[output].looks()[-1]
 
-    def next_write(self):
-        """Return the next frame that goes on the wire, changed or not."""
-        writes = self._writes()
-        self._wait(lambda: self._writes() > writes, "write to the strip")
-        return self.shown()
+    def shows(self, frame, output=1):
+        """Return whether a strip shows this frame, and black after it."""
+        shown = self.shown(output)
+        return shown == frame.ljust(len(shown), b"\0")
 
-    def _writes(self):
-        return self._capture.stat().st_size // self.frame_size
+    def wait_for(self, frame, output=1):
+        self._wait(lambda: self.shows(frame, output), f"show {frame[:24].hex()}...")
+
+    def next_write(self, output=1):
+        """Return the next bytes that go on a pin, changed or not."""
+        count = len(self.writes(output))
+        self._wait(lambda: len(self.writes(output)) > count, "write to the strip")
+        return self.writes(output)[-1].data
 
     def _listening(self):
         tables = Path(f"/proc/{self._process.pid}/net").glob("udp*")

@@ -1,12 +1,12 @@
-"""The example, as a user copies it: ESPHome validates it and generates its code."""
+"""A copy of the files: ESPHome validates the user's YAML and generates its code."""
 
-from base64 import b64encode
 import re
 import shutil
 
 import pytest
 
-from .host_bridge import BYTES_PER_CHIP, ROOT, esphome
+from .build import ROOT, esphome, released_firmware
+from .generated import SECRETS, Generated, assert_clean
 
 pytestmark = pytest.mark.e2e
 
@@ -15,75 +15,171 @@ DATASHEETS = {
     "fw1906": ((320, 400), (640, 800), 1250, 200_000),
     "ge1603r": ((200, 350), (550, 1000), 1200, 350_000),
     "everlight": ((300, 300), (900, 900), 1200, 50_000),
+    "ws2805": ((220, 380), (580, 1000), 0, 280_000),
+    "ws2814": ((220, 380), (580, 1000), 0, 280_000),
+    "sk6812": ((150, 450), (450, 750), 0, 80_000),
+    "ws2811": ((220, 380), (580, 1600), 0, 280_000),
+    "ws2812b": ((250, 380), (650, 950), 0, 280_000),
 }
 RMT_TICK_NS = 12.5
-SECRETS = f"""
-wifi_ssid: Home
-wifi_password: not a real one
-api_key: {b64encode(bytes(range(32))).decode()}
-"""
+FOUR_PINS = {"pin": "GPIO4", "pin_2": "GPIO13", "pin_3": "GPIO14", "pin_4": "GPIO18"}
 
 
 @pytest.fixture
-def run(tmp_path):
-    """Return a function that runs ESPHome on the example, with lines added to it."""
+def folder(tmp_path):
+    """Return the user's ESPHome folder."""
     folder = shutil.copytree(ROOT / "firmware", tmp_path / "esphome")
     (folder / "secrets.yaml").write_text(SECRETS)
-    example = (folder / "example.yaml").read_text()
+    return folder
+
+
+@pytest.fixture
+def released(folder, tmp_path):
+    """Put back the example of version 1.0.0, and return all that version's files."""
+    files = released_firmware(tmp_path / "released")
+    shutil.copy(files / "example.yaml", folder)
+    return files
+
+
+@pytest.fixture
+def run(folder, tmp_path):
+    """Return a function that runs ESPHome on the example, with lines added to it."""
 
     def run(*command, added="", **substitutions):
+        example = (folder / "example.yaml").read_text()
         (folder / "bridge.yaml").write_text(f"{example}\n{added}\n")
         return esphome(tmp_path, *command, folder / "bridge.yaml", **substitutions)
 
     return run
 
 
-@pytest.mark.parametrize(
-    ("chip", "chips"),
-    [("fw1906", 50), ("fw1906", 4096), ("ge1603r", 1), ("everlight", 99)],
-)
-def test_generated_code_keeps_the_chips_timing(run, tmp_path, chip, chips):
-    result = run("compile", "--only-generate", chip=chip, chips=chips, pin="GPIO4")
-    assert result.returncode == 0, result.stdout
-    build = tmp_path / "build/fw1906-bridge"
-    code = (build / "src/main.cpp").read_text()
+@pytest.fixture
+def generate(run, tmp_path):
+    def generate(**changes):
+        result = run("compile", "--only-generate", **changes)
+        assert result.returncode == 0, result.stdout
+        return Generated(tmp_path, "fw1906-bridge")
 
-    def arguments(method):
-        return [int(n) for n in re.search(rf"->{method}\((.*)\);", code)[1].split(",")]
+    return generate
 
-    size = chips * BYTES_PER_CHIP[chip]
-    assert arguments("set_pin") == [4]
-    assert arguments("set_num_leds") == [size // 3]
-    assert f'Bridge(strip, "{chip}", {chips}, {size}, 4048)' in code
 
+def assert_timing_suits(code, chip):
     zero, one, least_period, least_reset = DATASHEETS[chip]
+    [params] = code.numbers("set_led_params")
     high_0, low_0, high_1, low_1 = (
-        ns // RMT_TICK_NS * RMT_TICK_NS for ns in arguments("set_led_params")[:4]
+        ns // RMT_TICK_NS * RMT_TICK_NS for ns in params[:4]
     )
-    assert zero[0] <= high_0 <= zero[1]
-    assert one[0] <= high_1 <= one[1]
+    assert zero[0] <= high_0 <= zero[1], chip
+    assert one[0] <= high_1 <= one[1], chip
     periods = (high_0 + low_0, high_1 + low_1)
-    assert min(periods) >= least_period
-    [frame_us] = arguments("set_max_refresh_rate")
-    assert least_reset <= frame_us * 1000 - size * 8 * max(periods) < 2_000_000
+    assert min(periods) >= least_period, chip
+    [output] = code.outputs()
+    assert max(periods) <= output.bit_ns < max(periods) + 2 * RMT_TICK_NS
+    assert least_reset <= output.reset_us * 1000 < 2_000_000, chip
 
-    assert 'MDNS_STR("_fw1906")' in code
-    assert f'{{MDNS_STR("chip"), MDNS_STR("{chip}")}}' in code
-    assert f'{{MDNS_STR("chips"), MDNS_STR("{chips}")}}' in code
-    assert 'MDNS_STR("mac")' in code
-    sdkconfig = (build / "sdkconfig.fw1906-bridge").read_text()
-    assert "CONFIG_LWIP_UDP_RECVMBOX_SIZE=32" in sdkconfig
+
+def test_one_timing_suits_every_chip_but_everlight(generate):
+    code = generate()
+
+    for chip in DATASHEETS.keys() - {"everlight"}:
+        assert_timing_suits(code, chip)
+    assert code.outputs()[0][:3] == (1, 4096 * 6, True)
+
+
+def test_everlight_needs_no_count_either(generate):
+    code = generate(chip="everlight")
+
+    assert_timing_suits(code, "everlight")
+    assert code.outputs()[0].follows_length
+
+
+@pytest.mark.usefixtures("released")
+@pytest.mark.parametrize(
+    ("chip", "chips", "size"),
+    [
+        ("fw1906", 50, 300),
+        ("fw1906", 4096, 24576),
+        ("ge1603r", 1, 3),
+        ("everlight", 99, 297),
+        ("ws2805", 7, 36),
+    ],
+)
+def test_released_yaml_keeps_its_length_and_timing(generate, chip, chips, size):
+    code = generate(chip=chip, chips=chips, pin="GPIO4")
+
+    assert code.numbers("set_pin") == [[4]]
+    assert code.numbers("set_num_leds") == [[size // 3]]
+    assert code.outputs()[0][:3] == (1, size, False)
+    assert "Bridge(4048)" in code.main
+    assert_timing_suits(code, chip)
+
+    assert 'MDNS_STR("_fw1906")' in code.main
+    assert f'{{MDNS_STR("chip"), MDNS_STR("{chip}")}}' in code.main
+    assert f'{{MDNS_STR("chips"), MDNS_STR("{chips}")}}' in code.main
+    assert 'MDNS_STR("mac")' in code.main
+    assert "CONFIG_LWIP_UDP_RECVMBOX_SIZE=32" in code.sdkconfig
+
+
+def test_released_packages_take_the_current_component(generate, folder, released):
+    shutil.rmtree(folder / "packages")
+    shutil.copytree(released / "packages", folder / "packages")
+
+    assert generate().outputs() == [(1, 300, False, 1280, 500)]
+
+
+@pytest.mark.usefixtures("released")
+def test_additions_from_the_released_manual_are_valid(run):
+    added = """
+fw1906_bridge: {allowed_senders: [192.0.2.10]}
+api: {encryption: {key: !secret api_key}, reboot_timeout: 0s}
+ota: [{platform: esphome, encryption: }]
+"""
+    result = run("config", added=added, ddp_port=4049, name="shelf")
+    assert_clean(result)
+    assert "allowed_senders:" in result.stdout
+    assert "ota:" in result.stdout
 
 
 @pytest.mark.parametrize("variant", ["esp32", "esp32s3", "esp32c3"])
 def test_example_is_valid_and_never_reboots_itself(run, variant):
-    result = run("config", variant=variant, pin="GPIO4")
-    assert result.returncode == 0, result.stdout
-    assert "WARNING" not in result.stdout
+    result = run("config", variant=variant)
+    assert_clean(result)
     assert re.findall(r"reboot_timeout: (\S+)", result.stdout) == ["0s"]
     assert "power_save_mode: NONE" in result.stdout
+    assert "post_connect_roaming: false" in result.stdout
 
 
+# An ESP32 has 8 blocks of 64 symbols. An S3 has 4 of 48 to send with, and a C3 has 2.
+@pytest.mark.parametrize(
+    ("variant", "added", "symbols"),
+    [
+        ("esp32", "", [512]),
+        ("esp32", "", [256, 256]),
+        ("esp32", "", [128, 128, 128]),
+        ("esp32s3", "", [1024, 144]),
+        ("esp32c3", "", [48, 48]),
+        ("esp32", "esp32: {variant: esp32c3}", [96]),
+        ("esp32", "remote_receiver: {pin: GPIO27, rmt_symbols: 192}", [320]),
+        ("esp32", "light: [{id: !extend strip, rmt_symbols: 64}]", [64]),
+    ],
+)
+def test_outputs_share_the_rmt_memory(run, variant, added, symbols):
+    pins = dict(list(FOUR_PINS.items())[: len(symbols)])
+    if "c3" in variant:
+        pins["pin_2"] = "GPIO5"
+    result = run("config", variant=variant, added=added, **pins)
+
+    assert_clean(result)
+    lights = re.search(r"^light:\n(?: .*\n)+", result.stdout, re.MULTILINE)[0]
+    assert [int(n) for n in re.findall(r"rmt_symbols: (\d+)", lights)] == symbols
+
+
+def test_output_keeps_its_number_without_the_one_before(generate):
+    code = generate(pin_3="GPIO18")
+    assert [output[:2] for output in code.outputs()] == [(1, 12288), (3, 12288)]
+
+
+@pytest.mark.usefixtures("released")
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -93,6 +189,27 @@ def test_example_is_valid_and_never_reboots_itself(run, variant):
         ({"chips": "many"}, "Expected integer, but cannot parse many"),
         ({"pin": "GPIO34"}, "does not support output pin mode"),
         ({"added": "fw1906_bridge: {chips: 60}"}, "Set 'num_leds: 120' on the light"),
+        ({"chip": "any"}, "Remove 'chips', which the bridge does not need"),
+        ({"pin_2": "GPIO16"}, "Pin 16 is used in multiple places"),
+        (
+            {"variant": "esp32c3", "pin": 4, "pin_2": 5, "pin_3": 6},
+            "This ESP32C3 has RMT memory for 2 of the 3 outputs",
+        ),
+        (
+            {"chips": "auto", "added": "light: [{id: !extend strip, num_leds: 70000}]"},
+            "Set 'num_leds: 8192' or less on the light",
+        ),
+        (
+            {
+                "chips": "auto",
+                "added": "light: [{id: !extend strip, max_refresh_rate: 20ms}]",
+            },
+            "Remove 'max_refresh_rate' from the light",
+        ),
+        (
+            {"added": "fw1906_bridge: {light_id_2: strip}"},
+            "Give each output a light of its own",
+        ),
         (
             {"added": "light: [{id: !extend strip, channel_colors: GRB}]"},
             "Set 'channel_colors: RGB' on the light",
@@ -126,13 +243,3 @@ def test_api_that_would_reboot_the_bridge_gets_a_warning(run):
     result = run("config", added="api:")
     assert result.returncode == 0, result.stdout
     assert "Set 'reboot_timeout: 0s' under 'api'" in result.stdout
-
-
-def test_additions_from_the_manual_are_valid(run):
-    manual = (ROOT / "docs/esphome.md").read_text()
-    additions = re.findall(r"^```yaml\n(.*?)^```", manual, re.MULTILINE | re.DOTALL)
-    result = run("config", added="\n".join(additions))
-    assert result.returncode == 0, result.stdout
-    assert "WARNING" not in result.stdout
-    assert "allowed_senders:" in result.stdout
-    assert "ota:" in result.stdout

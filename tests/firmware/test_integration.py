@@ -16,6 +16,7 @@ pytestmark = pytest.mark.e2e
 
 RED = bytes.fromhex("00 00 00 00 FF 00")
 COLD = bytes.fromhex("FF 00 00 00 00 00")
+FIFTY = {"chip": "fw1906", "chips": 50}
 
 
 async def shows(bridge, frame):
@@ -23,9 +24,13 @@ async def shows(bridge, frame):
 
 
 @pytest.mark.usefixtures("integration")
-@pytest.mark.parametrize("chips", [50, 1024])
-async def test_300_random_frames_arrive_exactly(hass, start_bridge, sender, chips):
-    bridge = await asyncio.to_thread(start_bridge, chips=chips)
+@pytest.mark.parametrize(
+    ("chips", "options"), [(50, FIFTY | {"released": True}), (1024, {"outputs": 4})]
+)
+async def test_300_random_frames_arrive_exactly(
+    hass, start_bridge, sender, chips, options
+):
+    bridge = await asyncio.to_thread(start_bridge, **options)
     connection = {"transport": "esphome", "host": "127.0.0.1", "port": PORT, "mac": MAC}
     # Two RGB pixels to a chip and no gamma let an action set every byte freely.
     entry = strip_entry(connection, MAC, chips=chips, wiring="RGBRGB", gamma=1)
@@ -48,7 +53,7 @@ async def test_300_random_frames_arrive_exactly(hass, start_bridge, sender, chip
 
 
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):
-    bridge = await asyncio.to_thread(start_bridge, chips=50)
+    bridge = await asyncio.to_thread(start_bridge, released=True, **FIFTY)
     async with running_hass(tmp_path / "hass") as hass:
         client = hass.client
         form = await client.config_flow(

@@ -22,9 +22,31 @@ def test_black_from_boot_until_a_frame_comes(bridge):
     assert bridge.history() == [BLACK]
 
 
-@pytest.mark.parametrize(("chip", "chips"), [("fw1906", 50), ("ge1603r", 4096)])
-def test_status(start_bridge, sender, chip, chips):
-    start_bridge(chip, chips)
+def sized(capacity, *numbers, follows=True):
+    return [{"id": n, "capacity": capacity, "follows_length": follows} for n in numbers]
+
+
+@pytest.mark.parametrize(
+    ("options", "described"),
+    [
+        ({}, {"outputs": sized(4096 * 6, 1)}),
+        ({"outputs": 4}, {"outputs": sized(1024 * 6, 1, 2, 3, 4)}),
+        (
+            {"chip": "fw1906", "chips": 50},
+            {"chip": "fw1906", "chips": 50, "outputs": sized(300, 1, follows=False)},
+        ),
+        (
+            {"chip": "ge1603r", "chips": 4096},
+            {
+                "chip": "ge1603r",
+                "chips": 4096,
+                "outputs": sized(4096 * 3, 1, follows=False),
+            },
+        ),
+    ],
+)
+def test_status(start_bridge, sender, options, described):
+    start_bridge(**options)
     sender.send(STATUS_QUERY)
     reply = sender.socket.recv(2048)
 
@@ -35,23 +57,27 @@ def test_status(start_bridge, sender, chip, chips):
     assert status == {
         "man": "fw1906_strip",
         "mod": "esphome",
-        "ver": "1.0.0",
+        "ver": "1.1.0",
         "mac": MAC,
         "name": "host-bridge",
-        "chip": chip,
-        "chips": chips,
+        **described,
         "counters": {"frames": 0, "incomplete": 0, "malformed": 0, "refused": 0},
     }
 
 
 @pytest.mark.parametrize(
-    ("chip", "chips"), [("fw1906", 50), ("fw1906", 1024), ("ge1603r", 4096)]
+    "options",
+    [
+        {"chip": "fw1906", "chips": 50},
+        {"outputs": 4},
+        {"chip": "ge1603r", "chips": 4096},
+    ],
 )
 def test_frames_arrive_exactly_through_every_sequence_number(
-    start_bridge, sender, chip, chips
+    start_bridge, sender, options
 ):
-    bridge = start_bridge(chip, chips)
-    rng = random.Random(chips)
+    bridge = start_bridge(**options)
+    rng = random.Random(bridge.frame_size)
     frames = [rng.randbytes(bridge.frame_size) for _ in range(30)]
     for number, frame in enumerate(frames):
         sender.send(*packets(frame, sequence=number % 15 + 1))
@@ -191,7 +217,8 @@ MALFORMED = {
     "storage": packet(B[:6], flags=0x49),
     "query for pixels": packet(B[:6], flags=0x43),
     "RGBW": packet(B[:12], kind=0x1B),
-    "another output": packet(B[:6], target=2),
+    "output 0": packet(B[:6], target=0),
+    "a fifth output": packet(B[:6], target=5),
     "write to the status": packet(b"{} ", target=251),
     "query for the configuration": packet(b"", flags=0x42, target=250),
 }
@@ -209,7 +236,7 @@ def test_malformed_packets_are_dropped_and_counted(bridge, sender):
 
 
 def test_frame_longer_than_the_strip_is_dropped(start_bridge, sender):
-    bridge = start_bridge(chips=50)
+    bridge = start_bridge(chip="fw1906", chips=50)
     sender.send(packet(A[:306]))
     assert sender.counters() == {"malformed": 1}
     assert bridge.next_write() == bytes(300)
@@ -271,7 +298,7 @@ def test_anyone_may_send_by_default(bridge, new_sender):
 
 
 def test_only_listed_senders_are_heard(start_bridge, new_sender):
-    bridge = start_bridge(senders="listed")
+    bridge = start_bridge(outputs=4, senders="listed")
     stranger = new_sender("127.0.0.3")
     listed = new_sender("127.0.0.2")
     stranger.send(*packets(C), STATUS_QUERY)

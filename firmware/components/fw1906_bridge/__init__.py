@@ -1,7 +1,8 @@
-"""Receive frames over DDP and put their bytes on an LED strip unchanged."""
+"""Receive frames over DDP and put their bytes on LED strips unchanged."""
 
 from ipaddress import IPv4Address, IPv6Address
 import logging
+from math import ceil
 
 import esphome.codegen as cg
 from esphome.components import esp32, light, socket
@@ -12,8 +13,11 @@ from esphome.const import (
     CONF_ENABLE_IPV6,
     CONF_ID,
     CONF_INTERNAL,
+    CONF_LIGHT,
     CONF_LIGHT_ID,
+    CONF_MAX_REFRESH_RATE,
     CONF_NUM_LEDS,
+    CONF_OUTPUT_ID,
     CONF_PORT,
     CONF_REBOOT_TIMEOUT,
     PLATFORM_ESP32,
@@ -23,6 +27,8 @@ from esphome.core import CORE
 import esphome.final_validate as fv
 from esphome.types import ConfigType
 
+from . import rmt
+
 _LOGGER = logging.getLogger(__name__)
 
 DEPENDENCIES = ["light", "network"]
@@ -31,22 +37,63 @@ AUTO_LOAD = ["socket"]
 CONF_ALLOWED_SENDERS = "allowed_senders"
 CONF_CHIP = "chip"
 CONF_CHIPS = "chips"
+CONF_RESET_TIME = "reset_time"
+OUTPUT_NUMBERS = {CONF_LIGHT_ID: 1, "light_id_2": 2, "light_id_3": 3, "light_id_4": 4}
 
-BYTES_PER_CHIP = {"fw1906": 6, "ge1603r": 3, "everlight": 3}
+ANY_CHIP = "any"
+AUTO_CHIPS = "auto"
+BYTES_PER_CHIP = {
+    "fw1906": 6,
+    "ws2805": 5,
+    "ws2814": 4,
+    "sk6812": 4,
+    "ge1603r": 3,
+    "everlight": 3,
+    "ws2811": 3,
+    "ws2812b": 3,
+    "ws2815": 3,
+}
 BYTES_PER_LED = 3
 MAX_CHIPS = 4096
-# The default queue holds 6 packets, and the longest frame is 18.
+MAX_LEDS = MAX_CHIPS * max(BYTES_PER_CHIP.values()) // BYTES_PER_LED
+# The default queue holds 6 packets, and a frame for each output is up to 20.
 RECEIVE_QUEUE_PACKETS = 32
 
 Bridge = cg.esphome_ns.namespace("fw1906_bridge").class_("Bridge", cg.Component)
+
+
+def _chip_count(value: object) -> int | str:
+    if value == AUTO_CHIPS:
+        return AUTO_CHIPS
+    return cv.int_range(min=1, max=MAX_CHIPS)(value)
+
+
+def _count_needs_chip(config: ConfigType) -> ConfigType:
+    if config[CONF_CHIPS] != AUTO_CHIPS and config[CONF_CHIP] == ANY_CHIP:
+        raise cv.Invalid(
+            "Remove 'chips', which the bridge does not need, or set 'chip' as well",
+            [CONF_CHIPS],
+        )
+    return config
+
 
 CONFIG_SCHEMA = cv.All(
     cv.Schema(
         {
             cv.GenerateID(): cv.declare_id(Bridge),
-            cv.Required(CONF_LIGHT_ID): cv.use_id(light.AddressableLightState),
-            cv.Required(CONF_CHIP): cv.one_of(*BYTES_PER_CHIP),
-            cv.Required(CONF_CHIPS): cv.int_range(min=1, max=MAX_CHIPS),
+            **{
+                (cv.Required if number == 1 else cv.Optional)(key): cv.use_id(
+                    light.AddressableLightState
+                )
+                for key, number in OUTPUT_NUMBERS.items()
+            },
+            cv.Optional(CONF_CHIP, default=ANY_CHIP): cv.one_of(
+                ANY_CHIP, *BYTES_PER_CHIP
+            ),
+            cv.Optional(CONF_CHIPS, default=AUTO_CHIPS): _chip_count,
+            cv.Optional(
+                CONF_RESET_TIME, default="500us"
+            ): cv.positive_time_period_microseconds,
             cv.Optional(CONF_PORT, default=4048): cv.port,
             cv.Optional(CONF_ALLOWED_SENDERS): cv.All(
                 cv.ensure_list(cv.string_strict, cv.ipaddress),
@@ -57,35 +104,60 @@ CONFIG_SCHEMA = cv.All(
             ),
         }
     ).extend(cv.COMPONENT_SCHEMA),
+    _count_needs_chip,
     cv.only_on([PLATFORM_ESP32, PLATFORM_HOST]),
     socket.consume_sockets(1, "fw1906_bridge", socket.SocketType.UDP),
 )
 
 
-def _frame_size(config: ConfigType) -> int:
-    """Return the bytes that the whole strip takes."""
-    chips: int = config[CONF_CHIPS]
-    return chips * BYTES_PER_CHIP[config[CONF_CHIP]]
+def _strips(config: ConfigType, full_config: ConfigType) -> dict[str, ConfigType]:
+    """Return the configuration of each output's light, by the option that names it."""
+    lights = {strip[CONF_ID].id: strip for strip in full_config[CONF_LIGHT]}
+    return {key: lights[config[key].id] for key in OUTPUT_NUMBERS if key in config}
 
 
-def _validate_light(config: ConfigType) -> None:
-    """Refuse a light that would not pass every byte on as it is."""
-    full_config = fv.full_config.get()
-    path = full_config.get_path_for_id(config[CONF_LIGHT_ID])[:-1]
-    strip = full_config.get_config_for_path(path)
-    leds = _frame_size(config) // BYTES_PER_LED
-    if strip.get(CONF_NUM_LEDS) != leds:
-        problem = f"Set 'num_leds: {leds}' on the light, to match 'chip' and 'chips'"
-    elif strip.get(CONF_CHANNEL_COLORS, "RGB") != "RGB":
-        problem = (
+def _follows_length(config: ConfigType, key: str) -> bool:
+    """Return whether an output fits itself to the frames. `chips` fixes the first."""
+    return key != CONF_LIGHT_ID or config[CONF_CHIPS] == AUTO_CHIPS
+
+
+def _length_problem(config: ConfigType, key: str, strip: ConfigType) -> str | None:
+    """Return what keeps a light from having the length that its output needs."""
+    if not _follows_length(config, key):
+        size = config[CONF_CHIPS] * BYTES_PER_CHIP[config[CONF_CHIP]]
+        if strip.get(CONF_NUM_LEDS) != (leds := ceil(size / BYTES_PER_LED)):
+            return f"Set 'num_leds: {leds}' on the light, to match 'chip' and 'chips'"
+    elif not rmt.is_strip(strip):
+        return (
+            f"Only an {rmt.PLATFORM} can follow the frames' length: "
+            "use one, or set 'chip' and 'chips'"
+        )
+    elif strip[CONF_NUM_LEDS] > MAX_LEDS:
+        return f"Set 'num_leds: {MAX_LEDS}' or less on the light: no frame is longer"
+    elif CONF_MAX_REFRESH_RATE in strip:
+        return "Remove 'max_refresh_rate' from the light: the bridge times each frame"
+    return None
+
+
+def _bytes_problem(strip: ConfigType) -> str | None:
+    """Return what keeps a light from passing every byte on as it is."""
+    if strip.get(CONF_CHANNEL_COLORS, "RGB") != "RGB":
+        return (
             "Set 'channel_colors: RGB' on the light: "
             "Home Assistant already sends the bytes in the strip's order"
         )
-    elif not strip.get(CONF_INTERNAL):
-        problem = "Set 'internal: true' on the light: only the bridge may control it"
-    else:
-        return
-    raise cv.Invalid(problem, [CONF_LIGHT_ID])
+    if not strip.get(CONF_INTERNAL):
+        return "Set 'internal: true' on the light: only the bridge may control it"
+    return None
+
+
+def _validate_lights(config: ConfigType, strips: dict[str, ConfigType]) -> None:
+    """Refuse a light that cannot serve as an output."""
+    for key, strip in strips.items():
+        if problem := _length_problem(config, key, strip) or _bytes_problem(strip):
+            raise cv.Invalid(problem, [key])
+        if sum(other is strip for other in strips.values()) > 1:
+            raise cv.Invalid("Give each output a light of its own", [key])
 
 
 def _validate_senders(config: ConfigType) -> None:
@@ -102,9 +174,13 @@ def _validate_senders(config: ConfigType) -> None:
 
 def _final_validate(config: ConfigType) -> None:
     """Check the bridge against the rest of the configuration."""
-    _validate_light(config)
+    full_config = fv.full_config.get()
+    strips = _strips(config, full_config)
+    _validate_lights(config, strips)
     _validate_senders(config)
-    api = fv.full_config.get().get(CONF_API)
+    if CORE.is_esp32:
+        rmt.share_memory(list(strips.values()), full_config)
+    api = full_config.get(CONF_API)
     if api and api[CONF_REBOOT_TIMEOUT].total_milliseconds:
         _LOGGER.warning(
             "Set 'reboot_timeout: 0s' under 'api', or the bridge reboots "
@@ -124,15 +200,24 @@ def _as_ipv6(address: IPv4Address | IPv6Address) -> IPv6Address:
 
 async def to_code(config: ConfigType) -> None:
     """Generate the code that creates the bridge."""
-    bridge = cg.new_Pvariable(
-        config[CONF_ID],
-        await cg.get_variable(config[CONF_LIGHT_ID]),
-        config[CONF_CHIP],
-        config[CONF_CHIPS],
-        _frame_size(config),
-        config[CONF_PORT],
-    )
+    bridge = cg.new_Pvariable(config[CONF_ID], config[CONF_PORT])
     await cg.register_component(bridge, config)
+    if config[CONF_CHIP] != ANY_CHIP:
+        cg.add(bridge.set_chip(config[CONF_CHIP]))
+    if config[CONF_CHIPS] != AUTO_CHIPS:
+        cg.add(bridge.set_chip_count(config[CONF_CHIPS]))
+    for key, strip in _strips(config, CORE.config).items():
+        output = bridge.add_output(
+            OUTPUT_NUMBERS[key],
+            await cg.get_variable(config[key]),
+            strip[CONF_NUM_LEDS] * BYTES_PER_LED,
+            rmt.bit_ns(strip),
+            config[CONF_RESET_TIME].total_microseconds + rmt.trailer_us(strip),
+        )
+        if _follows_length(config, key):
+            output.op = "->"
+            output = output.follow_length(await cg.get_variable(strip[CONF_OUTPUT_ID]))
+        cg.add(output)
     for address in config.get(CONF_ALLOWED_SENDERS, ()):
         cg.add(bridge.allow_sender(list(_as_ipv6(address).packed)))
     if CORE.is_esp32:

@@ -14,7 +14,6 @@ static constexpr uint8_t VERSION_1 = 0x40;
 static constexpr uint8_t SEQUENCE_MASK = 0x0F;
 static constexpr uint8_t TYPE_UNDEFINED = 0x00;
 static constexpr uint8_t TYPE_RGB8 = 0x0B;
-static constexpr uint8_t ID_PIXELS = 1;
 static constexpr uint8_t ID_STATUS = 251;
 
 std::optional<Packet> parse(std::span<const uint8_t> datagram) {
@@ -33,12 +32,12 @@ std::optional<Packet> parse(std::span<const uint8_t> datagram) {
 
   const uint8_t purpose = flags & ~(FLAG_PUSH | FLAG_TIMECODE);
   if (purpose == (VERSION_1 | FLAG_QUERY) && id == ID_STATUS)
-    return Packet{Kind::STATUS_QUERY, false, sequence, 0, {}};
-  if (purpose != VERSION_1 || id != ID_PIXELS || (type != TYPE_RGB8 && type != TYPE_UNDEFINED))
+    return Packet{Kind::STATUS_QUERY, false, sequence, id, 0, {}};
+  if (purpose != VERSION_1 || (type != TYPE_RGB8 && type != TYPE_UNDEFINED))
     return {};
   if (length == 0 || length % TRIPLET_SIZE != 0 || offset % TRIPLET_SIZE != 0)
     return {};
-  return Packet{Kind::PIXELS, (flags & FLAG_PUSH) != 0, sequence, offset, datagram.subspan(header_size)};
+  return Packet{Kind::PIXELS, (flags & FLAG_PUSH) != 0, sequence, id, offset, datagram.subspan(header_size)};
 }
 
 void write_status_header(std::span<uint8_t, HEADER_SIZE> header, uint8_t sequence, uint16_t length) {

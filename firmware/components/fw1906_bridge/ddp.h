@@ -22,6 +22,8 @@ struct Packet {
   bool push;
   /// From 1 to 15, or 0 if the sender does not number its packets.
   uint8_t sequence;
+  /// The id that pixels are for.
+  uint8_t destination;
   uint32_t offset;
   std::span<const uint8_t> data;
 };

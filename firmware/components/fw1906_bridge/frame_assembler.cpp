@@ -28,13 +28,12 @@ bool FrameAssembler::add(const ddp::Packet &packet) {
     return false;
   }
 
-  const auto end = std::copy(packet.data.begin(), packet.data.end(), this->buffer_.begin() + packet.offset);
+  std::copy(packet.data.begin(), packet.data.end(), this->buffer_.begin() + packet.offset);
   this->filled_ = packet.offset + packet.data.size();
   if (!packet.push) {
     this->state_ = State::COLLECTING;
     return false;
   }
-  std::fill(end, this->buffer_.end(), 0);
   this->state_ = State::IDLE;
   this->complete_frames_++;
   return true;

@@ -13,17 +13,18 @@ namespace esphome::fw1906_bridge {
 /// Nothing carries over from one frame to the next, so a sender may restart at any moment.
 class FrameAssembler {
  public:
-  explicit FrameAssembler(size_t frame_size) : buffer_(frame_size) {}
+  explicit FrameAssembler(size_t capacity) : buffer_(capacity) {}
 
-  /// Tell whether a packet lies within the strip.
+  /// Tell whether a packet lies within the capacity.
   bool fits(const ddp::Packet &packet) const;
   /// Take a packet that fits, and tell whether it completed a frame.
   bool add(const ddp::Packet &packet);
   /// Give up on the frame under way, if there is one.
   void abandon();
 
-  /// The frame just completed, black past the bytes that were sent.
-  std::span<const uint8_t> frame() const { return this->buffer_; }
+  /// The frame just completed.
+  std::span<const uint8_t> frame() const { return {this->buffer_.data(), this->filled_}; }
+  size_t capacity() const { return this->buffer_.size(); }
   uint32_t complete_frames() const { return this->complete_frames_; }
   uint32_t incomplete_frames() const { return this->incomplete_frames_; }
 

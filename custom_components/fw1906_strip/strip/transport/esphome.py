@@ -1,20 +1,13 @@
 """An ESP that runs this project's own ESPHome firmware."""
 
 import asyncio
-from dataclasses import dataclass
-from typing import Self, override
+from typing import override
 
 import aiohttp
 
 from ..hardware.chips import CHIPS
 from .address import Address, Resolver
-from .base import (
-    BridgeBusyError,
-    BridgeIssue,
-    BridgeStatus,
-    TransportError,
-    WrongDeviceError,
-)
+from .base import BridgeBusyError, BridgeStatus, TransportError, WrongDeviceError
 from .ddp import DdpBridge, open_udp
 from .ddp_packet import (
     FLAG_QUERY,
@@ -22,62 +15,18 @@ from .ddp_packet import (
     FLAG_TIMECODE,
     FLAG_VERSION_1,
     HEADER,
+    ID_PIXELS,
     ID_STATUS,
 )
+from .esphome_status import FirmwareStatus
 from .wled.client import NotWledError, WledClient
 from .wled.reply import Reply, decode_json
 
 QUERY_TIMEOUT = 1.0
 
-_MAKER = "fw1906_strip"
-_COUNTERS = ("frames", "incomplete", "malformed", "refused")
 _QUERY = HEADER.pack(FLAG_VERSION_1 | FLAG_QUERY, 0, 0, ID_STATUS, 0, 0)
 _TIMECODE_SIZE = 4
 _MAX_REPLY_SIZE = 2048
-
-
-@dataclass(frozen=True, kw_only=True)
-class FirmwareStatus:
-    """The firmware's reply to a status query."""
-
-    mac: str
-    name: str
-    version: str
-    uptime: float
-    chip: str
-    chips: int
-    counters: dict[str, int]
-
-    @classmethod
-    def parse(cls, reply: Reply) -> Self:
-        """Read the reply, or raise ValueError if it is not our firmware's."""
-        status = reply.child("status")
-        if status.text("man") != _MAKER:
-            raise ValueError("another maker")
-        counters = status.child("counters")
-        return cls(
-            mac=status.mac("mac"),
-            name=status.text("name", ""),
-            version=status.text("ver"),
-            uptime=status.number("uptime"),
-            chip=status.text("chip"),
-            chips=status.count("chips"),
-            counters={key: counters.count(key) for key in _COUNTERS if key in counters},
-        )
-
-    def describe(self, issues: tuple[BridgeIssue, ...] = ()) -> BridgeStatus:
-        """Return the status, less a chip that only a newer firmware knows."""
-        chip = CHIPS.get(self.chip)
-        return BridgeStatus(
-            mac=self.mac,
-            name=self.name,
-            version=self.version,
-            uptime=self.uptime,
-            chip=chip.key if chip else None,
-            capacity=chip.outputs * self.chips if chip else None,
-            counters=self.counters,
-            issues=issues,
-        )
 
 
 async def query_status(address: Address, ip: str, port: int) -> FirmwareStatus:
@@ -92,7 +41,7 @@ async def query_status(address: Address, ip: str, port: int) -> FirmwareStatus:
     except ValueError as error:
         raise TransportError("not_json", host=address) from error
     try:
-        return FirmwareStatus.parse(Reply(decoded))
+        return FirmwareStatus.parse(Reply(decoded), address.host)
     except ValueError as error:
         raise WrongDeviceError("wrong_device", host=address) from error
 
@@ -131,9 +80,10 @@ class EsphomeTransport(DdpBridge):
         """Keep the settings: nothing is opened yet."""
         super().__init__(address, port, frame_size, resolve, mac)
         self._session = session
-        self._chip = chip
-        self._output = output
-        self._chip_count = frame_size // CHIPS[chip].outputs
+        self._chip = CHIPS[chip]
+        self._chip_count = frame_size // self._chip.outputs
+        # An output's number is its DDP id.
+        self._destination = output or ID_PIXELS
 
     @override
     async def _read_status(self, ip: str) -> BridgeStatus:
@@ -141,14 +91,9 @@ class EsphomeTransport(DdpBridge):
             await self._rule_out_wled(ip)
         status = await query_status(self._address, ip, self._port)
         self._check_mac(status.mac)
-        issues = []
-        if status.chip != self._chip:
-            names = {"found": status.chip, "chip": self._chip}
-            issues.append(BridgeIssue("esphome_wrong_chip", names))
-        if status.chips < self._chip_count:
-            counts = {"chips": str(status.chips), "needed": str(self._chip_count)}
-            issues.append(BridgeIssue("esphome_too_short", counts))
-        return status.describe(tuple(issues))
+        return status.describe(
+            status.check(self._destination, self._chip, self._chip_count)
+        )
 
     async def _rule_out_wled(self, ip: str) -> None:
         """Raise if a WLED may have taken the address: a query would blank its LEDs."""

@@ -5,8 +5,13 @@ import json
 
 import pytest
 
-from .common import PROBE, RED, issues, our_log, text_of
-from .esphome_simulator import status_packet
+from custom_components.fw1906_strip.runtime.transports import create_transport
+from custom_components.fw1906_strip.strip.transport.base import BridgeOutput
+from tests.common import Rig, strip_entry
+
+from .common import BLUE, PROBE, RED, issues, our_log, text_of
+from .esphome_simulator import EsphomeSimulator, status_packet
+from .test_chips import USUAL
 from .wled_simulator import WledSimulator
 
 
@@ -83,3 +88,130 @@ async def test_wled_at_the_address_gets_no_query(
     await asyncio.sleep(60)
 
     assert (rig.state(), wled.queries, wled.writes) == ("unavailable", 0, [])
+
+
+@pytest.fixture
+def on_output(hass, serve):
+    """Return a function that sets up a strip on one output of a simulator."""
+
+    async def add(bridge, output, name="Desk", **description):
+        data = {"host": bridge.host, "port": bridge.port, "mac": bridge.mac}
+        data |= {"transport": "esphome", "output": output}
+        entry = strip_entry(data, f"{bridge.mac}-{output}", name=name, **description)
+        entry.add_to_hass(hass)
+        rig = Rig(hass, entry, bridge.wires[output])
+        await rig.start()
+        return rig
+
+    return add
+
+
+async def test_two_strips_on_one_bridge_keep_their_own_pace(hass, serve, on_output):
+    bridge = await serve(EsphomeSimulator(outputs=2))
+    desk = await on_output(bridge, 1, chips=10)
+    shelf = await on_output(bridge, 2, "Shelf", chips=2000)
+
+    await desk.on("light.desk", rgb_color=(255, 0, 0))
+    await shelf.on("light.shelf", rgb_color=(0, 0, 255))
+    await asyncio.sleep(1)
+    assert (bridge.wires[1].leds, bridge.wires[2].leds) == (RED, BLUE * 200)
+
+    await desk.on(["light.desk", "light.shelf"], effect="Rainbow")
+    for wire in bridge.wires.values():
+        wire.frames.clear()
+    await asyncio.sleep(2)
+    # 12,000 bytes take 123 ms on the wire.
+    assert 14 <= len(bridge.wires[2].frames) <= 17
+    assert len(bridge.wires[1].frames) >= 58
+    assert (bridge.incomplete, issues(hass)) == (0, {})
+
+
+@pytest.mark.parametrize("outputs", [None, 1], ids=["released", "current"])
+async def test_output_that_the_bridge_lacks(hass, serve, on_output, outputs):
+    bridge = await serve(EsphomeSimulator(outputs=outputs))
+    rig = await on_output(bridge, 2, chips=10)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    [(key, placeholders)] = issues(hass).items()
+    text = await text_of(hass, f"issues.{key}.description", placeholders)
+    assert "Desk is set to output 2, which the bridge does not have" in text
+    assert bridge.frames == []
+
+    bridge.outputs = 2
+    await asyncio.sleep(PROBE)
+    assert (issues(hass), bridge.wires[2].leds) == ({}, RED)
+
+
+async def test_strip_longer_than_an_outputs_share(hass, serve, on_output):
+    bridge = await serve(EsphomeSimulator(outputs=4))
+    await on_output(bridge, 3, chips=1024)
+    assert issues(hass) == {}
+
+    await on_output(bridge, 4, "Shelf", chips=1025)
+    [(key, placeholders)] = issues(hass).items()
+    text = await text_of(hass, f"issues.{key}.description", placeholders)
+    assert "Output 4 has room for 1024 chips, but Shelf has 1025" in text
+
+
+@pytest.mark.parametrize(
+    "firmware",
+    [{"outputs": 1}, {"chip": "fw1906", "chips": 6}, {"chip": "ge1603r", "chips": 12}],
+    ids=["current", "released-fw1906", "released-ge1603r"],
+)
+@pytest.mark.parametrize(("chip", "wiring", "red"), USUAL)
+async def test_one_timing_suits_the_other_chips(
+    hass, serve, connect, firmware, chip, wiring, red
+):
+    bridge = await serve(EsphomeSimulator(**firmware))
+    rig = await connect(bridge, chip=chip, wiring=wiring, chips=7)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    assert bridge.leds.ljust(36, b"\0") == (bytes.fromhex(red) * 7).ljust(36, b"\0")
+    assert issues(hass) == {}
+
+
+@pytest.mark.parametrize(
+    ("firmware", "chip", "advice"),
+    [
+        ({"outputs": 1}, "everlight", "Add `chip: everlight`"),
+        ({"chip": "fw1906"}, "everlight", "Set the chip to everlight"),
+        ({"chip": "everlight"}, "ws2812b", "Set the chip to ws2812b"),
+        ({"chip": "everlight", "outputs": 1}, "ge1603r", "Set the chip to ge1603r"),
+        ({"chip": "everlight", "outputs": 1}, "everlight", None),
+    ],
+)
+async def test_everlight_has_its_own_timing(
+    hass, serve, connect, firmware, chip, advice
+):
+    await connect(await serve(EsphomeSimulator(**firmware)), chip=chip, wiring="RGB")
+
+    texts = [
+        await text_of(hass, f"issues.{key}.description", placeholders)
+        for key, placeholders in issues(hass).items()
+    ]
+    assert [advice in text for text in texts] == ([True] if advice else [])
+
+
+@pytest.mark.parametrize(
+    ("host", "web_port", "url"),
+    [
+        ("127.0.0.1", None, None),
+        ("127.0.0.1", 80, "http://127.0.0.1"),
+        ("::1", 8080, "http://[::1]:8080"),
+    ],
+)
+async def test_status_names_outputs_version_and_page(hass, serve, host, web_port, url):
+    bridge = await serve(EsphomeSimulator(host, outputs=2))
+    bridge.web_port = web_port
+    data = {"transport": "esphome", "host": host, "port": bridge.port}
+    data |= {"mac": bridge.mac, "chip": "fw1906", "chip_count": 10}
+    transport = create_transport(hass, data)
+
+    status = await transport.probe()
+    await transport.close()
+
+    assert (status.version, status.url, status.chip) == ("1.1.0", url, None)
+    assert status.outputs == tuple(
+        BridgeOutput(number=number, capacity=2048 * 6, follows_length=True)
+        for number in (1, 2)
+    )

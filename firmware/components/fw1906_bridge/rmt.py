@@ -1,0 +1,100 @@
+"""The ESP32's RMT peripheral, which draws the pulses: its timing and its memory."""
+
+from math import ceil
+from typing import NamedTuple
+
+from esphome.components import esp32
+import esphome.config_validation as cv
+from esphome.const import (
+    CONF_CHIPSET,
+    CONF_LIGHT,
+    CONF_PLATFORM,
+    CONF_RMT_SYMBOLS,
+    CONF_USE_DMA,
+)
+from esphome.types import ConfigType
+
+PLATFORM = "esp32_rmt_led_strip"
+# No `chipset` of that platform has a slower bit, or a longer reset of its own.
+CHIPSET_BIT_NS = 1710
+CHIPSET_TRAILER_US = 300
+
+
+class Memory(NamedTuple):
+    """A channel takes one block or several in a row, and with DMA just one."""
+
+    blocks: int
+    block_symbols: int
+    shared_with_receivers: bool = False
+
+
+MEMORY = {
+    esp32.VARIANT_ESP32: Memory(8, 64, shared_with_receivers=True),
+    esp32.VARIANT_ESP32S2: Memory(4, 64, shared_with_receivers=True),
+    esp32.VARIANT_ESP32S3: Memory(4, 48),
+    esp32.VARIANT_ESP32P4: Memory(4, 48),
+}
+SMALLEST_MEMORY = Memory(2, 48)
+
+
+def is_strip(light: ConfigType) -> bool:
+    """Return whether the RMT drives a light."""
+    return light[CONF_PLATFORM] == PLATFORM
+
+
+def bit_ns(light: ConfigType) -> int:
+    """Return the longest that a bit takes, or 0 for a light that times itself."""
+    if not is_strip(light):
+        return 0
+    if CONF_CHIPSET in light:
+        return CHIPSET_BIT_NS
+    return max(_pulse_ns(light, "bit0"), _pulse_ns(light, "bit1"))
+
+
+def trailer_us(light: ConfigType) -> int:
+    """Return the longest that a light goes on sending after its last bit."""
+    if not is_strip(light):
+        return 0
+    if CONF_CHIPSET in light:
+        return CHIPSET_TRAILER_US
+    return ceil(_pulse_ns(light, "reset") / 1000)
+
+
+def _pulse_ns(light: ConfigType, pulse: str) -> int:
+    return sum(light[f"{pulse}_{part}"].total_nanoseconds for part in ("high", "low"))
+
+
+def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
+    """Cut each output's `rmt_symbols` to an equal share of what the chip has free.
+
+    ESPHome does not add them up, and a channel that finds no memory fails at boot.
+    """
+    variant = esp32.get_esp32_variant()
+    memory = MEMORY.get(variant, SMALLEST_MEMORY)
+    sharing = [out for out in outputs if is_strip(out) and not out.get(CONF_USE_DMA)]
+    if not sharing:
+        return
+    channels = [
+        *filter(is_strip, full_config[CONF_LIGHT]),
+        *full_config.get("remote_transmitter", ()),
+    ]
+    if memory.shared_with_receivers:
+        channels += full_config.get("remote_receiver", ())
+    free = memory.blocks - sum(
+        _blocks(channel, memory) for channel in channels if channel not in sharing
+    )
+    if free < len(sharing):
+        room = len(outputs) - len(sharing) + max(free, 0)
+        raise cv.Invalid(
+            f"This {variant} has RMT memory for {room} of the {len(outputs)} outputs. "
+            "Remove a pin, or lower 'rmt_symbols' on whatever else uses the RMT"
+        )
+    share = free // len(sharing) * memory.block_symbols
+    for output in sharing:
+        output[CONF_RMT_SYMBOLS] = min(output[CONF_RMT_SYMBOLS], share)
+
+
+def _blocks(channel: ConfigType, memory: Memory) -> int:
+    if channel.get(CONF_USE_DMA):
+        return 1
+    return ceil(channel[CONF_RMT_SYMBOLS] / memory.block_symbols)

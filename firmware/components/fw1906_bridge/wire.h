@@ -1,0 +1,60 @@
+// One data pin: decides how many bytes go out on it, and when.
+#pragma once
+
+#include <cstdint>
+#include <span>
+
+#include "esphome/components/light/addressable_light.h"
+
+namespace esphome::fw1906_bridge {
+
+class Wire {
+ public:
+  Wire(light::LightState *light, size_t capacity, uint32_t bit_ns, uint32_t reset_us)
+      : light_(light),
+        strip_(static_cast<light::AddressableLight *>(light->get_output())),
+        bit_ns_(bit_ns),
+        reset_us_(reset_us),
+        frame_size_(capacity),
+        write_size_(capacity) {}
+
+  /// Send only as many bytes as the frames have. The strip allocates once, but each write sends `num_leds`.
+  template<typename Strip> void follow_length(Strip * /*strip*/) {
+    this->resize_ = [](light::AddressableLight *strip, uint16_t leds) {
+      static_cast<Strip *>(strip)->set_num_leds(leds);
+    };
+  }
+
+  bool follows_length() const { return this->resize_ != nullptr; }
+  bool is_failed() const { return this->strip_->is_failed(); }
+  /// Tell whether a frame is waiting for the one before it to end.
+  bool is_waiting() const { return this->waiting_; }
+
+  /// Take over the light, and make it black over the whole capacity.
+  void setup();
+  /// Show a frame, with black after it, in place of any that is still waiting.
+  void show(std::span<const uint8_t> frame);
+  /// Write the frame if it is due. This never waits for the pin, so no wire holds up another.
+  void loop();
+
+ protected:
+  void load_(std::span<const uint8_t> frame);
+  void fit_strip_();
+  void write_();
+
+  light::LightState *const light_;
+  light::AddressableLight *const strip_;
+  void (*resize_)(light::AddressableLight *, uint16_t){nullptr};
+  const uint32_t bit_ns_;
+  const uint32_t reset_us_;
+
+  size_t frame_size_;
+  /// Longer than the frame once after a longer frame, to put out the chips that only that one reached.
+  size_t write_size_;
+  uint32_t written_at_us_{0};
+  /// How long the last write and its reset take.
+  uint32_t busy_us_{0};
+  bool waiting_{false};
+};
+
+}  // namespace esphome::fw1906_bridge

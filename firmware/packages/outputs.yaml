@@ -1,0 +1,45 @@
+# An ESP32 with an output for `pin`, and for each of `pin_2` to `pin_4` that is set.
+
+substitutions:
+  variant: esp32
+  bit_ns: ${ 1200 if chip == "everlight" else 1280 }
+  zero_high_ns: ${ 300 if chip == "everlight" else 340 }
+  one_high_ns: ${ 900 if chip == "everlight" else 720 }
+  # GPIO1 and GPIO3 are the ESP32's serial port, and some LED controllers put data there.
+  serial_is_free: |-
+    <% set serial = namespace(free=true) %>
+    <% for data in [pin | default(""), pin_2 | default(""), pin_3 | default(""), pin_4 | default("")] %>
+      <% set gpio = (data.number if data is mapping else data) | string | upper | replace("GPIO", "") %>
+      <% if variant | default("esp32") | lower == "esp32" and gpio.lstrip("0") in ["1", "3", "TX", "RX"] %>
+        <% set serial.free = false %>
+      <% endif %>
+    <% endfor %>
+    ${ serial.free }
+
+packages:
+  - !include
+    file: output.yaml
+    vars: {suffix: "", data_pin: "${pin}", leds: "${triplets}"}
+  - !include
+    file: output.yaml
+    condition: ${ pin_2 is defined }
+    vars: {suffix: "_2", data_pin: "${pin_2}", leds: "${shared_triplets}"}
+  - !include
+    file: output.yaml
+    condition: ${ pin_3 is defined }
+    vars: {suffix: "_3", data_pin: "${pin_3}", leds: "${shared_triplets}"}
+  - !include
+    file: output.yaml
+    condition: ${ pin_4 is defined }
+    vars: {suffix: "_4", data_pin: "${pin_4}", leds: "${shared_triplets}"}
+  - !include
+    file: dma.yaml
+    condition: ${ variant | lower == "esp32s3" }
+
+esp32:
+  variant: ${variant}
+  framework:
+    type: esp-idf
+
+logger:
+  baud_rate: ${ 115200 if serial_is_free else 0 }

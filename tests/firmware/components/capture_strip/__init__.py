@@ -1,1 +1,0 @@
-"""A light for the host platform that records what would go on the wire."""

@@ -1,0 +1,1 @@
+"""Stands in for ESPHome's RMT strip on the host platform, and records its pin."""

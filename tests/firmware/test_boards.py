@@ -1,0 +1,182 @@
+"""The whole configurations, as the Device Builder fetches them from a repository."""
+
+import re
+import shlex
+import shutil
+import subprocess
+
+import pytest
+import yaml
+
+from .build import ROOT, esphome, esphome_bin
+from .generated import API_KEY, SECRETS, Generated, assert_clean
+
+pytestmark = pytest.mark.e2e
+
+PASTED, MORE_PINS, *LOCKS = re.findall(
+    r"^( *)```yaml\n(.*?)^\1```",
+    (ROOT / "docs/esphome.md").read_text(),
+    re.MULTILINE | re.DOTALL,
+)
+GITHUB = yaml.safe_load(
+    (ROOT / "custom_components/fw1906_strip/manifest.json").read_text()
+)["documentation"]
+# The default toolchain downloads Improv's library while it generates the code.
+OFFLINE = ("--toolchain", "platformio")
+OFFLINE_WARNING = "'platformio' toolchain for ESP32 is deprecated"
+DEFAULT_PINS = {"esp32": 16, "esp32s3": 16, "wt32-eth01": 4}
+
+
+@pytest.fixture(scope="module")
+def repository(tmp_path_factory):
+    """Return the URL of a git repository with today's firmware."""
+    folder = tmp_path_factory.mktemp("github") / "fw1906_strip.git"
+    shutil.copytree(ROOT / "firmware", folder / "firmware")
+    identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"]
+    for command in ("init -b main", "add .", "commit -m Firmware", "tag v9.9.9"):
+        git = ["git", "-C", folder, *identity, *command.split()]
+        subprocess.run(git, check=True, capture_output=True)
+    (folder.parent / "fw1906_strip").symlink_to(folder)
+    return folder.with_suffix("").as_uri()
+
+
+@pytest.fixture
+def github(repository, monkeypatch):
+    """Make git take the project's address for that repository."""
+    monkeypatch.setenv("GIT_CONFIG_COUNT", "1")
+    monkeypatch.setenv("GIT_CONFIG_KEY_0", f"url.{repository}.insteadOf")
+    monkeypatch.setenv("GIT_CONFIG_VALUE_0", GITHUB)
+
+
+@pytest.fixture
+def device(tmp_path):
+    """Return the user's file, in a folder that has nothing of ours."""
+    (tmp_path / "secrets.yaml").write_text(SECRETS)
+    return tmp_path / "desk.yaml"
+
+
+def generate(device, *expected_warnings, **substitutions):
+    data = device.with_name("data")
+    result = esphome(
+        data, *OFFLINE, "compile", "--only-generate", device, **substitutions
+    )
+    assert_clean(result, OFFLINE_WARNING, *expected_warnings)
+    return Generated(data, "desk")
+
+
+def remote(repository, board, **substitutions):
+    package = {"url": repository, "ref": "main", "file": f"firmware/{board}.yaml"}
+    values = {"name": "desk", "repository": repository, **substitutions}
+    return yaml.safe_dump({"substitutions": values, "packages": {"bridge": package}})
+
+
+def call_esphome(module, call):
+    """Run a function that the Device Builder uses."""
+    code = f"from pathlib import Path; from esphome.{module} import *; {call}"
+    subprocess.run([esphome_bin() / "python", "-c", code], check=True)
+
+
+@pytest.mark.parametrize("board", DEFAULT_PINS)
+def test_board_is_a_whole_bridge(repository, device, board):
+    device.write_text(remote(repository, board))
+
+    code = generate(device)
+
+    assert code.numbers("set_pin") == [[DEFAULT_PINS[board]]]
+    assert code.outputs() == [(1, 4096 * 6, True, 1280, 500)]
+    dma = board == "esp32s3"
+    assert code.numbers("set_rmt_symbols") == [[1024 if dma else 512]]
+    assert ("set_use_dma(true)" in code.main) == dma
+    features = set(re.findall(r"^#define (USE_\w+)", code.defines, re.MULTILINE))
+    assert {"USE_API_NOISE", "USE_OTA", "USE_DASHBOARD_IMPORT"} <= features
+    assert f"/firmware/{board}.yaml@main" in code.main
+    wireless = {"USE_WIFI", "USE_WIFI_AP", "USE_CAPTIVE_PORTAL", "USE_IMPROV_SERIAL"}
+    network = {"USE_ETHERNET"} if board == "wt32-eth01" else wireless
+    assert features & {"USE_ETHERNET", *wireless} == network
+    assert set(re.findall(r"set_reboot_timeout\((\d+)\)", code.main)) == {"0"}
+    version = re.search(r'define ESPHOME_PROJECT_VERSION (".*")', code.defines)[1]
+    bridge = code.sources / "esphome/components/fw1906_bridge/bridge.cpp"
+    assert f"VERSION = {version};" in bridge.read_text()
+
+
+@pytest.mark.usefixtures("github")
+@pytest.mark.parametrize(
+    ("board", "model"), [("esp32", "esp32dev"), ("esp32s3", "esp32-s3-devkitc-1")]
+)
+def test_manuals_lines_complete_a_new_device(device, board, model):
+    answers = {"name": "desk", "platform": "ESP32", "board": model}
+    answers |= {"ssid": "Home", "psk": "not a real one", "api_encryption_key": API_KEY}
+    call_esphome(
+        "wizard", f"Path({str(device)!r}).write_text(wizard_file(**{answers}))"
+    )
+    lines = yaml.safe_load(PASTED[1].replace("esp32.yaml", f"{board}.yaml"))
+    lines["substitutions"] |= yaml.safe_load(MORE_PINS[1])["substitutions"]
+    device.write_text(f"{device.read_text()}\n{yaml.safe_dump(lines)}")
+
+    code = generate(device, "merged multiple configurations for ota")
+
+    pins = [int(pin.removeprefix("GPIO")) for pin in lines["substitutions"].values()]
+    assert sorted(code.numbers("set_pin")) == sorted([pin] for pin in pins)
+    assert code.outputs() == [(n, 1024 * 6, True, 1280, 500) for n in (1, 2, 3, 4)]
+    shares = [128] * 4 if board == "esp32" else [48, 48, 48, 1024]
+    assert sorted(code.numbers("set_rmt_symbols")) == [[share] for share in shares]
+    assert "USE_OTA_ENCRYPTION" in code.defines
+    assert "ESPHOME_NAME_ADD_MAC_SUFFIX" not in code.defines
+
+
+@pytest.mark.usefixtures("github")
+@pytest.mark.parametrize("board", DEFAULT_PINS)
+def test_factory_image_is_adopted_and_locked(repository, device, tmp_path, board):
+    workflow = yaml.safe_load((ROOT / ".github/workflows/firmware.yaml").read_text())
+    job = workflow["jobs"]["image"]
+    assert board in job["strategy"]["matrix"]["board"]
+    [command] = [step["run"] for step in job["steps"] if step.get("name") == "Build"]
+    server, _, name = repository.rpartition("/")
+    for variable, value in {
+        "$GITHUB_SERVER_URL": server,
+        "$GITHUB_REPOSITORY": name,
+        "$GITHUB_REF_NAME": "v9.9.9",
+        "firmware/$BOARD": f"{repository.removeprefix('file://')}/firmware/{board}",
+    }.items():
+        command = command.replace(variable, value)
+    result = esphome(tmp_path, *OFFLINE, *shlex.split(command)[1:], "--only-generate")
+    assert_clean(result, OFFLINE_WARNING)
+    image = Generated(tmp_path, "fw1906-bridge")
+    assert "ESPHOME_NAME_ADD_MAC_SUFFIX" in image.defines
+
+    url = re.search(r'set_package_import_url\(.*?"(.*)"', image.main)[1]
+    # It gets no Wi-Fi section here, since the manual's lines bring one.
+    call_esphome(
+        "components.dashboard_import",
+        f"import_config({str(device)!r}, 'desk', 'Desk', 'bridge', {url!r}, '', True)",
+    )
+    locks = "\n".join(block for _, block in LOCKS)
+    if board == "wt32-eth01":
+        locks = locks.partition("wifi:")[0]
+    device.write_text(f"{device.read_text()}\n{locks}")
+    code = generate(device, "allow_plaintext_upload")
+
+    assert code.outputs() == image.outputs()
+    assert "USE_OTA_ENCRYPTION" in code.defines
+    assert "allow_sender" in code.main
+    assert ("not a real one either" in code.main) == (board != "wt32-eth01")
+
+
+@pytest.mark.parametrize(
+    ("board", "pins", "serial"),
+    [
+        ("esp32", {"pin": "GPIO3"}, False),
+        ("esp32", {"pin_2": 1}, False),
+        ("esp32", {"pin_4": {"number": "GPIO01", "inverted": True}}, False),
+        ("esp32", {"pin": "GPIO13"}, True),
+        ("esp32s3", {"pin": "GPIO1"}, True),
+    ],
+)
+def test_data_on_the_serial_port_silences_it(repository, device, board, pins, serial):
+    device.write_text(remote(repository, board, **pins))
+
+    result = esphome(device.with_name("data"), "config", device)
+
+    assert_clean(result)
+    assert f"baud_rate: {115200 if serial else 0}\n" in result.stdout
+    assert ("improv_serial:" in result.stdout) == serial
