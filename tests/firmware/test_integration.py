@@ -9,6 +9,8 @@ from demo.client import FLOWS
 from demo.waiting import wait_until
 from tests.common import DOMAIN, strip_entry
 from tests.e2e.conftest import running_hass
+from tests.strip.transport.bridges.common import issues
+from tests.strip.transport.bridges.test_chips import USUAL
 
 from .host_bridge import MAC, PORT
 
@@ -50,6 +52,45 @@ async def test_300_random_frames_arrive_exactly(
 
     assert bridge.history() == [bytes(chips * 6), *frames]
     assert "malformed" not in sender.counters()
+
+
+async def add_strip(hass, name, output, **description):
+    connection = {"transport": "esphome", "host": "127.0.0.1", "port": PORT, "mac": MAC}
+    connection |= {"output": output}
+    entry = strip_entry(connection, f"{MAC}-{output}", name=name, **description)
+    entry.add_to_hass(hass)
+    assert await hass.config_entries.async_setup(entry.entry_id)
+    light = f"light.{name}"
+    await wait_until(lambda: hass.states.is_state(light, "off"))
+    red = {"entity_id": light, "rgb_color": (255, 0, 0), "brightness": 255}
+    await hass.services.async_call("light", "turn_on", red, blocking=True)
+
+
+@pytest.mark.usefixtures("integration")
+async def test_four_strips_of_other_chips_share_a_bridge(hass, start_bridge, sender):
+    bridge = await asyncio.to_thread(start_bridge, outputs=4)
+
+    for output, (chip, wiring, red) in enumerate(USUAL[:4], 1):
+        await add_strip(hass, chip, output, chip=chip, wiring=wiring, chips=7)
+        await asyncio.to_thread(bridge.wait_for, bytes.fromhex(red) * 7, output)
+
+    lengths = [len(await asyncio.to_thread(bridge.next_write, n)) for n in (1, 2, 3, 4)]
+    assert lengths == [36, 30, 30, 21]
+    assert (issues(hass), sender.counters().keys()) == ({}, {"frames"})
+
+
+@pytest.mark.usefixtures("integration")
+async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
+    hass, start_bridge
+):
+    bridge = await asyncio.to_thread(start_bridge, released=True, **FIFTY)
+
+    await add_strip(hass, "desk", 1, chip="ws2814", wiring="WRGB", chips=74)
+    await shows(bridge, bytes.fromhex("00 FF 00 00") * 74)
+    assert issues(hass) == {}
+
+    await add_strip(hass, "shelf", 2)
+    assert issues(hass).keys() == {"esphome_no_output"}
 
 
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):
