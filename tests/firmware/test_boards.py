@@ -162,6 +162,14 @@ def test_factory_image_is_adopted_and_locked(repository, device, tmp_path, board
     assert ("not a real one either" in code.main) == (board != "wt32-eth01")
 
 
+def test_web_server_tells_the_bridge_its_port(repository, device):
+    device.write_text(remote(repository, "esp32") + "web_server:\n")
+
+    defines = generate(device).defines.splitlines()
+
+    assert {"#define USE_WEBSERVER", "#define USE_WEBSERVER_PORT 80"} <= set(defines)
+
+
 @pytest.mark.parametrize(
     ("board", "pins", "serial"),
     [

@@ -62,6 +62,8 @@ def test_component_and_generated_code_compile(tmp_path, system_headers, ipv6):
     sources = Generated(tmp_path, "fw1906-bridge").sources
     project = sources.with_name("CMakeLists.txt").read_text()
     defines = [*re.findall(r'"(-D[A-Z]\S*)"', project), f"-DLWIP_IPV6={ipv6:d}"]
+    # As with ESPHome's web server, whose own code would need more of ESP-IDF.
+    defines += ["-DUSE_WEBSERVER", "-DUSE_WEBSERVER_PORT=80"] * ipv6
     ours = sorted((sources / "esphome/components/fw1906_bridge").glob("*.cpp"))
     assert "-DUSE_ESP32" in defines
     assert ours

@@ -140,6 +140,52 @@ ota: [{platform: esphome, encryption: }]
     assert "ota:" in result.stdout
 
 
+OWN_LIGHT = """
+packages: [!include packages/fw1906_receiver.yaml]
+esp32: {variant: esp32}
+wifi: {ssid: Home}
+spi: {clk_pin: GPIO18, mosi_pin: GPIO23}
+light: [{id: strip, num_leds: "${triplets}", %s}]
+"""
+
+
+@pytest.mark.parametrize(
+    ("light", "bit_ns", "reset_us"),
+    [
+        # ESPHome's WS2811 has a 1 of 1090 and 320 ns, and adds 300 µs to a frame.
+        (
+            (
+                "platform: esp32_rmt_led_strip, pin: 4, chipset: WS2811, "
+                "channel_colors: RGB, max_refresh_rate: 20ms"
+            ),
+            1410,
+            800,
+        ),
+        ("platform: spi_led_strip", 0, 500),
+    ],
+)
+def test_receiver_takes_the_users_own_light(generate, folder, light, bit_ns, reset_us):
+    (folder / "example.yaml").write_text(OWN_LIGHT % light)
+    code = generate(chip="fw1906", chips=50)
+    assert code.outputs() == [(1, 300, False, bit_ns, reset_us)]
+
+
+def test_other_kind_of_light_needs_a_count(run, folder):
+    (folder / "example.yaml").write_text(OWN_LIGHT % "platform: spi_led_strip")
+    result = run("config")
+    assert result.returncode != 0
+    assert "use one, or set 'chip' and 'chips'" in result.stdout
+
+
+def test_copy_of_the_files_runs_on_ethernet(generate, folder):
+    board = (ROOT / "firmware/wt32-eth01.yaml").read_text()
+    (folder / "example.yaml").write_text(
+        "packages: [!include packages/fw1906_esp32.yaml]\nwifi: !remove\n"
+        + board[board.index("\nethernet:") :]
+    )
+    assert "USE_ETHERNET" in generate(pin="GPIO4").defines
+
+
 @pytest.mark.parametrize("variant", ["esp32", "esp32s3", "esp32c3"])
 def test_example_is_valid_and_never_reboots_itself(run, variant):
     result = run("config", variant=variant)

@@ -4,6 +4,7 @@ from math import ceil
 from typing import NamedTuple
 
 from esphome.components import esp32
+from esphome.components.esp32_rmt_led_strip import light as driver
 import esphome.config_validation as cv
 from esphome.const import (
     CONF_CHIPSET,
@@ -15,9 +16,6 @@ from esphome.const import (
 from esphome.types import ConfigType
 
 PLATFORM = "esp32_rmt_led_strip"
-# No `chipset` of that platform has a slower bit, or a longer reset of its own.
-CHIPSET_BIT_NS = 1710
-CHIPSET_TRAILER_US = 300
 
 
 class Memory(NamedTuple):
@@ -43,25 +41,23 @@ def is_strip(light: ConfigType) -> bool:
 
 
 def bit_ns(light: ConfigType) -> int:
-    """Return the longest that a bit takes, or 0 for a light that times itself."""
-    if not is_strip(light):
-        return 0
-    if CONF_CHIPSET in light:
-        return CHIPSET_BIT_NS
+    """Return the longest that a bit takes."""
     return max(_pulse_ns(light, "bit0"), _pulse_ns(light, "bit1"))
 
 
 def trailer_us(light: ConfigType) -> int:
-    """Return the longest that a light goes on sending after its last bit."""
-    if not is_strip(light):
-        return 0
-    if CONF_CHIPSET in light:
-        return CHIPSET_TRAILER_US
+    """Return how long a light goes on sending after its last bit."""
     return ceil(_pulse_ns(light, "reset") / 1000)
 
 
 def _pulse_ns(light: ConfigType, pulse: str) -> int:
-    return sum(light[f"{pulse}_{part}"].total_nanoseconds for part in ("high", "low"))
+    """Return a pulse's length, or 0 for another kind of light, which times itself."""
+    if not is_strip(light):
+        return 0
+    parts = (f"{pulse}_high", f"{pulse}_low")
+    if CONF_CHIPSET in light:
+        return sum(getattr(driver.CHIPSETS[light[CONF_CHIPSET]], p) for p in parts)
+    return sum(light[part].total_nanoseconds for part in parts)
 
 
 def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
