@@ -38,6 +38,8 @@ class BridgeOutput:
     """The bytes of a frame that it holds."""
     start: int | None = None
     """Its first byte, where the bridge counts the LEDs of all outputs together."""
+    skipped: int = 0
+    """The dark bytes that the bridge itself sends first, on top of the capacity."""
     follows_length: bool = False
     """Whether it fits itself to the frames, so that its capacity is only a limit."""
     chip: str | None = None

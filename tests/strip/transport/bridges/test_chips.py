@@ -5,6 +5,7 @@ import pytest
 from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
 
 from .common import issues, text_of
+from .esphome_simulator import EsphomeSimulator
 from .receiver import DdpReceiver
 from .wled_simulator import BRG, Output
 
@@ -62,3 +63,15 @@ async def test_chip_and_presets_have_labels(hass, integration, chip):
         assert len(wiring) == chip.outputs
         label = await text_of(hass, f"selector.wiring.options.{wiring.lower()}", {})
         assert label.startswith(f"{wiring}: ")
+
+
+@pytest.mark.parametrize(("chip", "wiring", "red"), USUAL)
+async def test_firmware(hass, serve, connect, chip, wiring, red):
+    bridge = await serve(EsphomeSimulator(outputs=2))
+    rig = await connect(bridge, chip=chip, wiring=wiring, chips=7, output=2)
+
+    await rig.on(rgb_color=(255, 0, 0))
+
+    size = 3 * TRIPLETS_OF_SEVEN[len(wiring)]
+    assert bridge.wires[2].frames[-1] == (bytes.fromhex(red) * 7).ljust(size, b"\0")
+    assert (bridge.wires[1].frames, issues(hass)) == ([], {})

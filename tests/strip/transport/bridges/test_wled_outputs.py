@@ -35,15 +35,15 @@ def noise(size):
 
 async def test_outputs_are_described(hass, wled):
     wled.settings.ins = [
-        Output(len=60),
+        Output(len=60, skip=2),
         Output(start=110, len=9, type=NETWORK),
         Output(start=60, len=50, type=28),
     ]
 
     status, _ = await send(hass, wled, RED)
 
-    found = [(o.number, o.start, o.capacity, o.chip) for o in status.outputs]
-    assert found == [(1, 0, 180, None), (3, 180, 300, "fw1906")]
+    found = [(o.number, o.start, o.capacity, o.skipped, o.chip) for o in status.outputs]
+    assert found == [(1, 0, 180, 6, None), (3, 180, 300, 0, "fw1906")]
     assert (status.capacity, status.url) == (180, f"http://{wled.address}")
 
 

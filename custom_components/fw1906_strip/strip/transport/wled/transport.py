@@ -50,6 +50,7 @@ def describe(
                 number=out.number,
                 start=(out.start - start) * TRIPLET,
                 capacity=out.length * _led_size(out.type),
+                skipped=out.skip * _led_size(out.type),
                 chip=CHIP_OF_TYPE.get(out.type),
             )
             for out in pins
