@@ -22,6 +22,10 @@ DATASHEETS = {
     "ws2812b": ((250, 380), (650, 950), 0, 280_000),
 }
 RMT_TICK_NS = 12.5
+INFRARED_WITH_DMA = """
+remote_transmitter:
+  {pin: 5, carrier_duty_percent: 50%, non_blocking: true, use_dma: true}
+"""
 FOUR_PINS = {"pin": "GPIO4", "pin_2": "GPIO13", "pin_3": "GPIO14", "pin_4": "GPIO18"}
 
 
@@ -203,6 +207,7 @@ def test_example_is_valid_and_never_reboots_itself(run, variant):
         ("esp32", "", [256, 256]),
         ("esp32", "", [128, 128, 128]),
         ("esp32s3", "", [1024, 144]),
+        pytest.param("esp32s3", INFRARED_WITH_DMA, [144], id="DMA is taken"),
         ("esp32c3", "", [48, 48]),
         ("esp32", "esp32: {variant: esp32c3}", [96]),
         ("esp32", "remote_receiver: {pin: GPIO27, rmt_symbols: 192}", [320]),

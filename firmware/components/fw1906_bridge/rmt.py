@@ -67,15 +67,19 @@ def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
     """
     variant = esp32.get_esp32_variant()
     memory = MEMORY.get(variant, SMALLEST_MEMORY)
-    sharing = [out for out in outputs if is_strip(out) and not out.get(CONF_USE_DMA)]
-    if not sharing:
-        return
     channels = [
         *filter(is_strip, full_config[CONF_LIGHT]),
         *full_config.get("remote_transmitter", ()),
     ]
     if memory.shared_with_receivers:
         channels += full_config.get("remote_receiver", ())
+    for output in outputs:
+        # Only one channel has DMA, and the user's own choice for it comes first.
+        if sum(bool(channel.get(CONF_USE_DMA)) for channel in channels) > 1:
+            output.pop(CONF_USE_DMA, None)
+    sharing = [out for out in outputs if is_strip(out) and not out.get(CONF_USE_DMA)]
+    if not sharing:
+        return
     free = memory.blocks - sum(
         _blocks(channel, memory) for channel in channels if channel not in sharing
     )

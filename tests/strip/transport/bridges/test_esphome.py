@@ -2,6 +2,7 @@
 
 import asyncio
 import json
+import random
 
 import pytest
 
@@ -12,6 +13,7 @@ from tests.common import Rig, strip_entry
 from .common import BLUE, PROBE, RED, issues, our_log, text_of
 from .esphome_simulator import EsphomeSimulator, status_packet
 from .test_chips import USUAL
+from .test_damaged_replies import assert_no_errors, damage
 from .wled_simulator import WledSimulator
 
 
@@ -215,3 +217,21 @@ async def test_status_names_outputs_version_and_page(hass, serve, host, web_port
         BridgeOutput(number=number, capacity=2048 * 6, follows_length=True)
         for number in (1, 2)
     )
+
+
+async def test_damaged_list_of_outputs(serve, on_output, caplog):
+    bridge = await serve(EsphomeSimulator(outputs=4))
+    bridge.web_port = 80
+    rig = await on_output(bridge, 2, chips=10)
+    await rig.on(rgb_color=(255, 0, 0))
+    rng = random.Random(7)
+
+    for _ in range(150):
+        bridge.raw_replies = [status_packet(damage(rng, bridge.status()))]
+        await asyncio.sleep(PROBE)
+    bridge.raw_replies = None
+    bridge.reboot()
+    await asyncio.sleep(2 * PROBE)
+
+    assert (rig.state(), bridge.wires[2].leds) == ("on", RED)
+    assert_no_errors(caplog)
