@@ -2,6 +2,7 @@
 
 from copy import deepcopy
 import json
+from pathlib import Path
 import random
 
 import pytest
@@ -69,19 +70,15 @@ async def test_huge_colors(add_strip, text):
         await rig.call("paint", colors=text)
 
 
-async def test_saved_state(add_strip, hass_storage, caplog):
+async def test_saved_state_of_version_1(add_strip, hass_storage, caplog):
     rng = random.Random(3)
     rig = await add_strip(chips=4, segments=[segment("Left", 1, 2)])
-    await rig.call("paint", colors=["red", "3000K"], brightness=100)
-    await rig.call(
-        "start_effect", "light.left", effect="comet", colors=["blue", "2700K"]
-    )
-    mix = rig.attributes()["effect"]
     await rig.stop()
-    key = f"{DOMAIN}.{rig.entry.entry_id}"
-    good = deepcopy(hass_storage[key])
+    key, mix = f"{DOMAIN}.{rig.entry.entry_id}", "Mix b202abf83f"
+    good = json.loads((Path(__file__).parent / "fixtures/1/state.json").read_text())
 
     for _ in range(150):
+        hass_storage.pop(f"{key}.mixes")
         hass_storage[key] = deepcopy(good)
         data = hass_storage[key]["data"]
         holder, field = rng.choice(
@@ -95,5 +92,5 @@ async def test_saved_state(add_strip, hass_storage, caplog):
         await rig.on(effect="off", rgb_color=RED, brightness=255)
         assert rig.leds.data.hex() == "00000000ff00" * 4
         await rig.stop()
-    assert "starts dark" in caplog.text
+    assert "could not read all of" in caplog.text
     assert "Traceback" not in caplog.text

@@ -72,10 +72,15 @@ async def test_two_pixels_per_chip(add_strip):
 @pytest.mark.parametrize(
     ("wiring", "lights", "entity", "modes"),
     [
-        ("CWXGRB", "none", "desk", {"rgb", "rgbww", "color_temp", "white"}),
+        ("CWXGRB", "none", "desk", {"rgb", "rgbw", "rgbww", "color_temp", "white"}),
         ("RGBWXX", "none", "desk", {"rgb", "rgbw", "color_temp", "white"}),
         ("RGB", "halves", "desk_pixel_1", {"rgb", "color_temp", "white"}),
-        ("CWXGRB", "pixels", "desk_pixel_1", {"rgb", "rgbww", "color_temp", "white"}),
+        (
+            "CWXGRB",
+            "pixels",
+            "desk_pixel_1",
+            {"rgb", "rgbw", "rgbww", "color_temp", "white"},
+        ),
         ("CWXGRB", "halves", "desk_pixel_1_color", {"rgb"}),
         ("CWXGRB", "halves", "desk_pixel_1_white", {"color_temp"}),
         ("RGBWXX", "halves", "desk_pixel_1_white", {"brightness"}),

@@ -156,7 +156,14 @@ def test_subentries_and_issues_have_the_texts_they_need():
 async def test_every_action_is_described(hass, enable_custom_integrations):
     assert await async_setup_component(hass, DOMAIN, {})
     actions = hass.services.async_services_for_domain(DOMAIN)
-    assert actions.keys() == {"paint", "gauge", "wipe", "start_effect"}
+    assert actions.keys() == {
+        "paint",
+        "gauge",
+        "wipe",
+        "start_effect",
+        "clear_layer",
+        "dim",
+    }
     assert SERVICES.keys() == actions.keys()
     assert TEXTS["services"].keys() == actions.keys()
     assert ICONS["services"].keys() == actions.keys()

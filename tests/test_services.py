@@ -169,8 +169,8 @@ async def test_wipe_off(add_strip, direction, target, still_lit):
 
 
 async def test_wipe_with_brightness_lights_a_partly_lit_strip(add_strip):
-    rig = await add_strip(chips=3)
-    await rig.call("paint", colors="2700K", last=1)
+    rig = await add_strip(chips=3, lights="pixels")
+    await rig.on("light.desk_pixel_1")
     await rig.call("wipe", duration=0, brightness=128)
     assert rig.leds.pixels == [Pixel(warm=56)] * 3
 

@@ -1,4 +1,4 @@
-"""Lights for LED strips with FW1906, GE1603R or Everlight chips."""
+"""Lights for LED strips with FW1906 chips, and others that take one data wire."""
 
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
@@ -10,12 +10,11 @@ from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
 from .runtime.card import async_setup_card
-from .runtime.configuration import layout_of
 from .runtime.controller import Controller, StripConfigEntry
 from .runtime.issues import async_clear_issues, async_report_issues
 from .runtime.power_switch import async_open_for_good
-from .runtime.release import async_release_transport, async_release_unused
-from .runtime.storage import StateStore
+from .runtime.release import async_release_all, async_release_unused
+from .runtime.storage import Storage
 from .runtime.websocket import async_setup_websocket, entry_signal
 from .services import async_setup_services
 from .strip.errors import StripError
@@ -44,7 +43,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
     try:
         await controller.async_start(hass.data[UNLOADED].get(entry.entry_id))
     except StripError as err:
-        await controller.transport.close()
+        await controller.async_close_transports()
         raise ConfigEntryNotReady(
             translation_domain=DOMAIN,
             translation_key=err.key,
@@ -71,13 +70,19 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
     return True
 
 
+async def async_migrate_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
+    """Bring an entry up to version 1.2, whose new keys are all optional."""
+    if entry.version == 1 and entry.minor_version < 2:
+        hass.config_entries.async_update_entry(entry, minor_version=2)
+    return entry.version == 1
+
+
 async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Turn the LEDs off and forget them."""
     hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
     async_clear_issues(hass, entry)
-    await StateStore(hass, entry.entry_id).async_remove()
-    black = bytes(layout_of(entry.data).frame_size)
-    await async_release_transport(hass, entry.data, frame=black, release=True)
+    await Storage(hass, entry.entry_id).async_remove()
+    await async_release_all(hass, entry)
     await async_open_for_good(hass, entry.options)
 
 

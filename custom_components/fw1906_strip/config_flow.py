@@ -43,7 +43,7 @@ class StripConfigFlow(ConnectionSteps, domain=DOMAIN):
     """Sets up or reconfigures a strip."""
 
     VERSION = 1
-    MINOR_VERSION = 1
+    MINOR_VERSION = 2
 
     @staticmethod
     @callback
@@ -150,5 +150,5 @@ def _name_works(entry: ConfigEntry, address: Address) -> bool:
         return False
     return (
         entry.state is ConfigEntryState.LOADED
-        and entry.runtime_data.engine.link.reachable
+        and entry.runtime_data.engine.links[0].reachable
     )

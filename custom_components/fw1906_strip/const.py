@@ -49,7 +49,6 @@ SUBENTRY_SEGMENT: Final = "segment"
 TRANSPORT_SPI: Final = "spi"
 """The other values of CONF_TRANSPORT are those of Firmware."""
 
-MAX_COLORS: Final = 4096
 MAX_PIXEL_LIGHTS: Final = 2048
 MAX_RUNS: Final = 16
 MAX_SEGMENTS: Final = 256

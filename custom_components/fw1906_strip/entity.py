@@ -5,6 +5,7 @@ from datetime import datetime, timedelta
 from typing import override
 
 from homeassistant.core import callback
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
@@ -13,6 +14,16 @@ from homeassistant.helpers.event import async_track_time_interval
 from .const import DOMAIN
 from .runtime.configuration import unique_id_of
 from .runtime.controller import StripConfigEntry, link_signal
+from .strip.errors import StripError
+
+
+def refusal(error: StripError) -> ServiceValidationError:
+    """Return the translated error for a call that cannot be carried out."""
+    return ServiceValidationError(
+        translation_domain=DOMAIN,
+        translation_key=error.key,
+        translation_placeholders=error.placeholders,
+    )
 
 
 class StripEntity(Entity):
@@ -25,6 +36,7 @@ class StripEntity(Entity):
         """Join the strip's device."""
         self.controller = entry.runtime_data
         self.engine = self.controller.engine
+        self.key = key
         self._attr_unique_id = unique_id_of(entry, key)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
 
@@ -32,7 +44,7 @@ class StripEntity(Entity):
     @override
     def available(self) -> bool:
         """Return whether the strip can be reached."""
-        return self.engine.link.available
+        return self.controller.available
 
 
 class SampledEntity(StripEntity):

@@ -1,65 +1,48 @@
 """The lights of a strip: the whole, its segments, and its halves or pixels."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
-from math import isnan
 from typing import Any, cast, override
 
 from propcache.api import cached_property
 
 from homeassistant.components.light import (
-    ATTR_BRIGHTNESS,
-    ATTR_COLOR_TEMP_KELVIN,
-    ATTR_EFFECT,
-    ATTR_FLASH,
-    ATTR_RGB_COLOR,
-    ATTR_RGBW_COLOR,
-    ATTR_RGBWW_COLOR,
-    ATTR_TRANSITION,
-    ATTR_WHITE,
     DOMAIN as LIGHT_DOMAIN,
-    FLASH_LONG,
-    FLASH_SHORT,
     ColorMode,
     LightEntity,
     LightEntityFeature,
 )
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import Context, HomeAssistant, callback
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
-from homeassistant.util import slugify
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
-from .entity import StripEntity
+from .entity import StripEntity, refusal
+from .runtime import adaptive_lighting
 from .runtime.batch import Call, Rank
 from .runtime.configuration import (
     STRIP_KEY,
     pixel_light_halves,
     segment_key,
     segment_view,
+    segments_of,
 )
 from .runtime.controller import StripConfigEntry
-from .strip.color.color import FULL_WHITE, Color, Mode, modes_of
-from .strip.hardware.layout import View
+from .runtime.devices import async_set_up_pixel_device
+from .runtime.light_calls import turn_off_requests, turn_on_request
+from .strip.color.color import Mode, modes_of
+from .strip.errors import StripError
 from .strip.hardware.leds import COLOR
+from .strip.hardware.view import View
 from .strip.render.effects import EFFECTS
-from .strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
-from .strip.state.mixes import is_mix
+from .strip.state.commands import NO_EFFECT, Reach, TurnOn
 from .strip.state.report import Report
 
 # Any limit would spread a scene over several batches.
 PARALLEL_UPDATES = 0
 
 ATTR_PIXEL_COUNT = "pixel_count"
-BLINKS = {FLASH_SHORT: 1, FLASH_LONG: 6}
-COLOR_ATTRIBUTES = {
-    ATTR_RGB_COLOR: Mode.RGB,
-    ATTR_RGBW_COLOR: Mode.RGBW,
-    ATTR_RGBWW_COLOR: Mode.RGBWW,
-}
 COLOR_MODES = {mode: ColorMode(mode) for mode in Mode}
 
 
@@ -70,11 +53,15 @@ async def async_setup_entry(
 ) -> None:
     """Add the lights, and remove those of pixels that are gone."""
     layout = entry.runtime_data.layout
+    small = pixel_light_halves(Lights(entry.data[CONF_LIGHTS]), layout)
+    device = async_set_up_pixel_device(
+        hass, entry, entry.runtime_data.device_id, needed=bool(small)
+    )
     lights: list[BaseLight] = [StripLight(entry)]
     lights += (
-        PixelLight(entry, View(index, index + 1, halves))
+        PixelLight(entry, View.of(index, index + 1, halves), device)
         for index in range(layout.pixel_count)
-        for halves in pixel_light_halves(Lights(entry.data[CONF_LIGHTS]), layout)
+        for halves in small
     )
     registry = er.async_get(hass)
     current = {light.unique_id for light in lights}
@@ -84,7 +71,7 @@ async def async_setup_entry(
             registry.async_remove(known.entity_id)
     async_add_entities(lights)
 
-    for segment in entry.subentries.values():
+    for segment in segments_of(entry):
         if view := segment_view(segment.data, layout):
             async_add_entities(
                 [SegmentLight(entry, segment, view)],
@@ -99,7 +86,7 @@ async def async_setup_entry(
 
 
 class BaseLight(StripEntity, LightEntity):
-    """Turns calls into requests, and a report of its pixels into attributes."""
+    """A view on pixels that it does not own."""
 
     rank: Rank
     _report: Report | None = None
@@ -110,7 +97,7 @@ class BaseLight(StripEntity, LightEntity):
         super().__init__(entry, key)
         self.view = view
         modes = modes_of(self.engine.layout.leds, view.halves)
-        self._dims_only = modes == {Mode.WHITE}
+        self._dims_only = self.engine.calibration.dims_only(view.halves)
         self._attr_supported_color_modes = (
             {ColorMode.BRIGHTNESS}
             if self._dims_only
@@ -207,71 +194,39 @@ class BaseLight(StripEntity, LightEntity):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
-        color = _color_in(kwargs)
-        brightness = kwargs.get(ATTR_BRIGHTNESS) or kwargs.get(ATTR_WHITE)
-        command: Command
-        if flash := kwargs.get(ATTR_FLASH):
-            command = Flash(BLINKS[flash], color, brightness)
-        elif effect := kwargs.get(ATTR_EFFECT):
-            if self._dims_only and brightness:
-                # A scene has no colour to send here, yet means every pixel.
-                color = FULL_WHITE
-            name = effect if is_mix(effect) else self.effect_named(effect)
-            command = TurnOn(color, brightness, name)
-        else:
-            command = TurnOn(color, brightness)
-        request = Request(self.view, command, self.transition_in(kwargs))
-        await self.async_submit(request, self._context)
+        context = self._context
+        try:
+            request = turn_on_request(self.controller, self, kwargs)
+        except StripError as err:
+            raise refusal(err) from err
+        if is_adapting := adaptive_lighting.is_adapting(context):
+            assert context
+            state = self.engine.state
+            if adaptive_lighting.must_skip(context, state, self.view):
+                return
+            if isinstance(request.command, TurnOn) and state.is_on(self.view):
+                request.command.reach = Reach.LIT
+        # Adaptive Lighting can send brightness and colour as two calls of one context.
+        call = Call(request, self, context)
+        if waiter := self.controller.batcher.async_submit(call, once=not is_adapting):
+            await waiter
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        if flash := kwargs.get(ATTR_FLASH):
-            blink = Request(self.view, Flash(BLINKS[flash]))
-            self.controller.batcher.async_submit(Call(blink, self.rank, None))
-        request = Request(self.view, TurnOff(), self.transition_in(kwargs))
-        await self.async_submit(request, self._context)
-
-    async def async_submit(self, request: Request, context: Context | None) -> None:
-        """Add a request to the strip's batch, and wait for the states."""
-        if waiter := self.controller.batcher.async_submit(
-            Call(request, self.rank, context)
-        ):
+        submit = self.controller.batcher.async_submit
+        request, *flashes = turn_off_requests(self.controller, self, kwargs)
+        for flash in flashes:
+            submit(Call(flash, self, self._context))
+        if waiter := submit(Call(request, self, self._context), once=True):
             await waiter
 
-    def transition_in(self, fields: Mapping[str, Any]) -> float:
-        """Return a call's transition, or the strip's default."""
-        transition: float | None = fields.get(ATTR_TRANSITION)
-        # The light actions let NaN through, and that fade would never end.
-        if transition is None or isnan(transition):
-            return self.engine.settings.default_transition
-        return transition
-
-    def effect_named(self, text: str) -> str:
-        """Return one of its effects, however it was spelled."""
-        name = slugify(text).replace("colour", "color")
-        name = NO_EFFECT if name == "none" else name
-        effects = self.effect_list or []
-        if name not in effects:
-            raise ServiceValidationError(
-                translation_domain=DOMAIN,
-                translation_key="unknown_effect" if effects else "no_effects",
-                translation_placeholders={
-                    "effect": text,
-                    "entity_id": self.entity_id,
-                    "effects": ", ".join(effects),
-                },
-            )
-        return name
-
-
-def _color_in(kwargs: dict[str, Any]) -> Color | None:
-    for attribute, mode in COLOR_ATTRIBUTES.items():
-        if color := kwargs.get(attribute):
-            return Color(mode, tuple(color))
-    if (kelvin := kwargs.get(ATTR_COLOR_TEMP_KELVIN)) is not None:
-        return Color(Mode.KELVIN, (max(kelvin, 1),))
-    return FULL_WHITE if ATTR_WHITE in kwargs else None
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        """Toggle, unless the widest light toggled with it goes to where this one is."""
+        leader = await self.controller.batcher.async_toggle_leader(self)
+        if self.engine.state.is_on(leader.view) == self.is_on:
+            await super().async_toggle(**kwargs)
 
 
 class WideLight(BaseLight):
@@ -298,7 +253,9 @@ class WideLight(BaseLight):
 
     @override
     def _current_report(self) -> Report | None:
-        return self.engine.state.exact_report(self.view)
+        return self.engine.state.exact_report(
+            self.view, self.controller.storage.mixes.remember
+        )
 
 
 class StripLight(WideLight):
@@ -321,12 +278,11 @@ class SegmentLight(WideLight):
     ) -> None:
         """Look at the segment's pixels."""
         super().__init__(entry, segment_key(segment), view)
-        chip = self.engine.layout.chip
         self._attr_device_info = DeviceInfo(
             identifiers={(DOMAIN, segment.subentry_id)},
             name=segment.title,
-            manufacturer=chip.manufacturer,
-            model=f"{chip.name} segment",
+            manufacturer=None,
+            model="Segment",
             via_device_id=self.controller.device_id,
         )
 
@@ -339,14 +295,15 @@ class PixelLight(BaseLight):
     _attr_entity_registry_visible_default = False
     _attr_supported_features = LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
 
-    def __init__(self, entry: StripConfigEntry, view: View) -> None:
+    def __init__(self, entry: StripConfigEntry, view: View, device: DeviceInfo) -> None:
         """Look at one pixel."""
-        suffix = ""
+        number, suffix = view.indices[0] + 1, ""
         if view.halves != entry.runtime_data.layout.leds.halves:
             suffix = "_color" if view.halves == COLOR else "_white"
-        super().__init__(entry, f"pixel_{view.stop}{suffix}", view)
+        super().__init__(entry, f"pixel_{number}{suffix}", view)
         self._attr_translation_key = f"pixel{suffix}"
-        self._attr_translation_placeholders = {"number": str(view.stop)}
+        self._attr_translation_placeholders = {"number": str(number)}
+        self._attr_device_info = device
 
     @override
     def _current_report(self) -> Report | None:

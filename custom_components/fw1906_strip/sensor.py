@@ -1,4 +1,4 @@
-"""Estimated current, power and energy."""
+"""Estimated current, power and energy, and the layers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -15,13 +15,16 @@ from homeassistant.components.sensor import (
 )
 from homeassistant.const import UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
+from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
-from .entity import SampledEntity
-from .runtime.controller import StripConfigEntry
+from .entity import SampledEntity, StripEntity
+from .runtime.controller import StripConfigEntry, layers_signal, link_signal
 from .strip.power.meter import Meter
 
 PARALLEL_UPDATES = 0
+
+ATTR_LAYERS = "layers"
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -67,7 +70,7 @@ async def async_setup_entry(
 ) -> None:
     """Add the sensors."""
     sensors = [MeterSensor(entry, description) for description in SENSORS]
-    async_add_entities([*sensors, EnergySensor(entry, ENERGY)])
+    async_add_entities([*sensors, EnergySensor(entry, ENERGY), LayersSensor(entry)])
 
 
 class MeterSensor(SampledEntity, SensorEntity):
@@ -110,3 +113,34 @@ class EnergySensor(SampledEntity, RestoreSensor):
     def _sample(self) -> object:
         self._attr_native_value = round(self._total_kwh, 3)
         return self._attr_native_value
+
+
+class LayersSensor(StripEntity, SensorEntity):
+    """Counts the layers, and lists their names from the top down."""
+
+    _attr_translation_key = "layers"
+
+    def __init__(self, entry: StripConfigEntry) -> None:
+        """Join the strip's device."""
+        super().__init__(entry, "layers")
+        self._entry_id = entry.entry_id
+
+    @override
+    async def async_added_to_hass(self) -> None:
+        """Follow the layers and the link."""
+        for signal in layers_signal(self._entry_id), link_signal(self._entry_id):
+            self.async_on_remove(
+                async_dispatcher_connect(self.hass, signal, self.async_write_ha_state)
+            )
+
+    @property
+    @override
+    def native_value(self) -> int:
+        """Return how many layers there are."""
+        return len(self.engine.layers.active)
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, list[str]]:
+        """Return their names."""
+        return {ATTR_LAYERS: [layer.name for layer in self.engine.layers.active]}

@@ -3,6 +3,9 @@ paint:
     entity:
       integration: fw1906_strip
       domain: light
+      # Half and pixel lights have no effects, which keeps them out of the picker.
+      supported_features:
+        - light.LightEntityFeature.EFFECT
   fields:
     colors:
       required: true
@@ -29,6 +32,12 @@ paint:
         number:
           min: 0
           max: 255
+    brightness_pct: &brightness_pct
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
     transition: &transition
       selector:
         number:
@@ -37,6 +46,22 @@ paint:
           step: 0.1
           mode: box
           unit_of_measurement: s
+    as_layer: &as_layer
+      collapsed: true
+      fields:
+        expires:
+          example: 10
+          selector:
+            duration:
+        layer: &layer
+          example: doorbell
+          selector:
+            text:
+        priority:
+          selector:
+            number:
+              min: 0
+              max: 100
 
 gauge:
   target: *target
@@ -63,7 +88,9 @@ gauge:
       selector:
         text:
     brightness: *brightness
+    brightness_pct: *brightness_pct
     transition: *transition
+    as_layer: *as_layer
 
 wipe:
   target: *target
@@ -91,7 +118,9 @@ wipe:
           options: ["on", "off"]
     color: *color
     brightness: *brightness
+    brightness_pct: *brightness_pct
     transition: *transition
+    as_layer: *as_layer
 
 start_effect:
   target: *target
@@ -136,4 +165,31 @@ start_effect:
       example: '["red", "gold"]'
       selector: *colors
     brightness: *brightness
+    brightness_pct: *brightness_pct
     transition: *transition
+    as_layer: *as_layer
+
+clear_layer:
+  target: *target
+  fields:
+    layer: *layer
+    transition: *transition
+
+dim:
+  target: *target
+  fields:
+    direction:
+      required: true
+      selector:
+        select:
+          translation_key: dim_direction
+          options: [up, down, stop]
+    duration:
+      default: 5
+      selector:
+        number:
+          min: 0
+          max: 6553
+          step: 0.1
+          mode: box
+          unit_of_measurement: s

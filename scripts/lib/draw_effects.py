@@ -13,16 +13,11 @@ from custom_components.fw1906_strip.strip.color.calibration import Calibration
 from custom_components.fw1906_strip.strip.color.color import Color, Mode
 from custom_components.fw1906_strip.strip.errors import StripError
 from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
-from custom_components.fw1906_strip.strip.hardware.layout import Layout
+from custom_components.fw1906_strip.strip.hardware.layout import Layout, Run
 from custom_components.fw1906_strip.strip.hardware.wiring import parse_wiring
-from custom_components.fw1906_strip.strip.output.frame import Output
+from custom_components.fw1906_strip.strip.output.preview import preview
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
-from custom_components.fw1906_strip.strip.render.renderer import Renderer
-from custom_components.fw1906_strip.strip.state.commands import Request, TurnOn
-from custom_components.fw1906_strip.strip.state.edit import Edit
-from custom_components.fw1906_strip.strip.state.mixes import Mixes
-from custom_components.fw1906_strip.strip.state.pixel_state import PixelState
-from custom_components.fw1906_strip.strip.state.pixel_type import PixelType
+from custom_components.fw1906_strip.strip.state.commands import TurnOn
 from homeassistant.util.color import color_temperature_to_rgb
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -77,26 +72,17 @@ SHOTS = {name: Shot(name) for name in EFFECTS} | {
 
 def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
     """Play an effect, and return its duties shaped (moments, channels, pixels)."""
-    calibration = CALIBRATION(leds=layout.leds)
-    state = PixelState(PixelType(calibration, EFFECTS), layout.pixel_count, Mixes(set))
     command = TurnOn(
         Color(Mode.RGB, shot.color),
         brightness=255,
         effect=shot.effect,
         colors=tuple(Color(Mode.RGB, color) for color in shot.colors),
     )
-    Edit(state).apply(Request(layout.whole, command))
-    renderer = Renderer(state)
-    renderer.show_at_once({}, now=0)
-    output = Output(
-        layout,
-        gamma=calibration.gamma,
-        reverse=False,
-        channel_current_ma=layout.chip.output_ma,
-        max_current_ma=0,
-    )
     moments = np.linspace(0, shot.seconds, WIDTH).tolist()
-    return np.array([output.frame(renderer.render(now)).duties[:5] for now in moments])
+    leds = layout.leds
+    return preview(
+        CALIBRATION(leds=leds), leds.halves, layout.pixel_count, command, moments
+    )
 
 
 def draw(duties: NDArray[np.uint8]) -> Image.Image:
@@ -118,7 +104,7 @@ def main() -> None:
         parser.error("--chips must be at least 1")
     chip = CHIPS["fw1906"]
     try:
-        layout = Layout(chip, parse_wiring(args.wiring, chip), args.chips)
+        layout = Layout((Run(chip, parse_wiring(args.wiring, chip), args.chips),))
     except StripError as error:
         parser.error(str(error))
     args.folder.mkdir(parents=True, exist_ok=True)

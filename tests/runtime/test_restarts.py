@@ -1,7 +1,9 @@
 """Restarts, reloads, removal and the state file."""
 
 import asyncio
+from base64 import b64decode
 from copy import deepcopy
+from zlib import decompress
 
 import pytest
 
@@ -68,9 +70,9 @@ async def test_steady_changes_cannot_starve_the_save(add_strip, hass_storage):
     "damage",
     [
         {"data": []},
-        {"data": {}},
-        {"version": 99},
-        {"version": 0},
+        {"data": {"lights": ""}},
+        {"version": 99, "data": {"lights": 1}},
+        {"version": 0, "data": {}},
         {"pixels": "[[1,"},
         {"pixels": '[[1,[[["rgb",[300,0,0]],255,null],[["white",[]],255,null],1,1]]]'},
         {"pixels": '[[1,[[["rgb",[1,0]],255,null],[["white",[]],255,null],1,1]]]'},
@@ -88,12 +90,12 @@ async def test_damaged_state_gives_a_dark_working_strip(
     await rig.on(rgb_color=RED)
     await rig.stop()
     stored = hass_storage[key(rig)]
-    (stored if damage.keys() <= stored.keys() else stored["data"]).update(damage)
+    stored |= damage if "data" in damage else {"version": 1, "data": damage}
     caplog.clear()
     await rig.start()
     assert rig.leds.frames[0].data == bytes(6)
     (complaint,) = [r for r in caplog.records if r.levelname in ("WARNING", "ERROR")]
-    assert "Desk starts dark" in complaint.message
+    assert "Desk could not read all of" in complaint.message
     await rig.on(rgb_color=BLUE)
     assert rig.leds.pixels == [Pixel(*BLUE)]
 
@@ -104,7 +106,9 @@ async def test_stopping_leaves_the_leds_and_saves(hass, add_strip, hass_storage)
     since = len(rig.leds.frames)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await rig.settle()
-    assert "[255,0,0]" in hass_storage[key(rig)]["data"]["pixels"]
+    assert b"[255,0,0]" in decompress(
+        b64decode(hass_storage[key(rig)]["data"]["lights"])
+    )
     await asyncio.sleep(5)
     assert rig.leds.frames[since:] == []
 
@@ -118,7 +122,7 @@ async def test_removal_turns_off_and_leaves_nothing(hass, add_strip, hass_storag
     await hass.config_entries.async_remove(rig.entry.entry_id)
     await asyncio.sleep(10)
     assert rig.leds.lit == []
-    assert key(rig) not in hass_storage
+    assert not [name for name in hass_storage if name.startswith(key(rig))]
     assert hass.states.async_all() == []
     # The simulated strip has one socket.
     assert open_files() == files + 1

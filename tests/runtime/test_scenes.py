@@ -6,9 +6,8 @@ import random
 import pytest
 
 from demo.strip import Pixel
-from homeassistant.core import CoreState
 from homeassistant.setup import async_setup_component
-from tests.common import BLUE, DOMAIN, GREEN, RED, segment
+from tests.common import BLUE, GREEN, RED, segment
 from tests.random_use import random_strip, scramble
 
 
@@ -112,32 +111,6 @@ async def test_known_mix_ignores_color_and_brightness(add_strip):
     assert rig.attributes()["effect"] == "off"
     await rig.on(effect=mix, rgb_color=GREEN, brightness=3)
     assert rig.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
-
-
-async def test_scene_mix_survives_restarts_before_scenes_load(
-    hass, add_strip, hass_storage
-):
-    rig = await add_strip()
-    await rig.call("paint", colors=["2700K", "blue"])
-    frame, mix = rig.leds.data, rig.attributes()["effect"]
-    await snapshot(rig, [rig.light])
-    await make_mixes(rig, 30)
-    await rig.stop()
-    await hass.services.async_call(
-        "scene", "delete", {"entity_id": "scene.before"}, blocking=True
-    )
-
-    hass.set_state(CoreState.starting)
-    await rig.start()
-    await make_mixes(rig, 30)
-    await rig.restart()
-    await rig.on(effect=mix)
-    assert rig.leds.data == frame
-
-    hass.set_state(CoreState.running)
-    await make_mixes(rig, 30)
-    await asyncio.sleep(5)
-    assert mix not in hass_storage[f"{DOMAIN}.{rig.entry.entry_id}"]["data"]["mixes"]
 
 
 async def test_scene_with_effects_restores_what_each_light_reports(hass, add_strip):

@@ -15,7 +15,7 @@ from ..runtime.release import async_release_transport
 from ..runtime.transports import create_transport
 from ..strip.engine import Engine
 from ..strip.transport.link import Link
-from ..strip.transport.writer import Writer
+from ..strip.transport.writer import FrameBuffer
 
 # Closing the browser's tab does not end a flow.
 IDLE_SECONDS = 300
@@ -39,8 +39,9 @@ class AssistantSender:
         self._entry_has_strip = entry_has_strip
         self._transport = create_transport(hass, data)
         self._link = Link("The strip being set up", self._transport, self._link_changed)
-        self._writer = Writer(self._link, lambda ahead: (self._frame, None))
         self._frame = b""
+        self._buffer = FrameBuffer([self._link], lambda ahead: ([self._frame], None))
+        (self._writer,) = self._buffer.writers
         self._lender: Engine | None = None
         self._tasks: list[asyncio.Task[None]] = []
         self._cancel_timeout: CALLBACK_TYPE | None = None
@@ -50,7 +51,7 @@ class AssistantSender:
         """Show a frame until the next, or until nobody answers for a while."""
         async with self._lock:
             self._frame = frame
-            self._writer.mark_dirty()
+            self._buffer.mark_dirty()
             entry = self._entry
             if entry and entry.state is ConfigEntryState.LOADED:
                 self._lender = entry.runtime_data.engine

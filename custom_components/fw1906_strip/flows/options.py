@@ -97,7 +97,7 @@ class StripOptionsFlow(OptionsFlow):
     ) -> ConfigFlowResult:
         """Show every option."""
         entry = self.config_entry
-        defaults = default_options(layout_of(entry.data).chip)
+        defaults = default_options(layout_of(entry).chip)
         options, error = defaults | entry.options, None
         if user_input is not None:
             for name, values in user_input.items():
@@ -139,7 +139,7 @@ class StripOptionsFlow(OptionsFlow):
         if not any(options[CONF_WHITE_BALANCE]):
             raise FormError(CONF_WHITE_BALANCE, "white_balance_black")
         options[CONF_MAX_CURRENT_MA] = checked_limit(
-            options[CONF_MAX_CURRENT_MA], layout_of(self.config_entry.data).idle_ma
+            options[CONF_MAX_CURRENT_MA], layout_of(self.config_entry).idle_ma
         )
         self._check_supply(options)
 

@@ -51,7 +51,7 @@ class SegmentFlow(ConfigSubentryFlow):
                 reason="too_many_segments",
                 description_placeholders={"limit": str(MAX_SEGMENTS)},
             )
-        whole = {CONF_FIRST: 1, CONF_LAST: layout_of(entry.data).pixel_count}
+        whole = {CONF_FIRST: 1, CONF_LAST: layout_of(entry).pixel_count}
         return self._step("user", user_input, whole)
 
     async def async_step_reconfigure(
@@ -66,7 +66,7 @@ class SegmentFlow(ConfigSubentryFlow):
         self, step_id: str, user_input: dict[str, Any] | None, initial: dict[str, Any]
     ) -> SubentryFlowResult:
         entry = self._get_entry()
-        layout, error = layout_of(entry.data), None
+        layout, error = layout_of(entry), None
         if user_input is not None:
             try:
                 title, data = name_in(user_input), _segment_in(user_input, layout)

@@ -16,13 +16,13 @@ from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import TextSelector
 
 from ..const import CONF_CHIP, CONF_CHIP_COUNT, CONF_LIGHTS, CONF_WIRING, Lights
-from ..runtime.configuration import layout_of
+from ..runtime.configuration import run_of
 from ..runtime.controller import StripConfigEntry
 from ..runtime.issues import async_describe_issues
 from ..runtime.transports import create_transport
 from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS, Chip
-from ..strip.hardware.layout import MAX_CHIPS, Layout
+from ..strip.hardware.layout import MAX_CHIPS, Layout, Run
 from ..strip.hardware.wiring import Wiring, parse_wiring
 from ..strip.transport.base import BridgeIssue, TransportError
 from .checks import check_length, check_wiring, name_in
@@ -116,7 +116,9 @@ class StripSteps(ConfigFlow):
             if typed.strip().lower() != DETECT:
                 return self._finish(parse_wiring(typed, chip))
             # Too many lights are refused before the questions, not after them.
-            usual = Layout(chip, Wiring(chip.wirings[0]), self._strip[CONF_CHIP_COUNT])
+            usual = Layout(
+                (Run(chip, Wiring(chip.wirings[0]), self._strip[CONF_CHIP_COUNT]),)
+            )
             check_wiring(None, usual, Lights(user_input[CONF_LIGHTS]))
         except StripError as err:
             return self._show_wiring(user_input, err)
@@ -165,10 +167,12 @@ class StripSteps(ConfigFlow):
         count = whole_number(fields, CONF_CHIP_COUNT, 1, MAX_CHIPS)
         chips = {CONF_CHIP: chip, CONF_CHIP_COUNT: count}
         if entry := self._entry:
-            wiring = layout_of(entry.data).wiring
+            wiring = run_of(entry.data).wiring
             if len(wiring.letters) != CHIPS[chip].outputs:
                 wiring = Wiring(CHIPS[chip].wirings[-1])
-            check_length(entry, Layout(CHIPS[chip], wiring, count), CONF_CHIP_COUNT)
+            check_length(
+                entry, Layout((Run(CHIPS[chip], wiring, count),)), CONF_CHIP_COUNT
+            )
         transport = create_transport(self.hass, self._data | chips)
         try:
             status = await transport.probe()
@@ -185,7 +189,7 @@ class StripSteps(ConfigFlow):
     def _finish(self, wiring: Wiring) -> ConfigFlowResult:
         data = self._data | {CONF_WIRING: wiring.letters}
         entry = self._entry
-        check_wiring(entry, layout_of(data), Lights(data[CONF_LIGHTS]))
+        check_wiring(entry, Layout((run_of(data),)), Lights(data[CONF_LIGHTS]))
         # Another flow may have finished since the first step.
         if self._is_taken(self._receiver_id):
             return self.async_abort(reason="already_configured")

@@ -1,6 +1,7 @@
 """Reads a config entry's data, options and subentries."""
 
 from collections.abc import Mapping
+from itertools import chain
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -22,15 +23,19 @@ from ..const import (
     CONF_LIVE_PORT,
     CONF_LIVE_SENDERS,
     CONF_MAX_CURRENT_MA,
+    CONF_MORE,
     CONF_POWER_OFF_DELAY,
     CONF_POWER_ON_DELAY,
     CONF_PURE_WHITE,
     CONF_REVERSE,
+    CONF_SKIP,
     CONF_SUPPLY_VOLTAGE,
     CONF_SWITCH_STYLE,
     CONF_WARM_KELVIN,
     CONF_WHITE_BALANCE,
     CONF_WIRING,
+    SUBENTRY_RUN,
+    SUBENTRY_SEGMENT,
     AfterRestart,
     Dimming,
     Lights,
@@ -40,9 +45,12 @@ from ..const import (
 )
 from ..strip.color.calibration import Calibration
 from ..strip.engine import Settings
+from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS, Chip
-from ..strip.hardware.layout import Layout, View
+from ..strip.hardware.layout import Layout, Run
 from ..strip.hardware.leds import BOTH, COLOR, WHITE
+from ..strip.hardware.ranges import parse_ranges
+from ..strip.hardware.view import View
 from ..strip.hardware.wiring import Wiring
 
 STRIP_KEY = "strip"
@@ -63,11 +71,45 @@ def unique_id_of(entry: ConfigEntry, key: str) -> str:
     return f"{entry.entry_id}_{key}"
 
 
-def layout_of(data: Mapping[str, Any]) -> Layout:
-    """Return the strip that an entry's data describes."""
-    return Layout(
-        CHIPS[data[CONF_CHIP]], Wiring(data[CONF_WIRING]), data[CONF_CHIP_COUNT]
+def segments_of(entry: ConfigEntry) -> list[ConfigSubentry]:
+    """Return a strip's segments."""
+    return [s for s in entry.subentries.values() if s.subentry_type == SUBENTRY_SEGMENT]
+
+
+def further_runs(entry: ConfigEntry) -> list[ConfigSubentry]:
+    """Return a strip's runs after the first, which is the entry's own data."""
+    return [s for s in entry.subentries.values() if s.subentry_type == SUBENTRY_RUN]
+
+
+def runs_data(entry: ConfigEntry) -> list[Mapping[str, Any]]:
+    """Return the data of every run, in order."""
+    first = {**entry.data, CONF_REVERSE: entry.options.get(CONF_REVERSE, False)}
+    return [first, *(run.data for run in further_runs(entry))]
+
+
+def run_names(entry: ConfigEntry) -> list[str]:
+    """Return what to call every run, in order."""
+    return [
+        entry.title,
+        *(f"{entry.title}: {run.title}" for run in further_runs(entry)),
+    ]
+
+
+def run_of(data: Mapping[str, Any]) -> Run:
+    """Return the run that some data describes."""
+    count = data[CONF_CHIP_COUNT]
+    return Run(
+        CHIPS[data[CONF_CHIP]],
+        Wiring(data[CONF_WIRING]),
+        count,
+        frozenset(chain(*parse_ranges(data.get(CONF_SKIP, ""), count))),
+        data.get(CONF_REVERSE, False),
     )
+
+
+def layout_of(entry: ConfigEntry) -> Layout:
+    """Return the strip that an entry describes."""
+    return Layout(tuple(map(run_of, runs_data(entry))))
 
 
 def default_options(chip: Chip) -> dict[str, Any]:
@@ -94,8 +136,9 @@ def default_options(chip: Chip) -> dict[str, Any]:
     }
 
 
-def settings_of(options: Mapping[str, Any], layout: Layout) -> Settings:
-    """Return the settings in a full set of options."""
+def settings_of(chosen: Mapping[str, Any], layout: Layout) -> Settings:
+    """Return the settings in an entry's options."""
+    options = default_options(layout.chip) | dict(chosen)
     return Settings(
         calibration=Calibration(
             leds=layout.leds,
@@ -104,11 +147,13 @@ def settings_of(options: Mapping[str, Any], layout: Layout) -> Settings:
             cold_kelvin=options[CONF_COLD_KELVIN],
             white_balance=options[CONF_WHITE_BALANCE],
             kelvin_to_rgb=color_temperature_to_rgb,
+            blend_dimming=options[CONF_DIMMING] == Dimming.BLEND,
+            dim_to_warm=options[CONF_DIM_TO_WARM],
+            pure_white_on_white_leds=options[CONF_PURE_WHITE] == PureWhite.WHITE_LEDS,
         ),
         default_transition=options[CONF_DEFAULT_TRANSITION],
-        reverse=options[CONF_REVERSE],
         max_current_ma=options[CONF_MAX_CURRENT_MA],
-        channel_current_ma=options[CONF_CHANNEL_CURRENT_MA],
+        channel_current_ma=chosen.get(CONF_CHANNEL_CURRENT_MA),
         supply_voltage=options[CONF_SUPPLY_VOLTAGE],
     )
 
@@ -118,7 +163,22 @@ def segment_view(data: Mapping[str, Any], layout: Layout) -> View | None:
     halves = SEGMENT_HALVES[data[CONF_LEDS]] & layout.leds.halves
     if not halves or data[CONF_LAST] > layout.pixel_count:
         return None
-    return View(data[CONF_FIRST] - 1, data[CONF_LAST], halves, data[CONF_REVERSE])
+    try:
+        more = parse_ranges(data.get(CONF_MORE, ""), layout.pixel_count)
+    except StripError:
+        return None
+    return View(
+        (range(data[CONF_FIRST] - 1, data[CONF_LAST]), *more),
+        halves,
+        data[CONF_REVERSE],
+    )
+
+
+def light_lengths(entry: ConfigEntry, layout: Layout) -> dict[str, int]:
+    """Return the length of the strip and of each segment, by the key of its light."""
+    views = {segment_key(s): segment_view(s.data, layout) for s in segments_of(entry)}
+    views[STRIP_KEY] = layout.whole
+    return {key: view.length for key, view in views.items() if view}
 
 
 def pixel_light_halves(lights: Lights, layout: Layout) -> tuple[int, ...]:

@@ -1,32 +1,48 @@
 """Runs one strip inside Home Assistant."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
+from functools import lru_cache
 
-from homeassistant.components.homeassistant.scene import EVENT_SCENE_RELOADED
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Event, HomeAssistant, callback
-from homeassistant.helpers import device_registry as dr
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
-from ..const import CONF_AFTER_RESTART, CONF_POWER_SWITCH, DOMAIN, AfterRestart
-from ..strip.engine import Engine, Listeners, Snapshot
-from ..strip.hardware.layout import View
+from ..const import (
+    CONF_AFTER_RESTART,
+    CONF_LIVE_PORT,
+    CONF_LIVE_SENDERS,
+    CONF_POWER_SWITCH,
+    DOMAIN,
+    LOGGER,
+    AfterRestart,
+)
+from ..strip.engine import Engine, Listeners
+from ..strip.hardware.view import View
 from ..strip.state.commands import Command, Request, TurnOff, TurnOn
-from ..strip.state.mixes import Mixes
-from .batch import Batcher, Call, Rank, Waiters
-from .configuration import default_options, layout_of, settings_of
+from ..strip.transport.base import TransportError
+from .batch import Batcher, Call, Light, Waiters
+from .configuration import (
+    default_options,
+    layout_of,
+    light_lengths,
+    run_names,
+    runs_data,
+    settings_of,
+)
+from .devices import async_register_strip
+from .live_input import async_listen
+from .mix_keeper import MixKeeper
 from .power_switch import (
     async_create_power_switch,
     async_follow_rename,
     async_follow_switch,
 )
-from .scenes import async_effects_in_scenes
 from .state_writer import StateWriter
-from .storage import SavedState, StateStore
+from .storage import Storage
 from .transports import create_transport
 
 type StripConfigEntry = ConfigEntry[Controller]
@@ -36,77 +52,95 @@ FIRST_COMMANDS: dict[str, Command] = {
     AfterRestart.OFF: TurnOff(),
     AfterRestart.ON: TurnOn(),
 }
+REMEMBERED_WARNINGS = 64
 
 
 def link_signal(entry_id: str) -> SignalType[()]:
-    """Return the signal for news about a strip's bridge."""
+    """Return the signal for news about a strip's bridges and its live port."""
     return SignalType(f"{DOMAIN}_link_{entry_id}")
 
 
+def layers_signal(entry_id: str) -> SignalType[()]:
+    """Return the signal for a change of a strip's layers."""
+    return SignalType(f"{DOMAIN}_layers_{entry_id}")
+
+
 class Controller:
-    """Joins a strip's engine to its lights, its state file and its supply."""
+    """Joins a strip's engine to its lights, its files and its supply."""
 
     engine: Engine
+    storage: Storage
+    _mix_keeper: MixKeeper
 
     def __init__(self, hass: HomeAssistant, entry: StripConfigEntry) -> None:
         """Read the entry, which may change before this controller stops."""
         self._hass = hass
         self._entry = entry
-        self.data = entry.data
-        self.unique_id = entry.unique_id
-        self.layout = layout_of(entry.data)
+        self.name = entry.title
+        self.runs_data = runs_data(entry)
+        self.run_names = run_names(entry)
+        self.layout = layout_of(entry)
         self.options = default_options(self.layout.chip) | entry.options
-        self.device_id = self._async_register_device()
-        self.transport = create_transport(hass, entry.data)
+        self.device_id = async_register_strip(hass, entry, self.layout)
+        self.transports = [create_transport(hass, data) for data in self.runs_data]
         self.state_writer = StateWriter(self.layout.pixel_count)
         self.batcher = Batcher(self._async_apply)
         self.frame_listeners: set[Callable[[], None]] = set()
-        self._store = StateStore(hass, entry.entry_id)
-        self.mixes = Mixes(self._mixes_in_use)
-        self.loaded_mixes: set[str] = set()
+        self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
+        self.available = False
+        self.live_error: str | None = None
+        self._dimming_until: dict[Light, float] = {}
         self._tasks: list[asyncio.Task[None]] = []
-        self._available = False
 
     async def async_start(self, previous: Controller | None) -> None:
         """Show what was shown before a reload or a restart, or raise StripError."""
-        hass, entry = self._hass, self._entry
-        if not self.transport.probed:
-            await self.transport.probe()
+        hass, entry, options = self._hass, self._entry, self.options
+        await self._async_check_transports()
+        power_switch = await async_create_power_switch(hass, options)
         if previous:
-            snapshot, first_command = previous.engine.snapshot(), None
-            self.mixes.adopt(previous.mixes)
-            self.loaded_mixes = previous.loaded_mixes
+            self.storage, first_command = previous.storage, None
+            snapshot = previous.engine.snapshot(for_restart=False)
         else:
-            snapshot = await self._async_load()
-            first_command = FIRST_COMMANDS.get(self.options[CONF_AFTER_RESTART])
+            self.storage = Storage(hass, entry.entry_id)
+            snapshot = await self.storage.async_load(self.name)
+            first_command = FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])
         engine = self.engine = Engine(
-            name=entry.title,
             layout=self.layout,
-            settings=settings_of(self.options, self.layout),
-            transport=self.transport,
-            power_switch=await async_create_power_switch(hass, self.options),
-            mixes=self.mixes,
+            settings=settings_of(entry.options, self.layout),
+            transports=list(zip(self.run_names, self.transports, strict=True)),
+            power_switch=power_switch,
             snapshot=snapshot,
             first_command=first_command,
             listeners=Listeners(
                 link_changed=self._async_link_changed,
-                effect_finished=self._async_effect_finished,
+                effect_finished=self._async_pixels_changed,
+                layers_changed=self._async_layers_changed,
                 frame_rendered=self._async_frame_rendered,
             ),
-            previous=previous.engine if previous else None,
         )
-        engine.start()
+        self._mix_keeper = MixKeeper(
+            hass, self.storage, self.state_writer.wide, self.warn_once
+        )
+        self.storage.async_start(lambda: engine.snapshot(for_restart=True))
+        jobs: list[Coroutine[None, None, None]] = engine.start(
+            previous.engine if previous else None
+        )
+        if port := options[CONF_LIVE_PORT]:
+            senders = options[CONF_LIVE_SENDERS]
+            jobs.append(
+                async_listen(engine, port, senders, self._async_live_port_changed)
+            )
         self._async_listen()
         self._tasks = [
-            entry.async_create_background_task(hass, job, f"{DOMAIN} {entry.title}")
-            for job in (engine.writer.run(), engine.link.watch(), engine.supply.run())
+            entry.async_create_background_task(hass, job, f"{DOMAIN} {self.name}")
+            for job in jobs
         ]
         # A bridge that answers in time spares its lights an unavailable state.
         with suppress(TimeoutError):
             async with asyncio.timeout(FIRST_PROBE_WAIT):
-                await engine.link.tried.wait()
+                for link in engine.links:
+                    await link.tried.wait()
         self._async_link_changed()
-        self._async_save_soon()
 
     async def async_stop(self, *, for_good: bool) -> None:
         """Save and stop sending. Unless another goes on, finish what is under way."""
@@ -117,55 +151,68 @@ class Controller:
         await asyncio.gather(*tasks, return_exceptions=True)
         if for_good and tasks:
             await self.engine.settle()
-        await self.transport.close()
-        await self._store.async_flush(self._state)
+        await self.async_close_transports()
+        self._mix_keeper.async_save_named()
+        await self.storage.async_stop()
+
+    async def async_close_transports(self) -> None:
+        """Free every socket and file."""
+        for transport in self.transports:
+            await transport.close()
+
+    def is_dimming(self, light: Light) -> bool:
+        """Return whether a light's last call was `dim`, and is still under way."""
+        return self.engine.clock.now() < self._dimming_until.get(light, 0)
+
+    async def _async_check_transports(self) -> None:
+        """Raise if no run can work. A bridge may be away, since it is watched for."""
+        errors = []
+        for transport in self.transports:
+            if not transport.probed:
+                try:
+                    await transport.probe()
+                except TransportError as err:
+                    errors.append(err)
+        if len(errors) == len(self.transports):
+            raise errors[0]
 
     async def _async_hass_stopping(self, event: Event) -> None:
         await self.async_stop(for_good=True)
 
     @callback
-    def _async_register_device(self) -> str:
-        entry, layout = self._entry, self.layout
-        device = dr.async_get(self._hass).async_get_or_create(
-            config_entry_id=entry.entry_id,
-            identifiers={(DOMAIN, entry.entry_id)},
-            name=entry.title,
-            manufacturer=layout.chip.manufacturer,
-            model=f"{layout.chip.name} strip",
-            model_id=f"{layout.chip_count} x {layout.wiring.letters}",
-        )
-        return device.id
-
-    async def _async_load(self) -> Snapshot:
-        snapshot, mixes = await self._store.async_load(self._entry.title)
-        self.mixes.load(mixes)
-        self.loaded_mixes = set(mixes)
-        return snapshot
-
-    @callback
     def _async_listen(self) -> None:
-        hass, on_unload = self._hass, self._entry.async_on_unload
+        hass, entry = self._hass, self._entry
+        on_unload = entry.async_on_unload
         on_unload(
             hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_hass_stopping)
         )
-        on_unload(hass.bus.async_listen(EVENT_SCENE_RELOADED, self._async_save_soon))
+        on_unload(self._mix_keeper.async_start(light_lengths(entry, self.layout)))
         if switch := self.options.get(CONF_POWER_SWITCH):
             supply = self.engine.supply
             on_unload(async_follow_switch(hass, switch, supply, self._async_power_cut))
             on_unload(async_follow_rename(hass, switch, self._async_switch_renamed))
 
     @callback
-    def _async_apply(self, calls: Sequence[Call], waiters: Waiters = ()) -> None:
-        self.engine.apply([call.request for call in calls])
+    def _async_apply(self, calls: Sequence[Call], waiters: Waiters) -> None:
+        if self.engine.apply([self._mix_keeper.async_resolve(call) for call in calls]):
+            self.storage.async_state_changed()
+        now = self.engine.clock.now()
+        for light in list(self._dimming_until):
+            if any(call.request.view.covers(light.view) for call in calls):
+                del self._dimming_until[light]
+        for call in calls:
+            if call.is_dim:
+                self._dimming_until[call.light] = now + call.request.transition
         self.state_writer.async_refresh(
-            ((call.request.view, call.context) for call in calls), waiters
+            ((call.light.view, call.context) for call in calls), waiters
         )
-        self._async_save_soon()
 
     @callback
     def _async_power_cut(self) -> None:
-        request = Request(self.layout.whole, TurnOff())
-        self._async_apply([Call(request, Rank.STRIP, None)])
+        whole = self.layout.whole
+        self.engine.clear_layer(None, whole, 0)
+        self.engine.apply([Request(whole, TurnOff())])
+        self._async_pixels_changed(whole)
 
     @callback
     def _async_switch_renamed(self, entity_id: str) -> None:
@@ -173,9 +220,14 @@ class Controller:
         self._hass.config_entries.async_update_entry(self._entry, options=options)
 
     @callback
-    def _async_effect_finished(self, view: View) -> None:
+    def _async_pixels_changed(self, view: View) -> None:
         self.state_writer.async_refresh([(view, None)])
-        self._async_save_soon()
+        self.storage.async_state_changed()
+
+    @callback
+    def _async_layers_changed(self) -> None:
+        self.storage.async_state_changed()
+        async_dispatcher_send(self._hass, layers_signal(self._entry.entry_id))
 
     @callback
     def _async_frame_rendered(self) -> None:
@@ -183,20 +235,17 @@ class Controller:
             listener()
 
     @callback
-    def _async_link_changed(self) -> None:
-        if self._available != self.engine.link.available:
-            self._available = not self._available
-            self.state_writer.async_refresh([(self.layout.whole, None)])
+    def _async_live_port_changed(self, error: str | None) -> None:
+        self.live_error = error
         async_dispatcher_send(self._hass, link_signal(self._entry.entry_id))
 
     @callback
-    def _async_save_soon(self, event: Event | None = None) -> None:
-        self._store.async_save_soon(self._state)
+    def _async_link_changed(self) -> None:
+        if self.available != self.engine.available:
+            self.available = not self.available
+            self.state_writer.async_refresh([(self.layout.whole, None)])
+        async_dispatcher_send(self._hass, link_signal(self._entry.entry_id))
 
-    def _state(self) -> SavedState:
-        return SavedState(self.engine.snapshot(), self.mixes.export())
 
-    def _mixes_in_use(self) -> set[str]:
-        in_scenes = async_effects_in_scenes(self._hass)
-        reported = {light.effect for light in self.state_writer.wide if light.effect}
-        return reported | (self.loaded_mixes if in_scenes is None else in_scenes)
+def _warn(message: str) -> None:
+    LOGGER.warning("%s", message)

@@ -4,12 +4,12 @@ import asyncio
 from collections.abc import Mapping
 from typing import Any
 
-from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_PORT
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 
-from ..const import CONF_POWER_PIN, LOGGER
+from ..const import CONF_OUTPUT, CONF_POWER_PIN, CONF_START, LOGGER
 from ..strip.transport.base import TransportError
-from .configuration import layout_of
+from .configuration import run_of, runs_data
 from .controller import StripConfigEntry
 from .issues import async_clear_issues
 from .power_switch import async_release_pin
@@ -17,15 +17,12 @@ from .transports import create_transport
 
 # Nothing resends these frames, and UDP loses packets.
 REPEATS = 3
-PLACE = CONF_DEVICE, CONF_HOST, CONF_PORT
+
+type RunData = Mapping[str, Any]
 
 
 async def async_release_transport(
-    hass: HomeAssistant,
-    data: Mapping[str, Any],
-    *,
-    frame: bytes | None,
-    release: bool,
+    hass: HomeAssistant, data: RunData, *, frame: bytes | None, release: bool
 ) -> None:
     """Send a last frame and give a bridge its LEDs back, if it can be reached."""
     transport = create_transport(hass, data)
@@ -44,21 +41,50 @@ async def async_release_transport(
         await transport.close()
 
 
+async def async_release_all(hass: HomeAssistant, entry: StripConfigEntry) -> None:
+    """Turn off every run of an entry that is removed."""
+    await asyncio.gather(
+        *(
+            async_release_transport(
+                hass, data, frame=bytes(run_of(data).frame_size), release=True
+            )
+            for data in runs_data(entry)
+        )
+    )
+
+
 async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Give up what the entry, now disabled or changed, will not use again."""
     old = entry.runtime_data
-    frame = old.engine.frame.data
-    kept = layout_of(entry.data).frame_size
-    replaced = entry.unique_id != old.unique_id
     if entry.disabled_by:
         async_clear_issues(hass, entry)
-        await async_release_transport(hass, old.data, frame=None, release=True)
-    elif replaced or kept < len(frame):
-        if replaced and any(old.data.get(key) != entry.data.get(key) for key in PLACE):
-            kept = 0
-        last = frame[:kept].ljust(len(frame), b"\0")
-        await async_release_transport(hass, old.data, frame=last, release=replaced)
+    runs = zip(old.runs_data, old.engine.frame.data, strict=True)
+    await asyncio.gather(*(_async_release_run(hass, entry, *run) for run in runs))
     # Over a reload the pin stays claimed, or the supply would drop out.
     pin = entry.options.get(CONF_POWER_PIN)
     if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
         await async_release_pin(hass, old.options)
+
+
+async def _async_release_run(
+    hass: HomeAssistant, entry: StripConfigEntry, data: RunData, frame: bytes
+) -> None:
+    if entry.disabled_by:
+        await async_release_transport(hass, data, frame=None, release=True)
+        return
+    heir = next((new for new in runs_data(entry) if _is_same_wire(data, new)), None)
+    kept = run_of(heir).frame_size if heir else 0
+    release = heir is None or heir.get(CONF_MAC) != data.get(CONF_MAC)
+    if release or kept < len(frame):
+        last = frame[:kept].ljust(len(frame), b"\0")
+        await async_release_transport(hass, data, frame=last, release=release)
+
+
+def _is_same_wire(old: RunData, new: RunData) -> bool:
+    def same(*keys: str) -> bool:
+        return all((old.get(key) or None) == (new.get(key) or None) for key in keys)
+
+    is_same_bridge = CONF_MAC in old and same(CONF_MAC)
+    return same(CONF_OUTPUT, CONF_START) and (
+        is_same_bridge or same(CONF_DEVICE, CONF_HOST, CONF_PORT)
+    )

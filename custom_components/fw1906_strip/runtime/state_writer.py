@@ -4,29 +4,14 @@ import asyncio
 from collections import deque
 from collections.abc import Iterable
 from itertools import chain
-from typing import Protocol
 
 from homeassistant.core import Context, callback
 
-from ..strip.hardware.layout import View
-from .batch import Rank, Waiters
+from ..strip.hardware.view import View
+from .batch import Light, Rank, Waiters
 
 # About 2 ms of work, after which the event loop can send a frame.
 SLICE = 32
-
-
-class Light(Protocol):
-    """A light, as far as its state goes."""
-
-    view: View
-    rank: Rank
-
-    @property
-    def effect(self) -> str | None:
-        """Return the effect or mix that it reports."""
-
-    def async_refresh(self, context: Context | None) -> None:
-        """Write its state if that has changed."""
 
 
 class StateWriter:
@@ -46,7 +31,7 @@ class StateWriter:
     def async_add(self, light: Light) -> None:
         """Start writing a light's state."""
         if light.rank is Rank.PIXEL:
-            self._small[light.view.start].append(light)
+            self._small[light.view.indices[0]].append(light)
         else:
             self.wide.append(light)
             self._toggle_wide(light)
@@ -56,7 +41,7 @@ class StateWriter:
         """Stop writing a light's state."""
         self._stale.pop(light, None)
         if light.rank is Rank.PIXEL:
-            self._small[light.view.start].remove(light)
+            self._small[light.view.indices[0]].remove(light)
         else:
             self.wide.remove(light)
             self._toggle_wide(light)
@@ -70,9 +55,9 @@ class StateWriter:
         small: dict[Light, Context | None] = {}
         by_view = dict(changes)
         for view, context in by_view.items():
-            for lights in set(self._wide_at[view.start : view.stop]):
+            for lights in set(view.take(self._wide_at)):
                 wide |= dict.fromkeys(lights, context)
-            for light in chain.from_iterable(self._small[view.start : view.stop]):
+            for light in chain.from_iterable(view.take(self._small)):
                 if light.view.halves & view.halves:
                     small[light] = context
         self._stale |= small
@@ -98,10 +83,10 @@ class StateWriter:
                 asyncio.get_running_loop().call_soon(self._write_slice)
 
     def _toggle_wide(self, light: Light) -> None:
-        span = slice(light.view.start, light.view.stop)
-        toggled = {lights: lights ^ {light} for lights in set(self._wide_at[span])}
-        self._wide_at[span] = map(toggled.__getitem__, self._wide_at[span])
+        before = light.view.take(self._wide_at)
+        toggled = {lights: lights ^ {light} for lights in set(before)}
+        light.view.put(self._wide_at, map(toggled.__getitem__, before))
 
 
 def _place(light: Light) -> tuple[Rank, int]:
-    return light.rank, light.view.start
+    return light.rank, light.view.indices[0]

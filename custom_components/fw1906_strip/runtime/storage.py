@@ -1,107 +1,129 @@
-"""Keeps a strip's pixels and mixes across restarts."""
+"""Keeps a strip's pixels and mixes across restarts, in a file each."""
 
+import asyncio
 from collections.abc import Callable
-from math import isfinite
-from typing import Any, NamedTuple, TypedDict
+from datetime import datetime
 
-from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import HomeAssistantError
-from homeassistant.helpers.storage import Store
+from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
+from homeassistant.helpers.event import async_call_later
 
-from ..const import DOMAIN, LOGGER
-from ..strip.engine import Snapshot
-from ..strip.state.codec import decode_effects, decode_mix, decode_pixels, encode
+from ..const import DOMAIN
+from ..strip.render.snapshot import StripSnapshot
+from ..strip.state.mixes import Mixes, StoredMixes
+from .configuration import STRIP_KEY
+from .guarded_store import GuardedStore
+from .stored_fields import Contents, mix_fields, state_fields
 
-STORAGE_VERSION = 1
-SAVE_DELAY = 3
-
-
-class SavedState(NamedTuple):
-    """What a strip remembers."""
-
-    snapshot: Snapshot
-    mixes: dict[str, str]
+STATE_VERSION = 2
+MIXES_VERSION = 1
+SAVE_DELAY = 2.8
+LAST_RETRY = 300
 
 
-class StoredState(TypedDict):
-    """The file's content. strip/codec.py reads and writes the texts."""
+class Storage:
+    """One strip's files. It outlives reloads, and with it the recent mixes."""
 
-    pixels: str
-    effects: str
-    effect_starts: list[float]
-    mixes: dict[str, str]
-
-
-NOTHING_SAVED = SavedState(Snapshot((), {}), {})
-
-
-class StateStore:
-    """One strip's state file."""
+    mixes: Mixes
 
     def __init__(self, hass: HomeAssistant, entry_id: str) -> None:
-        """Name the file."""
-        self._store = Store[StoredState](
-            hass, STORAGE_VERSION, f"{DOMAIN}.{entry_id}", atomic_writes=True
+        """Name the files."""
+        self._hass = hass
+        self._state_file = GuardedStore(hass, STATE_VERSION, f"{DOMAIN}.{entry_id}")
+        self._mixes_file = GuardedStore(
+            hass, MIXES_VERSION, f"{DOMAIN}.{entry_id}.mixes"
         )
-        self._waiting = False
+        self._snapshot: Callable[[], StripSnapshot] | None = None
+        self._state_is_stale = False
+        self._mixes_are_stale = False
+        self._state_file_has_mixes = False
+        self._retry = SAVE_DELAY
+        self._cancel_timer: CALLBACK_TYPE | None = None
+        self._lock = asyncio.Lock()
 
-    async def async_load(self, name: str) -> SavedState:
-        """Return the saved state, or none if the file is missing or damaged."""
-        try:
-            stored = await self._store.async_load()
-            return NOTHING_SAVED if stored is None else _read(stored)
-        except (
-            ArithmeticError,
-            AttributeError,
-            HomeAssistantError,
-            LookupError,
-            NotImplementedError,
-            TypeError,
-            ValueError,
-        ) as err:
-            LOGGER.warning("%s starts dark: its saved state is unusable: %r", name, err)
-            return NOTHING_SAVED
+    async def async_load(self, name: str) -> StripSnapshot:
+        """Read all that can be read."""
+        contents = Contents()
+        for file in self._mixes_file, self._state_file:
+            fields, is_sound = await file.async_read()
+            known = len(contents.saved)
+            is_sound &= await self._hass.async_add_executor_job(contents.read, fields)
+            self._state_file_has_mixes = len(contents.saved) > known
+            if not is_sound:
+                file.keep_a_copy(name)
+        self.mixes = Mixes(
+            StoredMixes(contents.saved, contents.recent, contents.lengths)
+        )
+        self._mixes_are_stale = (
+            self._state_file_has_mixes or self._mixes_file.on_disk is None
+        )
+        if pixel_count := len(contents.lights.pixels):
+            self._mixes_are_stale |= self.mixes.note_lengths({STRIP_KEY: pixel_count})
+        return StripSnapshot(contents.lights, contents.layers)
 
     @callback
-    def async_save_soon(self, state: Callable[[], SavedState]) -> None:
-        """Save within a few seconds of the first unsaved change."""
+    def async_start(self, snapshot: Callable[[], StripSnapshot]) -> None:
+        """Save from a running strip."""
+        self._snapshot = snapshot
+        self.async_state_changed()
 
-        def collect() -> StoredState:
-            self._waiting = False
-            return _write(state())
-
-        # Store postpones the write on every call, so steady changes would starve it.
-        if not self._waiting:
-            self._waiting = True
-            self._store.async_delay_save(collect, SAVE_DELAY)
-
-    async def async_flush(self, state: Callable[[], SavedState]) -> None:
-        """Save now whatever is waiting."""
-        if self._waiting:
-            self._waiting = False
-            await self._store.async_save(_write(state()))
+    async def async_stop(self) -> None:
+        """Save all that is unsaved, with the latest mixes."""
+        if self._snapshot:
+            self._mixes_are_stale = True
+            await self._async_save()
+        self._snapshot = None
+        self._stop_timer()
 
     async def async_remove(self) -> None:
-        """Delete the file."""
-        await self._store.async_remove()
+        """Delete the files."""
+        await self._state_file.async_remove()
+        await self._mixes_file.async_remove()
 
+    @callback
+    def async_state_changed(self) -> None:
+        """Save within a few seconds of the first unsaved change."""
+        self._state_is_stale = True
+        self._save_within(SAVE_DELAY)
 
-def _write(state: SavedState) -> StoredState:
-    pixels, starts = state.snapshot
-    return StoredState(
-        pixels=encode(pixels),
-        effects=encode(starts),
-        effect_starts=list(starts.values()),
-        mixes=state.mixes,
-    )
+    @callback
+    def async_mixes_changed(self) -> None:
+        """Save at once."""
+        self._mixes_are_stale = True
+        # Not eagerly, so that the scenes of one reload make one write.
+        self._hass.async_create_task(self._async_save(), eager_start=False)
 
+    def _save_within(self, delay: float) -> None:
+        # Store's own delay starts again on every call, so steady changes starve it.
+        if self._snapshot and not self._cancel_timer:
+            job = HassJob(self._async_timer_ended, cancel_on_shutdown=True)
+            self._cancel_timer = async_call_later(self._hass, delay, job)
 
-def _read(stored: Any) -> SavedState:
-    runs = decode_effects(stored["effects"])
-    starts = dict(zip(runs, stored["effect_starts"], strict=True))
-    if not all(isfinite(start) and start >= 0 for start in starts.values()):
-        raise ValueError("an effect has no valid start")
-    for text in stored["mixes"].values():
-        decode_mix(text)
-    snapshot = Snapshot(decode_pixels(stored["pixels"]), starts)
-    return SavedState(snapshot, stored["mixes"])
+    def _stop_timer(self) -> None:
+        if self._cancel_timer:
+            self._cancel_timer()
+            self._cancel_timer = None
+
+    async def _async_timer_ended(self, now: datetime) -> None:
+        self._cancel_timer = None
+        await self._async_save()
+
+    async def _async_save(self) -> None:
+        async with self._lock:
+            if (snapshot := self._snapshot) is None:
+                return
+            encode, worked = self._hass.async_add_executor_job, True
+            if self._mixes_are_stale:
+                self._mixes_are_stale = False
+                fields = await encode(mix_fields, self.mixes.export())
+                if worked := await self._mixes_file.async_write(fields):
+                    self._state_file_has_mixes = False
+                self._mixes_are_stale |= not worked
+            # A file of version 1 is the only copy of its mixes until they have moved.
+            if self._state_is_stale and not self._state_file_has_mixes:
+                self._state_is_stale = False
+                fields = await encode(state_fields, snapshot())
+                if not await self._state_file.async_write(fields):
+                    self._state_is_stale, worked = True, False
+            self._retry = SAVE_DELAY if worked else min(2 * self._retry, LAST_RETRY)
+            if not worked:
+                self._save_within(self._retry)

@@ -18,8 +18,14 @@ from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalType
 
 from ..const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
-from ..strip.hardware.layout import View
-from .configuration import STRIP_KEY, segment_key, segment_view, unique_id_of
+from ..strip.hardware.view import View
+from .configuration import (
+    STRIP_KEY,
+    segment_key,
+    segment_view,
+    segments_of,
+    unique_id_of,
+)
 from .controller import Controller, StripConfigEntry
 
 FRAME_INTERVAL = 0.1
@@ -142,7 +148,7 @@ class FrameStream:
     def _segments(self) -> list[dict[str, Any]]:
         registry = er.async_get(self._hass)
         segments = []
-        for segment in self._entry.subentries.values():
+        for segment in segments_of(self._entry):
             unique_id = unique_id_of(self._entry, segment_key(segment))
             entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, unique_id)
             if entity_id and self._may_read(entity_id):

@@ -1,27 +1,30 @@
-"""A running strip: joins the steps from a batch of requests to the transport."""
+"""A running strip: joins the steps from a batch of requests to the transports."""
 
-from collections.abc import Callable, Mapping, Sequence
+import asyncio
+from collections.abc import Callable, Coroutine, Sequence
 from dataclasses import dataclass
-import time
+from functools import partial
 from typing import NamedTuple
 
 from .color.calibration import Calibration
-from .hardware.layout import Layout, View
+from .hardware.layout import Layout
+from .hardware.view import View
 from .output.frame import Output
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
 from .render.clock import Clock
 from .render.effects import EFFECTS
+from .render.flashes import Flashes
+from .render.layers import LayerOptions, Layers
 from .render.renderer import Renderer
-from .state.commands import Command, Flash, Request
+from .render.snapshot import StripSnapshot
+from .state.commands import Command, Flash, Request, TurnOn
 from .state.edit import Edit
-from .state.mixes import Mixes
-from .state.pixel import ActiveEffect, Pixel
 from .state.pixel_state import PixelState
 from .state.pixel_type import PixelType
 from .transport.base import Transport
 from .transport.link import Link
-from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, Writer
+from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, FrameBuffer
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,17 +33,9 @@ class Settings:
 
     calibration: Calibration
     default_transition: float
-    reverse: bool
     max_current_ma: float
-    channel_current_ma: float
+    channel_current_ma: float | None
     supply_voltage: float
-
-
-class Snapshot(NamedTuple):
-    """The pixels, and the Unix time at which each effect started."""
-
-    pixels: Sequence[Pixel]
-    starts: Mapping[ActiveEffect, float]
 
 
 class Listeners(NamedTuple):
@@ -48,6 +43,7 @@ class Listeners(NamedTuple):
 
     link_changed: Callable[[], None]
     effect_finished: Callable[[View], None]
+    layers_changed: Callable[[], None]
     frame_rendered: Callable[[], None]
 
 
@@ -57,117 +53,143 @@ class Engine:
     def __init__(
         self,
         *,
-        name: str,
         layout: Layout,
         settings: Settings,
-        transport: Transport,
+        transports: Sequence[tuple[str, Transport]],
         power_switch: PowerSwitch | None,
-        mixes: Mixes,
-        snapshot: Snapshot,
+        snapshot: StripSnapshot,
         first_command: Command | None,
         listeners: Listeners,
-        previous: Engine | None,
     ) -> None:
-        """Show a snapshot, going on from the engine before a reload."""
+        """Show a snapshot, changed by the first command, on a named transport a run."""
         self.layout = layout
         self.settings = settings
+        self.calibration = settings.calibration
         self._listeners = listeners
         self._lent = False
         self.clock = Clock()
+        now, epoch = self.clock.now(), self.clock.epoch()
 
-        self.calibration = settings.calibration
-        self.state = PixelState(
-            PixelType(self.calibration, EFFECTS), layout.pixel_count, mixes
-        )
-        self.state.load(snapshot.pixels)
+        lights, kind = snapshot.lights, PixelType(self.calibration, EFFECTS)
+        self.state = PixelState(kind, layout.pixel_count, lights.pixels)
         if first_command:
-            Edit(self.state).apply(Request(layout.whole, first_command))
-        self._lit = self.state.is_lit
-        self.renderer = Renderer(self.state)
-        if previous and previous.layout.whole == layout.whole:
-            self.clock = previous.clock
-            self.renderer.fades = previous.renderer.fades
-        self._show(snapshot)
+            saved = self.state.pixels.copy()
+            Edit(self.state, [Request(layout.whole, first_command)]).apply()
+            if self.state.pixels != saved:
+                lights = lights._replace(fades=None)
+        self._lit = self.state.is_on(layout.whole)
+        self._renderer = Renderer(self.state, now)
+        self._renderer.resume(lights, now, epoch)
+        self._flashes = Flashes()
+        self.layers = Layers(self.state, listeners.layers_changed)
+        self.layers.resume(snapshot.layers, now, epoch)
+
         self._output = Output(
             layout,
-            gamma=settings.calibration.gamma,
-            reverse=settings.reverse,
+            self.calibration,
             channel_current_ma=settings.channel_current_ma,
             max_current_ma=settings.max_current_ma,
         )
         self.frame = self._output.black
         self.meter = Meter(settings.supply_voltage)
-        self.link = Link(name, transport, self._link_changed)
-        self.writer = Writer(self.link, self._render)
-        self.supply = Supply(power_switch, self._lit, self._supply_changed)
-        if previous:
-            self.writer.free_at = previous.writer.free_at
-            self.link.booting_until = previous.link.booting_until
-            self.supply.continue_from(previous.supply)
-
-    def start(self) -> None:
-        """Act on the supply's state, now that the listeners can reach the engine."""
-        self._supply_changed()
-
-    def snapshot(self) -> Snapshot:
-        """Return what a later engine needs to show the same."""
-        offset = time.time() - self.clock.now()
-        starts = {
-            effect: start + offset for effect, start in self.renderer.starts.items()
-        }
-        return Snapshot(self.state.pixels.copy(), starts)
-
-    def apply(self, requests: Sequence[Request]) -> None:
-        """Apply a batch, given widest first, as one change of the output."""
-        now = self.clock.now()
-        edit = Edit(self.state)
-        changes = [
-            request
-            for request in requests
-            if not isinstance(request.command, Flash) and edit.apply(request)
+        self.links = [
+            Link(name, transport, partial(self._link_changed, run))
+            for run, (name, transport) in enumerate(transports)
         ]
-        if changes:
-            self.renderer.follow(changes, edit.started, now)
-            self._lit = self.state.is_lit
+        self.buffer = FrameBuffer(self.links, self._render)
+        needed = self._lit or bool(self.layers) or lights.fades is not None
+        self.supply = Supply(power_switch, needed, self._supply_changed)
+
+    def start(self, previous: Engine | None) -> list[Coroutine[None, None, None]]:
+        """Go on from the engine before a reload, and return the tasks to run."""
+        if previous:
+            for writer in self.buffer.writers:
+                writer.free_at = max(old.free_at for old in previous.buffer.writers)
+            for link in self.links:
+                link.booting_until = max(old.booting_until for old in previous.links)
+            self.supply.continue_from(previous.supply)
+        self._supply_changed()
+        return [
+            *(writer.run() for writer in self.buffer.writers),
+            *(link.watch() for link in self.links),
+            self.supply.run(),
+        ]
+
+    @property
+    def available(self) -> bool:
+        """Return whether any run can be reached."""
+        return any(link.available for link in self.links)
+
+    def snapshot(self, *, for_restart: bool) -> StripSnapshot:
+        """Return what a later engine needs to show the same."""
+        now, epoch = self.clock.now(), self.clock.epoch()
+        lights = self._renderer.snapshot(now, epoch, for_restart=for_restart)
+        return StripSnapshot(lights, self.layers.snapshot(now, epoch))
+
+    def shown_brightness(self, view: View) -> float:
+        """Return the brightness that a view has reached in its fade."""
+        return self._renderer.brightness(view, self.clock.now())
+
+    def apply(self, requests: Sequence[Request]) -> bool:
+        """Apply a batch, given widest first. Return whether there is news to store."""
+        now, fades = self.clock.now(), self._renderer.fades
+        before, had_long_fade = self.state.pixels.copy(), fades.are_long(now).any()
+        if (touched := self._renderer.apply(requests, now)) is not None:
+            self._flashes.cancel(touched)
+            self._lit = self.state.is_on(self.layout.whole)
+        replays = False
         for request in requests:
-            if isinstance(request.command, Flash):
-                self.renderer.flash(request.view, request.command, now)
+            command = request.command
+            if isinstance(command, Flash):
+                self._flashes.start(self.state, request.view, command, now)
+            elif isinstance(command, TurnOn) and command.effect in EFFECTS:
+                replays |= EFFECTS[command.effect].duration is not None
+        self._changed()
+        return bool(replays or had_long_fade or self.state.pixels != before)
+
+    def draw(self, requests: Sequence[Request], layer: LayerOptions) -> None:
+        """Apply requests to a layer instead of the lights."""
+        self.layers.draw(requests, layer, self.clock.now())
+        self._changed()
+
+    def clear_layer(self, name: str | None, view: View, transition: float) -> None:
+        """Take some pixels out of a layer, or out of all."""
+        self.layers.clear(name, view, transition, self.clock.now())
+        self._changed()
+
+    def show_live(self, triplets: bytes) -> None:
+        """Show a frame of live input."""
+        self.layers.show_live(
+            triplets, self.settings.default_transition, self.clock.now()
+        )
         self._claim_power()
-        self.writer.mark_dirty()
+        self.buffer.mark_dirty(window=0)
 
     async def settle(self) -> None:
-        """Once the writer has stopped, leave the LEDs at what the lights report."""
-        now = self.clock.now()
-        if self.supply.power is Power.ON and (
-            self.writer.is_behind or self.renderer.is_passing(now)
-        ):
-            frame = self._output.frame(self.renderer.settled(now))
-            await self.writer.send_last(frame.data)
+        """Once the writers have stopped, leave the LEDs at what a restart will show."""
+        if self.supply.power is not Power.ON:
+            return
+        now, fades = self.clock.now(), self._renderer.fades
+        if (left := fades.left(now)) is not None:
+            left *= fades.are_long(now)
+        picture = self.layers.lasting_over(self._renderer.render(now, left), now)
+        last = zip(self.buffer.writers, self._output.frame(picture).data, strict=True)
+        await asyncio.gather(*(writer.send_last(data) for writer, data in last))
 
     def set_lent(self, lent: bool) -> None:
         """Keep the supply on but send nothing, while another sender has the strip."""
         self._lent = lent
+        self._changed()
+
+    def _changed(self) -> None:
         self._claim_power()
-        self.writer.mark_dirty()
+        self.buffer.mark_dirty()
 
-    def _show(self, snapshot: Snapshot) -> None:
-        now = self.clock.now()
-        offset = time.time() - now
-        # A computer without a battery clock can start up in the past.
-        starts = {
-            effect: min(at - offset, now) for effect, at in snapshot.starts.items()
-        }
-        self.renderer.show_at_once(starts, now)
-
-    def _render(self, ahead: float) -> tuple[bytes | None, float | None]:
+    def _render(self, ahead: float) -> tuple[list[bytes] | None, float | None]:
         power = self.supply.power
         wait = None
         if power is Power.ON:
-            now = self.clock.now() + ahead
-            for effect in self.renderer.finished(now):
-                self._finish(effect, now)
-            self.frame = self._output.frame(self.renderer.render(now))
-            wait = self.renderer.next_change(now)
+            wait = self._render_at(self.clock.now() + ahead)
         else:
             self.frame = self._output.black
         self._meter_frame()
@@ -176,20 +198,28 @@ class Engine:
         silent = power is Power.OFF or (self._lent and power is Power.ON)
         return None if silent else self.frame.data, wait
 
-    def _finish(self, effect: ActiveEffect, now: float) -> None:
-        Edit(self.state).finish_effect(effect)
-        self.renderer.show_at_once(self.renderer.starts, now)
-        self._listeners.effect_finished(effect.view)
+    def _render_at(self, now: float) -> float | None:
+        renderer = self._renderer
+        for view in renderer.finish_effects(now):
+            self._lit = self.state.is_on(self.layout.whole)
+            self._listeners.effect_finished(view)
+        picture = renderer.render(now, renderer.fades.left(now))
+        if self._flashes:
+            picture = self._flashes.over(picture, now)
+        self.frame = self._output.frame(self.layers.over(picture, now))
+        waits = [0 if self._flashes else renderer.next_change(now)]
+        waits += self.layers.next_changes(now)
+        return min((wait for wait in waits if wait is not None), default=None)
 
     def _meter_frame(self) -> None:
-        draws = self.supply.power is not Power.OFF and self.link.available
-        self.meter.record(self.frame.current_ma if draws else 0, self.frame.limited)
+        has_power = self.supply.power is not Power.OFF
+        currents = zip(self.links, self.frame.currents_ma, strict=True)
+        current = sum(ma for link, ma in currents if has_power and link.available)
+        self.meter.record(current, self.frame.limited)
 
     def _claim_power(self) -> None:
         self.supply.set_needed(
-            self._lit
-            or self._lent
-            or self.renderer.is_flashing
+            bool(self._lit or self._lent or self._flashes or self.layers)
             or self.frame.data != self._output.black.data
         )
 
@@ -200,15 +230,16 @@ class Engine:
             self.frame = self._output.black
             self._claim_power()
             if self._lit:
-                self.renderer.fade_in(
+                self._renderer.fade_in(
                     self.settings.default_transition, self.clock.now()
                 )
         # FW1906 chips show white from power-on until their first frame.
-        self.writer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE
-        self.link.set_resting(power is Power.OFF)
-        self.writer.mark_dirty()
+        self.buffer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE
+        for link in self.links:
+            link.set_resting(power is Power.OFF)
+        self.buffer.mark_dirty()
 
-    def _link_changed(self) -> None:
+    def _link_changed(self, run: int) -> None:
         self._meter_frame()
-        self.writer.resend()
+        self.buffer.writers[run].resend()
         self._listeners.link_changed()

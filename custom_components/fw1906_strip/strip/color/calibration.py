@@ -13,6 +13,8 @@ type Duties = tuple[float, ...]
 
 CACHED_PALETTES = 16
 CACHED_COLORS = 2048
+FAINTEST_SHARE = 1 / 8
+"""An output that is weaker, beside the strongest, hardly changes the hue."""
 NO_RGB = (0.0, 0.0, 0.0)
 
 
@@ -26,6 +28,9 @@ class Calibration:
     cold_kelvin: int
     white_balance: Sequence[int]
     kelvin_to_rgb: Callable[[float], Sequence[float]]
+    blend_dimming: bool = False
+    dim_to_warm: bool = False
+    pure_white_on_white_leds: bool = False
 
     def __post_init__(self) -> None:
         """Prepare the tables."""
@@ -41,6 +46,45 @@ class Calibration:
         if self.leds.only(halves).tunable:
             return Color(Mode.KELVIN, (self.warm_kelvin,))
         return FULL_WHITE if Mode.WHITE in self._modes[halves] else FULL_RGB
+
+    def dims_only(self, halves: int) -> bool:
+        """Return whether some halves have one white LED and no other."""
+        return self._modes[halves] == {Mode.WHITE}
+
+    def white_at(self, share: float) -> Color:
+        """Return the temperature a share of the way from warm to cold, in mireds."""
+        kelvin = 1 / (share / self.cold_kelvin + (1 - share) / self.warm_kelvin)
+        return Color(Mode.KELVIN, (round(kelvin),))
+
+    def dimmed(self, color: Color, brightness: float) -> tuple[Duties, float]:
+        """Return the duties and the brightness that show a colour at a brightness."""
+        if self.dim_to_warm and color.mode is Mode.KELVIN:
+            share = self._cold_share(self._clamp(color.value[0]))
+            color = self.white_at(share * max(brightness - 1, 0) / 254)
+        duties = self.duties(color)
+        strongest, steps = max(duties), 255 * (brightness / 255) ** self.gamma
+        faintest = strongest * FAINTEST_SHARE
+        if faintest * steps >= 1 or self.blend_dimming or not any(duties[:3]):
+            return duties, brightness
+        # Rounding would turn a dim orange red. It stays at the lowest level at which
+        # every output that counts has a whole step.
+        weakest = min(duty for duty in duties if duty >= faintest)
+        if weakest * steps >= 1 or weakest == strongest:
+            return duties, brightness
+        if (gain := 1 / (255 * weakest)) > 1:
+            return tuple(duty * gain for duty in duties), 255
+        return duties, 255 * gain ** (1 / self.gamma)
+
+    def pure_white(self, halves: int) -> Color:
+        """Return what RGB 255, 255, 255 means on a light."""
+        on_white_leds = self.pure_white_on_white_leds and halves & WHITE
+        return FULL_WHITE if on_white_leds else FULL_RGB
+
+    def unambiguous(self, color: Color, halves: int) -> Color:
+        """Return an RGB colour in a form that a scene can send back unchanged."""
+        if color == FULL_RGB and self.pure_white(halves) != color:
+            return Color(Mode.RGBW, (*color.value, 0))
+        return color
 
     def duties(self, color: Color) -> Duties:
         """Return the duties of a colour at full brightness."""
@@ -87,10 +131,11 @@ class Calibration:
         if not self.leds.tunable:
             return FULL_WHITE
         cold, warm = self._curved(_whites(color))
-        share = cold / (cold + warm) if cold + warm else 0.5
-        warmest, coldest = self.warm_kelvin, self.cold_kelvin
-        kelvin = 1 / (share / coldest + (1 - share) / warmest)
-        return Color(Mode.KELVIN, (round(kelvin),))
+        return self.white_at(cold / (cold + warm) if cold + warm else 0.5)
+
+    def _cold_share(self, kelvin: int) -> float:
+        warmest, coldest = 1 / self.warm_kelvin, 1 / self.cold_kelvin
+        return (warmest - 1 / kelvin) / (warmest - coldest)
 
     def _work_out(self, color: Color) -> Duties:
         leds = self.leds
@@ -108,9 +153,8 @@ class Calibration:
         leds = self.leds
         warmest, coldest = self.warm_kelvin, self.cold_kelvin
         if leds.tunable:
-            share = (1 / warmest - 1 / kelvin) / (1 / warmest - 1 / coldest)
             # In whole steps, so that cold and warm add up to exactly 255.
-            cold = round(share * 255) / 255
+            cold = round(self._cold_share(kelvin) * 255) / 255
             return (*NO_RGB, cold, 1 - cold)
         if not leds.rgb:
             return self._work_out(FULL_WHITE)

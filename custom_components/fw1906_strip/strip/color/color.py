@@ -38,6 +38,8 @@ class Color(NamedTuple):
 
 
 BLACK = Color(Mode.RGB, (0, 0, 0))
+TRANSPARENT = Color(Mode.KELVIN, (0,))
+"""A black that does not cover what is beneath its layer."""
 FULL_RGB = Color(Mode.RGB, (255, 255, 255))
 FULL_WHITE = Color(Mode.WHITE)
 
@@ -51,5 +53,5 @@ def modes_of(leds: Leds, halves: int) -> frozenset[Mode]:
         return frozenset({Mode.RGB})
     modes = {Mode.RGB, Mode.KELVIN, Mode.WHITE}
     if leds.halves == BOTH:
-        modes.add(Mode.RGBWW if leds.tunable else Mode.RGBW)
+        modes |= {Mode.RGBW, Mode.RGBWW} if leds.tunable else {Mode.RGBW}
     return frozenset(modes)

@@ -1,61 +1,42 @@
-"""What a strip is made of, and the parts of it that a light can show."""
+"""The runs that a strip is made of, and where on them each pixel is."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import accumulate, groupby
 from typing import NamedTuple
 
 from .chips import Chip
 from .leds import Leds
+from .view import View
 from .wiring import Wiring
 
 MAX_CHIPS = 4096
 
 
-class View(NamedTuple):
-    """Some halves of a range of pixels, counted from 0 as in a slice."""
+class Gap(NamedTuple):
+    """Skipped chips in a row."""
 
-    start: int
-    stop: int
-    halves: int
-    reverse: bool = False
-
-    @property
-    def length(self) -> int:
-        """Return the number of pixels."""
-        return self.stop - self.start
-
-    def covers(self, other: View) -> bool:
-        """Return whether every LED of the other view is in this one."""
-        return (
-            self.start <= other.start
-            and other.stop <= self.stop
-            and not other.halves & ~self.halves
-        )
-
-    def part(self, first: int, last: int) -> View:
-        """Return some pixels, numbered from 1 in this view's own direction."""
-        if self.reverse:
-            return self._replace(start=self.stop - last, stop=self.stop - first + 1)
-        return self._replace(start=self.start + first - 1, stop=self.start + last)
+    after: int
+    """How many pixels come before them."""
+    chips: int
 
 
 @dataclass(frozen=True)
-class Layout:
-    """A number of chips, all wired alike."""
+class Run:
+    """The chips on one data wire, all wired alike."""
 
     chip: Chip
     wiring: Wiring
     chip_count: int
+    skip: frozenset[int] = frozenset()
+    """The chips that are sent black and are no pixels, from 0 along the wire."""
+    reverse: bool = False
 
-    @cached_property
-    def leds(self) -> Leds:
-        """Return the LEDs of a pixel."""
-        return self.wiring.leds
-
-    @cached_property
+    @property
     def pixel_count(self) -> int:
         """Return the number of pixels."""
-        return self.chip_count * len(self.wiring.pixels)
+        return (self.chip_count - len(self.skip)) * len(self.wiring.pixels)
 
     @property
     def frame_size(self) -> int:
@@ -67,7 +48,55 @@ class Layout:
         """Return what the chips draw while dark."""
         return self.chip_count * self.chip.idle_ma
 
+    def gaps(self, pixels_before: int) -> Iterator[Gap]:
+        """Yield its gaps, in the order of the pixels."""
+        chips = range(self.chip_count)[:: -1 if self.reverse else 1]
+        for skipped, row in groupby(chips, self.skip.__contains__):
+            count = len(list(row))
+            if skipped:
+                yield Gap(pixels_before, count)
+            else:
+                pixels_before += count * len(self.wiring.pixels)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """Runs with the same kinds of LED, end to end."""
+
+    runs: tuple[Run, ...]
+
+    @property
+    def chip(self) -> Chip:
+        """Return the chip of the first run, which stands for the strip."""
+        return self.runs[0].chip
+
+    @cached_property
+    def leds(self) -> Leds:
+        """Return the LEDs of a pixel."""
+        return self.runs[0].wiring.leds
+
+    @cached_property
+    def pixel_count(self) -> int:
+        """Return the number of pixels."""
+        return sum(run.pixel_count for run in self.runs)
+
+    @property
+    def idle_ma(self) -> float:
+        """Return what the chips draw while dark."""
+        return sum(run.idle_ma for run in self.runs)
+
+    @property
+    def joints(self) -> list[int]:
+        """Return how many pixels come before each run but the first."""
+        return list(accumulate(run.pixel_count for run in self.runs[:-1]))
+
+    @property
+    def gaps(self) -> list[Gap]:
+        """Return the skipped chips, in the order of the pixels."""
+        starts = zip(self.runs, [0, *self.joints], strict=True)
+        return [gap for run, start in starts for gap in run.gaps(start)]
+
     @cached_property
     def whole(self) -> View:
         """Return the view of every LED."""
-        return View(0, self.pixel_count, self.leds.halves)
+        return View.of(0, self.pixel_count, self.leds.halves)

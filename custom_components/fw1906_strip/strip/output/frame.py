@@ -1,37 +1,39 @@
-"""From picture to a frame: the curve, the current limit and the wiring."""
+"""From a picture to a frame for each run, within the current limit."""
 
+from itertools import accumulate, pairwise
 from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
-from ..hardware.layout import Layout, View
+from ..color.calibration import Calibration
+from ..hardware.layout import Layout, Run
 from ..hardware.leds import CHANNELS, COLOR, WHITE
+from ..hardware.view import View
 from ..hardware.wiring import UNUSED
-from ..render.picture import DUTIES, LEVEL, Picture
+from ..render.picture import Picture
+from .dimming import Bytes, dimming_of
 
-type Bytes = NDArray[np.uint8]
-"""Shaped (6, pixels): red, green, blue, cold, warm, and zero for unused outputs."""
-
-TINY = np.float32(1e-30)
+ROWS = CHANNELS + UNUSED
 
 
 class Frame(NamedTuple):
-    """One picture for the strip."""
+    """One picture, as the strip gets it."""
 
-    data: bytes
+    data: list[bytes]
+    """For each run."""
+    currents_ma: list[float]
     duties: Bytes
-    current_ma: float
     limited: bool
 
     def pixels(self, view: View) -> bytes:
         """Return five duties for each pixel of a view, in its own direction."""
-        duties = self.duties[:5, view.start : view.stop].copy()
+        duties = self.duties.reshape(6, -1)[:5, view.path].copy()
         if not view.halves & COLOR:
             duties[:3] = 0
         if not view.halves & WHITE:
             duties[3:] = 0
-        return duties.T[:: -1 if view.reverse else 1].tobytes()
+        return duties.T.tobytes()
 
 
 class Output:
@@ -40,70 +42,76 @@ class Output:
     def __init__(
         self,
         layout: Layout,
+        calibration: Calibration,
         *,
-        gamma: float,
-        reverse: bool,
-        channel_current_ma: float,
-        max_current_ma: float,
+        channel_current_ma: float | None = None,
+        max_current_ma: float = 0,
     ) -> None:
         """Work out where each LED's byte goes."""
-        self._gamma = gamma
-        self._idle_ma = layout.idle_ma
-        self._step_ma = channel_current_ma / 255
-        self._budget = (
-            max(0, int((max_current_ma - layout.idle_ma) / self._step_ma + 1e-6))
-            if max_current_ma
-            else None
+        runs, count = layout.runs, layout.pixel_count
+        self._dimming = dimming_of(calibration, count)
+        self._limit_ma = max_current_ma + 1e-6 if max_current_ma else np.inf
+        self._idle_ma = [run.idle_ma for run in runs]
+        self._step_ma = [
+            (channel_current_ma or run.chip.output_ma) / 255 for run in runs
+        ]
+        self._pixel_step_ma = np.repeat(
+            self._step_ma, [run.pixel_count for run in runs]
         )
-        count = layout.pixel_count
-        rows = [(CHANNELS + UNUSED).index(letter) for letter in layout.wiring.letters]
-        pixels = np.arange(count)[:: -1 if reverse else 1]
-        self._sources = np.tile(rows, layout.chip_count) * count + np.repeat(
-            pixels, layout.frame_size // count
-        )
-        self.black = Frame(
-            bytes(layout.frame_size),
-            np.zeros((6, count), np.uint8),
-            self._idle_ma,
-            False,
-        )
+        firsts = zip(runs, [0, *layout.joints], strict=True)
+        self._sources = np.concatenate([_sources(*first, count) for first in firsts])
+        self._bounds = [0, *accumulate(run.frame_size for run in runs)]
+        self.black = self._pack(np.zeros((2, 3, count), np.uint8), limited=False)
 
     def frame(self, picture: Picture) -> Frame:
-        """Return the frame that shows some picture."""
-        exact = self._curve(picture)
-        duties = np.rint(exact).astype(np.uint8)
-        total = int(duties.sum())
-        limited = self._budget is not None and total > self._budget
-        if limited:
-            assert self._budget is not None
-            duties = _scale_down(exact, self._budget)
-            total = int(duties.sum())
+        """Return the frame that shows a picture."""
+        exact = self._dimming.curve(picture)
+        frame = self._pack(self._dimming.round(exact), limited=False)
+        if sum(frame.currents_ma) <= self._limit_ma:
+            return frame
+        return self._pack(self._scale_down(exact), limited=True)
+
+    def _pack(self, duties: Bytes, *, limited: bool) -> Frame:
+        wire = duties.take(self._sources)
+        totals = np.add.reduceat(wire, self._bounds[:-1], dtype=np.uint32).tolist()
+        data = wire.tobytes()
+        figures = zip(self._idle_ma, self._step_ma, totals, strict=True)
         return Frame(
-            duties.take(self._sources).tobytes(),
-            duties.reshape(6, -1),
-            self._idle_ma + total * self._step_ma,
+            [data[start:stop] for start, stop in pairwise(self._bounds)],
+            [idle + step * total for idle, step, total in figures],
+            duties,
             limited,
         )
 
-    def _curve(self, picture: Picture) -> Picture:
-        duties = picture[:, DUTIES]
-        gain = 255 * picture[:, LEVEL, None] ** (self._gamma - 1)
-        # The strongest LED of a lit half gets at least 1, and the others keep the hue.
-        least = 1 / np.maximum(duties.max(axis=1, keepdims=True), TINY)
-        exact: Picture = (duties * np.maximum(gain, least)).clip(0, 255)
-        return exact
-
-
-def _scale_down(exact: Picture, budget: int) -> Bytes:
-    """Scale every LED alike, so that the duties add up to at most the budget."""
-    # The margin keeps rounding errors from lifting a duty over a whole step.
-    total = float(exact.sum(dtype=np.float64)) * (1 + 1e-6)
-    duties = (exact * min(1, budget / total)).astype(np.uint8)
-    lit = exact.max(axis=1) >= 0.5
-    if (lit == duties.any(axis=1)).all() or (reserve := int(lit.sum())) > budget:
+    def _scale_down(self, exact: Picture) -> Bytes:
+        """Scale every LED alike, so that together they draw at most the limit."""
+        budget, step_ma = (
+            max(self._limit_ma - sum(self._idle_ma), 0),
+            self._pixel_step_ma,
+        )
+        # The margin keeps rounding errors from lifting a duty over a whole step.
+        total = float(exact.sum(axis=(0, 1), dtype=np.float64) @ step_ma) * (1 + 1e-6)
+        duties = (exact * min(1, budget / total)).astype(np.uint8)
+        lit = exact.max(axis=1) >= 0.5
+        reserve = float(lit.sum(axis=0) @ step_ma)
+        if (lit == duties.any(axis=1)).all() or reserve > budget:
+            return duties
+        # Dim halves were rounded away: pay for one step on each first.
+        duties = (exact * min(1, (budget - reserve) / total)).astype(np.uint8)
+        halves, pixels = np.nonzero(lit & ~duties.any(axis=1))
+        duties[halves, exact[halves, :, pixels].argmax(axis=1), pixels] = 1
         return duties
-    # Dim halves were rounded away: pay for one step on each first.
-    duties = (exact * min(1, (budget - reserve) / total)).astype(np.uint8)
-    halves, pixels = np.nonzero(lit & ~duties.any(axis=1))
-    duties[halves, exact[halves, :, pixels].argmax(axis=1), pixels] = 1
-    return duties
+
+
+def _sources(run: Run, first_pixel: int, pixel_count: int) -> NDArray[np.intp]:
+    """Return, for each byte of a run's frame, its place among the strip's duties."""
+    pixels = np.arange(first_pixel, first_pixel + run.pixel_count)
+    pixels = pixels[:: -1 if run.reverse else 1]
+    outputs = pixels.repeat(len(run.wiring.pixels[0])).reshape(-1, run.chip.outputs)
+    rows = np.array([ROWS.index(letter) for letter in run.wiring.letters])
+    sources = np.full(
+        (run.chip_count, run.chip.outputs), ROWS.index(UNUSED) * pixel_count
+    )
+    used = [chip for chip in range(run.chip_count) if chip not in run.skip]
+    sources[used] = rows * pixel_count + outputs
+    return sources.ravel()

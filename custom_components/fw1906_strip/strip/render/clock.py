@@ -1,6 +1,7 @@
 """The time of fades and effects."""
 
 import asyncio
+import time
 
 
 class Clock:
@@ -15,6 +16,10 @@ class Clock:
     def now(self) -> float:
         """Return the time in seconds."""
         return self._time() - self._lost if self._paused_at is None else self._paused_at
+
+    def epoch(self) -> float:
+        """Return the Unix time that our time 0 stands for."""
+        return time.time() - self.now()
 
     def set_paused(self, paused: bool) -> None:
         """Stop the time, or go on from where it stopped."""

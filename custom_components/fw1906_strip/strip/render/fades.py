@@ -1,82 +1,99 @@
 """A fade for each half of each pixel, as a function of time."""
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from itertools import groupby
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..state.commands import Request
-from .picture import DUTIES, LEVEL, Mask, Picture, dark_picture, half_rows
+from .picture import Mask, Picture, half_rows
+
+type Left = NDArray[np.float32] | None
+"""Shaped as a mask: the share of each fade that is to come. None if all is still."""
 
 INSTANT = 1e-6
+LONGEST_SHORT_FADE = 60
+"""In seconds. A longer one goes on over a restart."""
 # An output has 255 steps, and climbs them three times faster at the steepest gamma.
 STEPS = 1000
 
 
+class Fading:
+    """Values on their way from an origin to a target."""
+
+    def __init__(self, target: Picture) -> None:
+        """Start at rest."""
+        self.target = target
+        self.origin = target.copy()
+
+    def at(self, left: Left) -> Picture:
+        """Return the values now. The caller must not change them."""
+        if left is None:
+            return self.target
+        return self.target + (self.origin - self.target) * left
+
+    def set_out(self, left: Left, touched: Mask) -> None:
+        """Let some halves start again from where they are."""
+        np.copyto(self.origin, self.at(left), where=touched)
+
+
 class Fades:
-    """Where each cell comes from, and when it arrives."""
+    """When the fade of each half ends, and how long it is."""
 
     def __init__(self, pixel_count: int) -> None:
         """Start with nothing fading."""
-        self._origin = dark_picture(pixel_count)
-        self._ends = np.full((2, 1, pixel_count), -np.inf)
-        self._lengths = np.ones((2, 1, pixel_count))
-        self._handed_level = np.zeros((2, pixel_count), np.float32)
+        self.ends = np.full((2, 1, pixel_count), -np.inf)
+        self.lengths = np.ones((2, 1, pixel_count))
         self._last_end = -np.inf
 
-    def begin(self, requests: Iterable[Request], now: float) -> Mask:
-        """Set the times of the picture that are addressed, and return those picture."""
-        touched = np.zeros_like(self._ends[:, 0], bool)
-        ends, lengths = self._ends[:, 0], self._lengths[:, 0]
-        # A scene brings a request for each pixel, and mostly all with one timing.
-        for (halves, transition), alike in groupby(requests, _timing):
-            pixels: list[int] = []
-            delays: list[float] = []
-            for request in alike:
-                start, stop, _, reverse = request.view
-                pixels += range(start, stop)[:: -1 if reverse else 1]
-                delays += request.delays or [0] * (stop - start)
-            where = half_rows(halves), np.array(pixels)
-            touched[where] = True
-            lengths[where] = transition or INSTANT
-            ends[where] = np.add(delays, now + transition)
+    def load(self, ends: NDArray[np.float64], lengths: NDArray[np.float64]) -> None:
+        """Take over fades that are under way."""
+        self.ends, self.lengths = ends, lengths
         self._last_end = float(ends.max())
+
+    def begin(self, requests: Sequence[Request], now: float) -> Mask:
+        """Set the times of the halves that are addressed, and return those."""
+        touched = np.zeros(self.ends.shape, bool)
+        leading = [request for request in reversed(requests) if request.leads]
+        # A scene brings a request for each pixel, and mostly all with one timing.
+        for (halves, transition, _), group in groupby([*requests, *leading], _timing):
+            first, *others = group
+            pixels = first.view.path
+            if others:
+                pixels = np.array(
+                    [request.view.indices[0] for request in (first, *others)]
+                )
+            where = half_rows(halves), 0, pixels
+            touched[where] = True
+            self.lengths[where] = transition or INSTANT
+            self.ends[where] = np.add(first.delays or 0, now + transition)
+        self._last_end = float(self.ends.max())
         return touched
 
-    def set_out(self, shown: Picture, target: Picture, touched: Mask) -> None:
-        """Let some picture fade from what they show. This changes `shown`."""
-        was_lit = shown[:, DUTIES].any(axis=1)
-        will_be_lit = target[:, DUTIES].any(axis=1)
-        from_level, to_level = shown[:, LEVEL], target[:, LEVEL]
-        from_level[~was_lit] = 0
-        # Where one half hands over to the other, both follow one level. Fading each
-        # by its own would dim the pixel halfway.
-        arrives = touched & will_be_lit & ~was_lit
-        hands_over = touched & was_lit & ~will_be_lit & arrives[::-1]
-        takes_over = hands_over[::-1]
-        np.copyto(self._handed_level, to_level[::-1] * hands_over, where=touched)
-        from_level[takes_over] = from_level[::-1][takes_over]
-        np.copyto(self._origin, shown, where=touched[:, None])
-
-    def apply(self, target: Picture, now: float) -> Picture:
-        """Return the picture on their way to a target."""
+    def left(self, now: float) -> Left:
+        """Return how much of each fade is yet to come."""
         if now >= self._last_end:
-            return target
-        left = ((self._ends - now) / self._lengths).clip(0, 1).astype(np.float32)
-        picture: Picture = target + (self._origin - target) * left
-        picture[:, LEVEL] += self._handed_level * (1 - left[:, 0])
-        return picture
+            return None
+        left: Left = ((self.ends - now) / self.lengths).clip(0, 1).astype(np.float32)
+        return left
+
+    def are_long(self, now: float) -> Mask:
+        """Return the halves whose fades go on over a restart."""
+        longest = np.maximum(self.lengths, self.ends - now)
+        are_long: Mask = (longest > LONGEST_SHORT_FADE) & (self.ends > now)
+        return are_long
 
     def next_change(self, now: float) -> float | None:
         """Return the seconds until a frame can differ, or None once all are done."""
         if now >= self._last_end:
             return None
-        left = self._ends - now
-        waits = np.maximum(
-            left - self._lengths, np.minimum(self._lengths / STEPS, left)
-        )
+        left = self.ends - now
+        waits = np.maximum(left - self.lengths, np.minimum(self.lengths / STEPS, left))
         return float(waits[left > 0].min())
 
 
-def _timing(request: Request) -> tuple[int, float]:
-    return request.view.halves, request.transition
+def _timing(request: Request) -> tuple[int, float, int]:
+    """Return a key that only single pixels with the same timing share."""
+    alone = request.delays or request.view.length > 1
+    return request.view.halves, request.transition, id(request) if alone else 0

@@ -1,4 +1,4 @@
-"""Plays one effect on the picture that are still part of it."""
+"""Plays one effect."""
 
 import numpy as np
 
@@ -8,47 +8,50 @@ from ..color.color import Color, Mode
 from ..state.pixel import ActiveEffect
 from .effects import EFFECTS
 from .effects.base import Canvas, Floats
-from .picture import LEVEL, Mask, Picture
+from .fades import Fading
+from .picture import LEVEL, Mask, Picture, dark_picture
 
 PALETTE_STEPS = 256
 
 
 class Player:
-    """A running effect."""
+    """A running effect. Its pictures hold its own pixels, in its own direction."""
 
     def __init__(
         self, calibration: Calibration, active: ActiveEffect, started: float
     ) -> None:
         """Prepare the effect for its light."""
-        self._active = active
         self.started = started
-        self.members: Mask = np.zeros((2, 1, active.view.length), bool)
+        self.base = Fading(dark_picture(active.view.length))
+        """The colour and the brightness that it was given, for each of its pixels."""
+        self.is_playing = False
+        """False while it only fades out."""
+        self._speed = active.speed
         self._effect = EFFECTS[active.name](_canvas(calibration, active))
+        self._drawn = dark_picture(active.view.length)
 
     @property
     def ends(self) -> float | None:
         """Return when a one-shot effect is over."""
         duration = self._effect.duration
-        return (
-            None if duration is None else self.started + duration / self._active.speed
-        )
+        return None if duration is None else self.started + duration / self._speed
 
-    def draw(self, picture: Picture, now: float) -> None:
-        """Replace the still colours of its members with the effect."""
-        view = self._active.view
-        time = (min(now, self.ends or now) - self.started) * self._active.speed
+    def aim(self, base: Picture | int, touched: Mask) -> None:
+        """Give some halves a new base, which is dark for those that leave."""
+        np.copyto(self.base.target, base, where=touched)
+        self.is_playing = bool(self.base.target[:, LEVEL].any())
+
+    def draw(self, base: Picture, now: float) -> Picture:
+        """Return the effect's picture, which is valid until the next."""
+        time = (min(now, self.ends or now) - self.started) * self._speed
         level, duties = self._effect.render(max(time, 0))
-        # Effects draw in the light's own direction.
-        step = -1 if view.reverse else 1
-        still = picture[:, :, view.start : view.stop][:, :, ::step]
         if duties is None:
-            moving = still * level
-        else:
-            moving = np.zeros(still.shape, np.float32)
-            levels = moving[:, LEVEL] = still[:, LEVEL] * level
-            np.multiply(duties[:3], levels[0], out=moving[0, :3])
-            np.multiply(duties[3:], levels[1], out=moving[1, :2])
-        np.copyto(still, moving, where=self.members[:, :, ::step])
+            return base * level
+        drawn = self._drawn
+        levels = np.multiply(base[:, LEVEL], level, out=drawn[:, LEVEL])
+        np.multiply(duties[:3], levels[0], out=drawn[0, :3])
+        np.multiply(duties[3:], levels[1], out=drawn[1, :2])
+        return drawn
 
 
 def _canvas(calibration: Calibration, active: ActiveEffect) -> Canvas:

@@ -1,14 +1,24 @@
-"""Pixels as compact JSON text: a list of [count, value] for each stretch of equals."""
+"""Pixels and mixes as JSON: a list of [count, value] for each stretch of equals.
 
-from collections.abc import Callable, Iterable
+The tuples of pixel.py are written field by field. Readers raise ValueError for damage.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from hashlib import blake2s
 import json
+import re
 from typing import Any
+import zlib
 
 from ..color.color import VALUE_LENGTHS, Color, Mode
-from ..hardware.layout import MAX_CHIPS, View
+from ..hardware.layout import MAX_CHIPS
 from ..hardware.leds import BOTH
-from .pixel import ActiveEffect, Half, LitHalves, Palette, Pixel, stretches
+from ..hardware.view import View
+from .pixel import ActiveEffect, Half, LitHalves, Mix, Palette, Pixel
 
+MIX_PREFIX = "Mix "
+MIX_NAME = re.compile(MIX_PREFIX + "[0-9a-f]{10}")
 MAX_PIXELS = 2 * MAX_CHIPS
 MAX_KELVIN = 100_000
 MAX_SPEED = 1000
@@ -18,16 +28,47 @@ HALF_FORMATS = {
 }
 
 
-def encode(values: Iterable[Pixel | ActiveEffect]) -> str:
-    """Write values as text, the same for equal values."""
-    return _dumps(stretches(values))
+def dump(value: object) -> str:
+    """Write compact JSON, the same for equal values."""
+    return json.dumps(
+        value, separators=(",", ":"), check_circular=False, default=_view_data
+    )
 
 
-def encode_mix(shown: Iterable[tuple[int, LitHalves]]) -> str:
-    """Write a mix. Its name is a hash of this text, which must never change."""
+def pack(text: str, level: int = 6) -> bytes:
+    """Compress JSON, which also gives it a checksum."""
+    return zlib.compress(text.encode(), level)
+
+
+def unpack(packed: bytes) -> Any:
+    """Return what was packed."""
+    return json.loads(zlib.decompress(packed))
+
+
+@contextmanager
+def reading() -> Iterator[None]:
+    """Turn whatever damaged data raises into ValueError."""
+    try:
+        yield
+    except (
+        ArithmeticError,
+        AttributeError,
+        LookupError,
+        RecursionError,
+        TypeError,
+        zlib.error,
+    ) as err:
+        raise ValueError(repr(err)) from err
+
+
+def name_mix(mix: Mix) -> tuple[str, str]:
+    """Return a mix's name, and the text that it is a hash of.
+
+    Users' scenes hold these names, so neither may ever change.
+    """
     items: list[str] = []
     previous, total = None, 0
-    for count, halves in shown:
+    for count, halves in mix.shown:
         if halves == previous:
             items.pop()
             total += count
@@ -36,85 +77,97 @@ def encode_mix(shown: Iterable[tuple[int, LitHalves]]) -> str:
             first = _half_text(color)
             text = f"[{first},{first if white is color else _half_text(white)}]"
         items.append(f"[{total},{text}]")
-    return f"[{','.join(items)}]"
+    text = f"[{','.join(items)}]"
+    return MIX_PREFIX + blake2s(text.encode(), digest_size=5).hexdigest(), text
+
+
+def pack_mix(name: str, text: str, mix: Mix) -> bytes:
+    """Write a mix that name_mix has named."""
+    turned_off = [(span.start, span.stop) for span in mix.turned_off]
+    return pack(f"[{dump(name)},{dump(turned_off)},{text}]", level=1)
+
+
+def unpack_mix(packed: bytes) -> Mix:
+    """Read a mix."""
+    with reading():
+        _, turned_off, shown = unpack(packed)
+        return read_mix(shown)._replace(turned_off=[range(*s) for s in turned_off])
+
+
+def name_in(packed: bytes) -> str:
+    """Check a mix and return its name, without the time that reading it takes."""
+    if match := MIX_NAME.match(zlib.decompress(packed)[:64].decode(), pos=len('["')):
+        return match[0]
+    raise ValueError("not a mix")
+
+
+def read_mix(data: Any) -> Mix:
+    """Read the lit halves of a mix."""
+    return Mix(_read_stretches(data, _read_lit_halves), ())
+
+
+def read_pixels(data: Any) -> list[Pixel]:
+    """Read pixels."""
+    pixels: list[Pixel] = []
+    for count, pixel in _read_stretches(data, _read_pixel):
+        pixels += [pixel] * count
+    return pixels
+
+
+def read_effect(data: Any) -> ActiveEffect:
+    """Read an effect."""
+    name, (start, stop, halves, reverse, *more), speed, colors = data
+    first = range(_integer(start, 0, MAX_PIXELS), _integer(stop, start + 1, MAX_PIXELS))
+    spans = (first, *(range(*span) for span in more))
+    view = View(spans, _integer(halves, 1, BOTH), bool(reverse))
+    palette = Palette(map(_read_color, colors))
+    return ActiveEffect(str(name), view, _positive(speed, MAX_SPEED), palette)
+
+
+def _view_data(view: View) -> list[object]:
+    first, *more = view.spans
+    pieces = [(span.start, span.stop, span.step) for span in more]
+    return [first.start, first.stop, view.halves, view.reverse, *pieces]
 
 
 def _half_text(half: Half | None) -> str:
-    """Write what json would, in a third of its time."""
+    """Write what dump would, in a third of its time."""
     if half is None:
         return "null"
     (mode, value), brightness, effect = half
-    return HALF_FORMATS[mode] % (
-        *value,
-        brightness,
-        _dumps(effect) if effect else "null",
-    )
+    return HALF_FORMATS[mode] % (*value, brightness, dump(effect) if effect else "null")
 
 
-def _dumps(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"), check_circular=False)
+def _read_stretches[T](data: Any, read: Callable[[Any], T]) -> list[tuple[int, T]]:
+    found = [(_integer(count, 1, MAX_PIXELS), read(value)) for count, value in data]
+    _integer(sum(count for count, _ in found), 1, MAX_PIXELS)
+    return found
 
 
-def decode_pixels(text: str) -> list[Pixel]:
-    """Read pixels, or raise ValueError."""
-    return _decode(text, _pixel)
-
-
-def decode_mix(text: str) -> list[LitHalves]:
-    """Read a mix, or raise ValueError."""
-    return _decode(text, _lit_halves)
-
-
-def decode_effects(text: str) -> list[ActiveEffect]:
-    """Read effects, or raise ValueError."""
-    return _decode(text, _effect)
-
-
-def _decode[T](text: str, read: Callable[[Any], T]) -> list[T]:
-    values: list[T] = []
-    try:
-        for count, value in json.loads(text):
-            values += [read(value)] * _integer(count, 1, MAX_PIXELS - len(values))
-    except (TypeError, RecursionError) as err:
-        raise ValueError(err) from err
-    return values
-
-
-def _pixel(data: Any) -> Pixel:
-    color, white, lit, last = data
+def _read_pixel(data: Any) -> Pixel:
+    # Version 1 has no black.
+    color, white, lit, last, *black = data
     return Pixel(
-        _half(color), _half(white), _integer(lit, 0, BOTH), _integer(last, 1, BOTH)
+        _read_half(color),
+        _read_half(white),
+        _integer(lit, 0, BOTH),
+        _integer(last, 1, BOTH),
+        *(_integer(halves, 0, BOTH) for halves in black),
     )
 
 
-def _lit_halves(data: Any) -> LitHalves:
-    color, white = (None if half is None else _half(half) for half in data)
+def _read_lit_halves(data: Any) -> LitHalves:
+    color, white = (None if half is None else _read_half(half) for half in data)
     return color, white
 
 
-def _half(data: Any) -> Half:
+def _read_half(data: Any) -> Half:
     color, brightness, effect = data
-    return Half(
-        _color(color),
-        _positive(brightness, 255),
-        None if effect is None else _effect(effect),
-    )
+    effect = None if effect is None else read_effect(effect)
+    return Half(_read_color(color), _positive(brightness, 255), effect)
 
 
-def _effect(data: Any) -> ActiveEffect:
-    effect, (start, stop, halves, reverse), speed, colors = data
-    view = View(
-        _integer(start, 0, MAX_PIXELS),
-        _integer(stop, start + 1, MAX_PIXELS),
-        _integer(halves, 1, BOTH),
-        bool(reverse),
-    )
-    return ActiveEffect(
-        str(effect), view, _positive(speed, MAX_SPEED), Palette(map(_color, colors))
-    )
-
-
-def _color(data: Any) -> Color:
+def _read_color(data: Any) -> Color:
     name, values = data
     mode = Mode(name)
     if len(values) != VALUE_LENGTHS[mode]:
@@ -130,6 +183,6 @@ def _integer(value: Any, low: int, high: int) -> int:
 
 
 def _positive(value: float, high: float) -> float:
-    if not 0 < value <= high:
+    if isinstance(value, bool) or not 0 < value <= high:
         raise ValueError(f"{value!r:.40} is not above 0 and at most {high}")
     return value

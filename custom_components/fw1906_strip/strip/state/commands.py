@@ -1,13 +1,24 @@
-"""What can be asked of a range of pixels."""
+"""What can be asked of some pixels."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from enum import Enum, auto
 
 from ..color.blend import DimmedColor
 from ..color.color import Color
-from ..hardware.layout import View
+from ..hardware.view import View
+from .pixel import Mix
 
 NO_EFFECT = "off"
+
+
+class Reach(Enum):
+    """Which pixels a turn-on of a light that is on reaches."""
+
+    USUAL = auto()
+    """All, but only the lit ones if it holds nothing but a brightness."""
+    ALL = auto()
+    LIT = auto()
 
 
 @dataclass(slots=True)
@@ -17,16 +28,22 @@ class TurnOn:
     color: Color | None = None
     brightness: int | None = None
     effect: str | None = None
-    """The name of an effect or a mix, or NO_EFFECT."""
+    """The name of an effect, or NO_EFFECT."""
     speed: float = 1.0
     colors: tuple[Color, ...] = ()
-    lights_all: bool = False
-    """Whether a brightness alone lights dark pixels too."""
+    reach: Reach = Reach.USUAL
 
 
 @dataclass(slots=True)
 class TurnOff:
     """Darken the pixels, which remember their colours."""
+
+
+@dataclass(slots=True)
+class Restore:
+    """Show a mix that has the view's length."""
+
+    mix: Mix
 
 
 @dataclass(slots=True)
@@ -37,7 +54,9 @@ class Paint:
     """In the view's direction. At a share of 0 a pixel only remembers its colour."""
     brightness: int | None
     target: View
-    """The light whose brightness counts if none is given."""
+    """The light that was called, of which the view may be a part."""
+    opacity: Sequence[float] | None = None
+    """For each pixel of a layer, if not 1."""
 
 
 @dataclass(slots=True)
@@ -49,7 +68,7 @@ class Flash:
     brightness: int | None = None
 
 
-type Command = TurnOn | TurnOff | Paint | Flash
+type Command = TurnOn | TurnOff | Restore | Paint | Flash
 
 
 @dataclass(slots=True)
@@ -61,3 +80,5 @@ class Request:
     transition: float = 0
     delays: Sequence[float] | None = None
     """The seconds that each pixel waits, in the view's own direction."""
+    leads: bool = False
+    """Whether its timing holds for the narrower requests of its batch too."""

@@ -1,21 +1,15 @@
 """The rules by which commands change pixels."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
+from functools import cached_property, reduce
+from operator import or_
 
+from ..color.blend import DimmedColor
 from ..color.color import Color, Mode
-from ..hardware.layout import View
-from .commands import NO_EFFECT, Paint, Request, TurnOff, TurnOn
-from .mixes import is_mix
-from .pixel import (
-    DARK,
-    ActiveEffect,
-    Half,
-    LitHalves,
-    Palette,
-    Pixel,
-    stretches,
-    tidy_brightness,
-)
+from ..hardware.leds import COLOR, WHITE
+from ..hardware.view import View
+from .commands import NO_EFFECT, Paint, Reach, Request, Restore, TurnOff, TurnOn
+from .pixel import DARK, ActiveEffect, Half, Mix, Palette, Pixel, tidy_brightness
 from .pixel_state import PixelState
 
 # An effect blends this many steps, and every mix of it stores its colours.
@@ -23,39 +17,39 @@ MAX_PALETTE = 256
 
 
 class Edit:
-    """One batch of requests on a state, to be given widest first."""
+    """One batch of requests, given widest first."""
 
-    def __init__(self, state: PixelState) -> None:
-        """Begin a batch."""
+    def __init__(self, state: PixelState, requests: Sequence[Request]) -> None:
+        """Change nothing yet."""
         self._state = state
+        self._requests = requests
         self._kind = state.kind
         self._calibration = state.kind.calibration
-        self._pixels = state.pixels
-        self._darkened: dict[int, int] = {}
+        self._before_halves_went_dark: list[Pixel] | None = None
         self._restored: list[View] = []
-        self._carried: set[ActiveEffect] = set()
+        self._recolored: set[ActiveEffect] = set()
         self.started: set[ActiveEffect] = set()
         """The effects that this batch started by name."""
 
-    def apply(self, request: Request) -> bool:
-        """Change the pixels, and return False if the request has nothing to add."""
-        view, command = request.view, request.command
-        if isinstance(command, TurnOn):
-            if self._restored and self._describes_restored(view, command):
-                return False
-            self._turn_on(view, command)
-        elif isinstance(command, TurnOff):
-            self._turn_off(view)
-        elif isinstance(command, Paint):
-            self._paint(view, command)
-        return True
-
-    def finish_effect(self, effect: ActiveEffect) -> None:
-        """Leave the pixels of a one-shot effect at the colour that it ended in."""
-        halves = effect.view.halves
-        self._state.change(
-            effect.view, lambda p: self._kind.without_effect(p, halves, effect)
-        )
+    def apply(self) -> list[Request]:
+        """Change the pixels, and return the requests that had something to add."""
+        applied = []
+        for request in self._requests:
+            view, command = request.view, request.command
+            if isinstance(command, TurnOn):
+                if self._restored and self._describes_restored(view, command):
+                    continue
+                self._turn_on(view, command)
+            elif isinstance(command, TurnOff):
+                self._turn_off(view)
+            elif isinstance(command, Restore):
+                self._restore(view, command.mix)
+            elif isinstance(command, Paint):
+                self._paint(view, command)
+            else:
+                continue
+            applied.append(request)
+        return applied
 
     def _describes_restored(self, view: View, command: TurnOn) -> bool:
         """Return whether a command only repeats, less exactly, what was restored.
@@ -66,9 +60,10 @@ class Edit:
             return False
         if not any(wide.covers(view) for wide in self._restored):
             return False
-        rounded = view.length == 1 and command.effect is None
-        state = self._state
-        report = state.report(view) if rounded else state.exact_report(view)
+        if view.length == 1 and command.effect is None:
+            report = self._state.report(view)
+        else:
+            report = self._state.exact_report(view, lambda mix: "a mix")
         return report is not None and report == (
             command.color or report.color,
             command.brightness,
@@ -76,170 +71,202 @@ class Edit:
         )
 
     def _turn_on(self, view: View, command: TurnOn) -> None:
-        effect = command.effect
-        if effect:
+        if command.effect:
             self._restored.append(view)
-            if not is_mix(effect):
-                if effect != NO_EFFECT:
-                    self._start_effect(view, command, effect)
-                    return
-            elif self._restore_mix(view, effect):
-                return
-        if command.color is None:
+        if command.effect and command.effect != NO_EFFECT:
+            self._start_effect(view, command, command.effect)
+        elif command.color is None:
             self._resume(view, command)
         elif command.color.is_black:
             self._turn_off(view)
         else:
-            brightness = (
-                command.brightness or self._state.report_when_on(view).brightness
-            )
-            half = Half(self._calibration.fit(command.color, view.halves), brightness)
-            self._fill(view, half, stop_effects=bool(effect))
+            self._fill(view, command, command.color)
 
-    def _fill(self, view: View, half: Half, stop_effects: bool) -> None:
-        kind, halves = self._kind, view.halves
+    def _fill(self, view: View, command: TurnOn, color: Color) -> None:
+        state, kind, halves = self._state, self._kind, view.halves
+        half = Half(
+            self._calibration.fit(color, halves),
+            command.brightness or state.report_when_on(view).brightness,
+        )
         still = kind.lit_by(half, halves)
 
         def fill(pixel: Pixel) -> Pixel:
+            if command.reach is Reach.LIT and not pixel.lit & halves:
+                return pixel
             shown = still
             if pixel.color.effect or pixel.white.effect:
                 for effect in pixel.resumed(halves).effects(halves):
                     if effect in self.started or (
-                        not stop_effects and self._takes_color_from(effect, view)
+                        not command.effect and self._takes_color_from(effect, view)
                     ):
                         shown = kind.lit_by(half._replace(effect=effect), halves)
             return pixel.showing(halves, shown)
 
-        self._state.change(view, fill)
+        state.change(view, fill)
 
     def _takes_color_from(self, effect: ActiveEffect, view: View) -> bool:
         """Return whether an effect goes on in a colour that is set on a view."""
         if self._kind.painted_by(effect):
             return False
-        if effect.view == view:
-            self._carried.add(effect)
-        return effect in self._carried
+        if effect not in self._recolored and effect.view == view:
+            if not self._state.is_on(view):
+                return False
+            # So a colour for a room, with the strip's segments in it, leaves it whole.
+            self._recolored.add(effect)
+        return effect in self._recolored
 
     def _start_effect(self, view: View, command: TurnOn, name: str) -> None:
         calibration, halves = self._calibration, view.halves
         current = self._state.report_when_on(view)
         color = command.color
-        if self._kind.effects[name].duration:
-            color = Color(Mode.KELVIN, (calibration.cold_kelvin,))
+        rules = self._kind.effects[name]
+        if rules.duration and not rules.ends_dark:
+            daylight = Color(Mode.KELVIN, (calibration.cold_kelvin,))
+            color = next((c for c in command.colors[::-1] if not c.is_black), daylight)
         elif color is None or color.is_black:
             color = current.color
         step = -(-len(command.colors) // MAX_PALETTE) or 1
-        colors = Palette(
-            calibration.fit(color, halves) for color in command.colors[::step]
-        )
+        colors = Palette(calibration.fit(c, halves) for c in command.colors[::step])
         effect = ActiveEffect(name, view, command.speed, colors)
         self.started.add(effect)
         brightness = command.brightness or current.brightness
-        shown = self._kind.lit_by(
-            Half(calibration.fit(color, halves), brightness, effect), halves
-        )
+        half = Half(calibration.fit(color, halves), brightness, effect)
+        shown = self._kind.lit_by(half, halves)
         self._state.change(view, lambda pixel: pixel.showing(halves, shown))
 
-    def _restore_mix(self, view: View, name: str) -> bool:
-        mix = self._state.mixes.recall(name)
-        if mix is None or len(mix) != view.length:
-            return False
-        fitted: dict[LitHalves, LitHalves] = {DARK: DARK}
-        pixels, halves = self._pixels, view.halves
-        for index, shown in enumerate(mix, view.start):
-            if shown not in fitted or any(half and half.effect for half in shown):
-                # The strip may have been rewired since the mix was made.
-                saved = pixels[index]._replace(lit=0).showing(halves, shown)
-                fitted[shown] = self._kind.refit(saved, index, len(pixels)).lit_halves(
-                    halves
-                )
-            pixels[index] = pixels[index].showing(halves, fitted[shown])
-        return True
+    def _restore(self, view: View, mix: Mix) -> None:
+        self._restored.append(view)
+        kind, halves = self._kind, view.halves
+
+        def restore(pixel: Pixel, saved: Pixel) -> Pixel:
+            pixel = pixel.showing(halves, saved.lit_halves(halves))
+            return pixel.with_black(halves, bool(saved.black))
+
+        # The strip may have been rewired or resized since the mix was made.
+        saved = kind.refit(mix.pixels(kind.blank, halves), view, self._state.whole)
+        self._state.combine(view, saved, restore)
 
     def _resume(self, view: View, command: TurnOn) -> None:
-        halves, brightness = view.halves, command.brightness
-        stop_effects = bool(command.effect)
-        if command.lights_all or not (brightness and self._state.report(view)):
-            self._state.change(view, lambda pixel: self._resumed(pixel, halves))
-        self._drop_effects(
-            view, lambda effect: stop_effects or not self._carries(view, effect)
+        state, halves, brightness = self._state, view.halves, command.brightness
+        only_lit = command.reach is Reach.LIT or (
+            command.reach is Reach.USUAL and brightness
         )
+        if not (only_lit and state.is_on(view)):
+            self._light_as_before(view)
+        if command.effect:
+            self._drop_effects(view, lambda effect: True)
         if brightness is None:
             return
-        peak = max(h.brightness for _, lit in self._state.shown(view) for h in lit if h)
+        peak = max(h.brightness for _, lit in state.shown(view) for h in lit if h)
 
-        def dim(pixel: Pixel) -> Pixel:
-            color, white = (
-                half
-                and half._replace(
-                    brightness=tidy_brightness(half.brightness * brightness / peak)
-                )
-                for half in pixel.lit_halves(halves)
-            )
-            return pixel.showing(halves, (color, white))
+        def dim(half: Half | None) -> Half | None:
+            if half is None:
+                return None
+            scaled = tidy_brightness(half.brightness * brightness / peak)
+            return Half(half.color, scaled, half.effect)
 
-        self._state.change(view, dim)
+        def dim_pixel(pixel: Pixel) -> Pixel:
+            color, white = pixel.lit_halves(halves)
+            return pixel.showing(halves, (dim(color), dim(white)))
 
-    def _resumed(self, pixel: Pixel, halves: int) -> Pixel:
-        """Light a pixel as it last was, but without playing a one-shot effect again."""
-        if pixel.lit & halves:
+        state.change(view, dim_pixel)
+
+    def _light_as_before(self, view: View) -> None:
+        """Light the dark pixels, but without playing a one-shot effect again."""
+        kind, halves, resume = self._kind, view.halves, self._state.resumer(view)
+
+        def light(pixel: Pixel) -> Pixel:
+            if pixel.lit & halves:
+                return pixel
+            pixel = resume(pixel)
+            for effect in pixel.effects(halves):
+                if kind.effects[effect.name].duration:
+                    pixel = kind.without_effect(pixel, halves, effect)
             return pixel
-        pixel = pixel.resumed(halves)
-        for effect in pixel.effects(halves):
-            if self._kind.effects[effect.name].duration:
-                pixel = self._kind.without_effect(pixel, halves, effect)
-        return pixel
 
-    def _carries(self, view: View, effect: ActiveEffect) -> bool:
-        """Return whether this or a wider request of the batch has all of an effect.
-
-        So dimming a room, with a strip and its segments in it, leaves an effect whole.
-        """
-        if view.covers(effect.view):
-            self._carried.add(effect)
-        return effect in self._carried
+        self._state.change(view, light)
 
     def _turn_off(self, view: View) -> None:
-        self._drop_effects(view, lambda effect: not view.covers(effect.view))
-        pixels, darkened = self._pixels, self._darkened
-        indices = [i for i in range(view.start, view.stop) if pixels[i].lit]
-        for index in indices:
-            darkened[index] = darkened.get(index, 0) | pixels[index].lit & view.halves
-        self._state.change(view, lambda pixel: pixel.showing(view.halves, DARK))
-        # Halves that go dark in one batch come back together.
-        for index in indices:
-            if not pixels[index].lit and pixels[index].last != darkened[index]:
-                pixels[index] = pixels[index]._replace(last=darkened[index])
+        state, halves = self._state, view.halves
+        self._drop_effects(view, lambda effect: not self._goes_off_whole(effect))
+        if halves != state.whole.halves and self._before_halves_went_dark is None:
+            self._before_halves_went_dark = state.pixels.copy()
+        if self._before_halves_went_dark is None:
+            state.change(view, lambda pixel: pixel.showing(halves, DARK))
+            return
+
+        def darken(pixel: Pixel, before: Pixel) -> Pixel:
+            pixel = pixel.showing(halves, DARK)
+            # Halves that go dark in one batch come back together.
+            if before.lit and not pixel.lit:
+                return pixel._replace(last=pixel.last | before.lit)
+            return pixel
+
+        state.combine(view, view.take(self._before_halves_went_dark), darken)
+
+    def _goes_off_whole(self, effect: ActiveEffect) -> bool:
+        """Return whether the batch turns off all of an effect, which then waits."""
+        view = effect.view
+        return not any(
+            view.halves & half and view.bits & ~bits
+            for half, bits in self._turned_off.items()
+        )
+
+    @cached_property
+    def _turned_off(self) -> dict[int, int]:
+        views = [r.view for r in self._requests if isinstance(r.command, TurnOff)]
+        return {
+            half: reduce(or_, (view.bits for view in views if view.halves & half), 0)
+            for half in (COLOR, WHITE)
+        }
 
     def _drop_effects(self, view: View, ends: Callable[[ActiveEffect], bool]) -> None:
         def drop(pixel: Pixel) -> Pixel:
-            for effect in pixel.effects(view.halves):
-                if ends(effect) and effect not in self.started:
-                    pixel = self._kind.without_effect(pixel, view.halves, effect)
+            if pixel.color.effect or pixel.white.effect:
+                for effect in pixel.effects(view.halves):
+                    if effect not in self.started and ends(effect):
+                        pixel = self._kind.without_effect(pixel, view.halves, effect)
             return pixel
 
-        pixels = self._pixels[view.start : view.stop]
-        if any(pixel.color.effect or pixel.white.effect for pixel in pixels):
-            self._state.change(view, drop)
+        self._state.change(view, drop)
 
     def _paint(self, view: View, command: Paint) -> None:
-        calibration, halves = self._calibration, view.halves
-        brightness = (
-            command.brightness or self._state.report_when_on(command.target).brightness
-        )
-        self._drop_effects(view, lambda effect: True)
-        colors = command.colors[::-1] if view.reverse else command.colors
-        pairs = zip(self._pixels[view.start : view.stop], colors, strict=True)
-        painted: list[Pixel] = []
-        for count, (before, (color, share)) in stretches(pairs):
-            pixel, is_black = before, color.is_black
-            if not is_black:
-                half = Half(
-                    calibration.fit(color, halves),
-                    tidy_brightness(brightness * (share or 1)),
+        state, kind, halves = self._state, self._kind, view.halves
+        fit, target = self._calibration.fit, command.target
+        brightness = command.brightness or state.report_when_on(target).brightness
+        if view.length < target.length and not state.is_on(target):
+            state.change(target, lambda pixel: pixel.with_black(halves, True))
+
+        def paint(pixel: Pixel, dimmed: DimmedColor) -> Pixel:
+            color, share = dimmed
+            if pixel.color.effect or pixel.white.effect:
+                for effect in pixel.effects(halves):
+                    pixel = kind.without_effect(pixel, halves, effect)
+            if not color.is_black:
+                level = (
+                    tidy_brightness(brightness * share) if 0 < share < 1 else brightness
                 )
-                pixel = pixel.showing(halves, self._kind.lit_by(half, halves))
-            if is_black or not share:
-                pixel = pixel.showing(halves, DARK)
-            painted += [pixel] * count
-        self._pixels[view.start : view.stop] = painted
+                half = Half(fit(color, halves), level)
+                pixel = pixel.showing(halves, kind.lit_by(half, halves))
+                if share:
+                    return pixel
+            return pixel.showing(halves, DARK).with_black(halves, True)
+
+        state.combine(view, command.colors[:: -1 if view.reverse else 1], paint)
+
+
+def finish_effect(state: PixelState, effect: ActiveEffect) -> None:
+    """Leave the pixels of a one-shot effect as it ended: in a colour, or off."""
+    kind, halves = state.kind, effect.view.halves
+
+    def finish(pixel: Pixel) -> Pixel:
+        if effect not in pixel.effects(halves):
+            return pixel
+        pixel = kind.without_effect(pixel, halves, effect)
+        return (
+            pixel.showing(halves, DARK)
+            if kind.effects[effect.name].ends_dark
+            else pixel
+        )
+
+    state.change(effect.view, finish)

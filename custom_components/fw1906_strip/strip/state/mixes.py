@@ -1,84 +1,122 @@
 """Patterns that a light's attributes cannot describe, remembered by name."""
 
+from collections import deque
 from collections.abc import Callable, Collection, Iterable, Mapping
-from hashlib import blake2s
-import zlib
+from typing import NamedTuple
 
-from .codec import decode_mix, encode_mix
-from .pixel import LitHalves
+from .codec import name_mix, pack_mix, unpack_mix
+from .pixel import Mix
 
-PREFIX = "Mix "
 RECENT_MIXES = 400
 RECENT_BYTES = 2_000_000
-SAVED_RECENT_MIXES = 8
+RECENT_MIXES_AT_STOP = 8
+SAVED_MIXES = 1000
+HELD_MIXES = 100
+LENGTHS_PER_LIGHT = 32
 
 
-def is_mix(effect: str) -> bool:
-    """Return whether an effect's name is that of a mix."""
-    return effect.startswith(PREFIX)
+class StoredMixes(NamedTuple):
+    """What outlives a restart. Mixes are packed, and the longest unused come first."""
+
+    saved: Mapping[str, bytes]
+    recent: Mapping[str, bytes]
+    lengths: Mapping[str, list[int]]
+    """Every length that each light has had."""
 
 
 class Mixes:
-    """The recent mixes, and all that are still in use."""
+    """The saved mixes of a strip, and its recent ones."""
 
-    def __init__(self, in_use: Callable[[], Collection[str]]) -> None:
-        """Start empty. The names that in_use gives are never forgotten."""
-        self._in_use = in_use
-        self._packed: dict[str, bytes] = {}
+    def __init__(self, stored: StoredMixes) -> None:
+        """Take stored mixes."""
+        self.in_use: Callable[[], Collection[str]] = set
+        """Gives the names that are never forgotten."""
+        self.held: deque[str] = deque(maxlen=HELD_MIXES)
+        """Names that an undo may ask for, which are kept in memory."""
+        self._saved = dict(stored.saved)
+        self._recent = {
+            n: mix for n, mix in stored.recent.items() if n not in self._saved
+        }
+        self._lengths = dict(stored.lengths)
         self._added = 0
         self._added_bytes = 0
 
     def __len__(self) -> int:
         """Return how many mixes are known."""
-        return len(self._packed)
+        return len(self._saved) + len(self._recent)
 
-    def remember(self, shown: Iterable[tuple[int, LitHalves]]) -> str:
-        """Keep a pattern and return its name."""
-        text = encode_mix(shown).encode()
-        name = PREFIX + blake2s(text, digest_size=5).hexdigest()
-        if packed := self._packed.pop(name, None):
-            self._packed[name] = packed
+    def remember(self, mix: Mix) -> str:
+        """Keep a pattern among the recent ones, and return its name."""
+        name, text = name_mix(mix)
+        if name in self._saved:
             return name
-        # BridgeIssue what is in use reads every scene, so forget in bulk.
+        # Finding what is in use reads every scene, so forget in bulk.
         if self._added > RECENT_MIXES / 4 or self._added_bytes > RECENT_BYTES / 4:
-            self._packed = self._select(RECENT_MIXES)
+            self._recent = self._latest(RECENT_MIXES, {*self.in_use(), *self.held})
             self._added = self._added_bytes = 0
-        packed = self._packed[name] = zlib.compress(text, level=1)
-        self._added += 1
-        self._added_bytes += len(packed)
+        is_new = self._recent.pop(name, None) is None
+        packed = self._recent[name] = pack_mix(name, text, mix)
+        self._added += is_new
+        self._added_bytes += is_new * len(packed)
         return name
 
-    def recall(self, name: str) -> list[LitHalves] | None:
-        """Return a pattern, if it is known."""
-        if (packed := self._packed.get(name)) is None:
+    def recall(self, name: str, light: str, length: int) -> Mix | None:
+        """Return a mix at a light's length, if it is known and has ever fitted."""
+        if (packed := self._saved.get(name) or self._recent.get(name)) is None:
             return None
-        return decode_mix(zlib.decompress(packed).decode())
+        try:
+            mix = unpack_mix(packed)
+        except ValueError:
+            # A later release wrote it, and may want it back.
+            return None
+        if mix.length != length and mix.length not in self._lengths.get(light, ()):
+            return None
+        return mix.resized(length)
 
-    def export(self) -> dict[str, str]:
-        """Return the mixes worth keeping across a restart."""
-        return {
-            name: zlib.decompress(packed).decode()
-            for name, packed in self._select(SAVED_RECENT_MIXES).items()
-        }
+    def is_saved(self, name: str) -> bool:
+        """Return whether a mix is kept for good."""
+        return name in self._saved
 
-    def load(self, mixes: Mapping[str, str]) -> None:
-        """Take back exported mixes."""
-        for name, text in mixes.items():
-            self._packed[name] = zlib.compress(text.encode(), level=1)
+    def use(self, name: str) -> None:
+        """Make a saved mix the last to go."""
+        if name in self._saved:
+            self._saved[name] = self._saved.pop(name)
 
-    def adopt(self, other: Mixes) -> None:
-        """Take over all that another instance knows."""
-        self._packed |= other._packed
+    def save(self, names: Iterable[str]) -> bool:
+        """Keep some mixes for good, and return whether any was not yet saved."""
+        any_new = False
+        for name in names:
+            if packed := self._recent.pop(name, None):
+                self._saved[name], any_new = packed, True
+        if any_new and (excess := len(self._saved) - SAVED_MIXES) > 0:
+            newest, in_use = next(reversed(self._saved)), self.in_use()
+            unused = [n for n in self._saved if n not in in_use and n != newest]
+            for name in unused[:excess]:
+                del self._saved[name]
+        return any_new
 
-    def _select(self, recent: int) -> dict[str, bytes]:
-        in_use = self._in_use()
+    def note_lengths(self, lengths: Mapping[str, int]) -> bool:
+        """Take the length of each light, and return whether any is new."""
+        any_new = False
+        for light, length in lengths.items():
+            if length not in (known := self._lengths.get(light, [])):
+                self._lengths[light] = [*known, length][-LENGTHS_PER_LIGHT:]
+                any_new = True
+        return any_new
+
+    def export(self) -> StoredMixes:
+        """Return what is worth keeping across a restart."""
+        recent = self._latest(RECENT_MIXES_AT_STOP, ())
+        return StoredMixes(dict(self._saved), recent, dict(self._lengths))
+
+    def _latest(self, count: int, in_use: Collection[str]) -> dict[str, bytes]:
         room = RECENT_BYTES
         kept = []
-        for name, packed in reversed(self._packed.items()):
+        for name, packed in reversed(self._recent.items()):
             if name not in in_use:
-                recent -= 1
+                count -= 1
                 room -= len(packed)
-                if recent < 0 or room < 0:
+                if count < 0 or room < 0:
                     continue
             kept.append((name, packed))
         return dict(reversed(kept))

@@ -1,11 +1,11 @@
 """The pictures and timings of the paint, gauge and wipe actions."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from enum import StrEnum
 
 from ..color.blend import DimmedColor, blend, gradient
 from ..color.calibration import Calibration
-from ..color.color import Color
+from ..color.color import BLACK, FULL_RGB, TRANSPARENT, Color
 
 
 class PaintMode(StrEnum):
@@ -47,6 +47,16 @@ def gauge(
         colors += blend(calibration, background, color, [fraction])
     rest = (color, 0) if background.is_black else (background, 1)
     return colors + [rest] * (length - len(colors))
+
+
+def opacity(
+    pattern: Callable[[Sequence[Color]], list[DimmedColor]], colors: Sequence[Color]
+) -> list[float] | None:
+    """Return how far each pixel of a pattern covers, or None if all do fully."""
+    if TRANSPARENT not in colors:
+        return None
+    stencil = pattern([BLACK if color == TRANSPARENT else FULL_RGB for color in colors])
+    return [0 if color.is_black else share for color, share in stencil]
 
 
 def wipe(

@@ -1,13 +1,13 @@
 """What was asked of a pixel, as small immutable values."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from itertools import groupby
 from typing import NamedTuple, override
 
 from ..color.color import Color
-from ..hardware.layout import View
 from ..hardware.leds import COLOR, WHITE
+from ..hardware.view import View
 
 
 class Palette(tuple[Color, ...]):
@@ -55,6 +55,8 @@ class Pixel(NamedTuple):
     lit: int
     last: int
     """The halves that are lit, or that were before the pixel went dark."""
+    black: int = 0
+    """The halves that are dark as part of a picture, and not merely turned off."""
 
     def lit_halves(self, halves: int) -> LitHalves:
         """Return what some halves show."""
@@ -72,14 +74,61 @@ class Pixel(NamedTuple):
         """Return this pixel with some halves changed. Dark ones keep their colour."""
         color, white = shown
         lit = self.lit & ~halves | (COLOR if color else 0) | (WHITE if white else 0)
-        return Pixel(color or self.color, white or self.white, lit, lit or self.last)
+        black = self.black & ~halves if color or white else self.black
+        return Pixel(
+            color or self.color, white or self.white, lit, lit or self.last, black
+        )
+
+    def with_black(self, halves: int, black: bool) -> Pixel:
+        """Return this pixel with some halves marked as a picture's black, or not."""
+        marks = self.black | halves if black else self.black & ~halves
+        return self if marks == self.black else self._replace(black=marks)
 
     def resumed(self, halves: int) -> Pixel:
         """Return this pixel with some halves lit as they last were."""
         if self.lit & halves:
             return self
-        lit = self.lit | (self.last & halves or halves)
-        return Pixel(self.color, self.white, lit, lit)
+        lit = self.lit | (self.last & halves or halves) & ~self.black
+        return Pixel(self.color, self.white, lit, lit or self.last, self.black)
+
+
+class Mix(NamedTuple):
+    """A remembered pattern."""
+
+    shown: Sequence[tuple[int, LitHalves]]
+    """In stretches."""
+    turned_off: Sequence[range]
+    """The dark pixels that are not the picture's black."""
+
+    @property
+    def length(self) -> int:
+        """Return the number of pixels."""
+        return sum(count for count, _ in self.shown)
+
+    def resized(self, length: int) -> Mix:
+        """Return the mix cut to a length, or with its last pixel continued."""
+        shown, room = [], length
+        for count, halves in self.shown:
+            if room > 0:
+                shown.append((min(count, room), halves))
+            room -= count
+        if room > 0:
+            shown.append((room, shown[-1][1]))
+        end = self.length
+        turned_off = [
+            range(span.start, length if span.stop == end else min(span.stop, length))
+            for span in self.turned_off
+        ]
+        return Mix(shown, turned_off)
+
+    def pixels(self, blank: Pixel, halves: int) -> list[Pixel]:
+        """Return the mix as pixels."""
+        pixels: list[Pixel] = []
+        for count, shown in self.shown:
+            pixels += [blank.with_black(halves, True).showing(halves, shown)] * count
+        for span in self.turned_off:
+            pixels[span.start : span.stop] = [blank] * len(span)
+        return pixels
 
 
 def stretches[T](values: Iterable[T]) -> list[tuple[int, T]]:

@@ -1,76 +1,106 @@
 """The state of every pixel: the one truth that all lights report from."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
-from ..hardware.layout import View
-from .mixes import Mixes
-from .pixel import LitHalves, Pixel, stretches
+from ..hardware.view import View
+from .pixel import ActiveEffect, LitHalves, Mix, Pixel, stretches
 from .pixel_type import PixelType
 from .report import Report, brightest, describe, reproducible
 
 
 class PixelState:
-    """The pixels of a strip."""
+    """The pixels of a strip, or of a layer."""
 
-    def __init__(self, kind: PixelType, pixel_count: int, mixes: Mixes) -> None:
-        """Start dark."""
-        self.kind = kind
-        self.mixes = mixes
-        self.pixels = [kind.blank] * pixel_count
-
-    @property
-    def is_lit(self) -> bool:
-        """Return whether any pixel is on."""
-        return any(pixel.lit for pixel in self.pixels)
-
-    def load(self, pixels: Iterable[Pixel]) -> None:
+    def __init__(
+        self, kind: PixelType, pixel_count: int, saved: Sequence[Pixel] = ()
+    ) -> None:
         """Take saved pixels, which may be from another length or wiring."""
-        count = len(self.pixels)
-        fitted: dict[Pixel, Pixel] = {}
-        for index, pixel in zip(range(count), pixels, strict=False):
-            if pixel not in fitted or pixel.color.effect or pixel.white.effect:
-                fitted[pixel] = self.kind.refit(pixel, index, count)
-            self.pixels[index] = fitted[pixel]
+        self.kind = kind
+        self.pixels = [kind.blank] * pixel_count
+        self.whole = View.of(0, pixel_count, kind.calibration.leds.halves)
+        if kept := saved[:pixel_count]:
+            view = View.of(0, len(kept), self.whole.halves)
+            view.put(self.pixels, kind.refit(kept, view, self.whole))
 
     def change(self, view: View, change: Callable[[Pixel], Pixel]) -> None:
         """Put the pixels of a view through a function."""
+        if view.length == 1:
+            index = view.indices[0]
+            self.pixels[index] = change(self.pixels[index])
+            return
         changed: list[Pixel] = []
-        for count, pixel in stretches(self.pixels[view.start : view.stop]):
+        for count, pixel in stretches(view.take(self.pixels)):
             changed += [change(pixel)] * count
-        self.pixels[view.start : view.stop] = changed
+        view.put(self.pixels, changed)
+
+    def combine[T](
+        self, view: View, values: Iterable[T], change: Callable[[Pixel, T], Pixel]
+    ) -> None:
+        """Put the pixels of a view through a function, each with a value."""
+        changed: list[Pixel] = []
+        for count, pair in stretches(zip(view.take(self.pixels), values, strict=True)):
+            changed += [change(*pair)] * count
+        view.put(self.pixels, changed)
+
+    def is_on(self, view: View) -> bool:
+        """Return whether any pixel of a view is lit."""
+        return any(pixel.lit & view.halves for pixel in view.take(self.pixels))
 
     def shown(self, view: View) -> list[tuple[int, LitHalves]]:
         """Return what the pixels of a view show, in stretches."""
-        pixels, halves = stretches(self.pixels[view.start : view.stop]), view.halves
+        pixels, halves = stretches(view.take(self.pixels)), view.halves
         return [(count, pixel.lit_halves(halves)) for count, pixel in pixels]
 
     def shown_when_on(self, view: View) -> list[tuple[int, LitHalves]]:
-        """Return the same, with dark pixels as they last were."""
-        pixels, halves = stretches(self.pixels[view.start : view.stop]), view.halves
-        return [(n, pixel.resumed(halves).lit_halves(halves)) for n, pixel in pixels]
+        """Return the same, as it would be after a turn-on without a colour."""
+        pixels, resume = stretches(view.take(self.pixels)), self.resumer(view)
+        return [(n, resume(pixel).lit_halves(view.halves)) for n, pixel in pixels]
+
+    def resumer(self, view: View) -> Callable[[Pixel], Pixel]:
+        """Return what lights a view's pixels as they last were.
+
+        A picture keeps its black, unless the view would then show nothing.
+        """
+        halves = view.halves
+        if any(pixel.resumed(halves).lit & halves for pixel in view.take(self.pixels)):
+            return lambda pixel: pixel.resumed(halves)
+        return lambda pixel: pixel.with_black(halves, False).resumed(halves)
+
+    def effect_on(self, view: View) -> ActiveEffect | None:
+        """Return the effect that most pixels of a view show, if any shows one."""
+        counts: dict[ActiveEffect, int] = {}
+        for count, pixel in stretches(view.take(self.pixels)):
+            for effect in dict.fromkeys(pixel.effects(view.halves)):
+                counts[effect] = counts.get(effect, 0) + count
+        return max(counts, key=counts.__getitem__, default=None)
 
     def report(self, view: View) -> Report | None:
         """Return a view's colour and brightness, or None if it is dark."""
-        start, stop, halves, _ = view
-        if stop - start == 1:
-            return describe(self.kind, self.pixels[start].lit_halves(halves), halves)
-        return self._describe(self.shown(view), view)
+        if view.length == 1:
+            shown = self.pixels[view.indices[0]].lit_halves(view.halves)
+        else:
+            shown = brightest(self.shown(view))
+        return describe(self.kind, shown, view.halves)
 
     def report_when_on(self, view: View) -> Report:
         """Return a view's colour and brightness, or those that it would resume."""
-        report = self.report(view) or self._describe(self.shown_when_on(view), view)
+        report = self.report(view) or describe(
+            self.kind, brightest(self.shown_when_on(view)), view.halves
+        )
         assert report
         return report
 
-    def exact_report(self, view: View) -> Report | None:
+    def exact_report(self, view: View, name: Callable[[Mix], str]) -> Report | None:
         """Return attributes that restore a view exactly, through a mix if need be."""
-        shown = self.shown(view)
-        if (report := self._describe(shown, view)) is None:
+        halves, pixels = view.halves, stretches(view.take(self.pixels))
+        shown = [(count, pixel.lit_halves(halves)) for count, pixel in pixels]
+        if (report := describe(self.kind, brightest(shown), halves)) is None:
             return None
-        exact = reproducible(self.kind, [lit for _, lit in shown], view, report)
-        return exact or report._replace(effect=self.mixes.remember(shown))
-
-    def _describe(
-        self, shown: list[tuple[int, LitHalves]], view: View
-    ) -> Report | None:
-        return describe(self.kind, brightest(lit for _, lit in shown), view.halves)
+        if exact := reproducible(self.kind, shown, view, report):
+            return exact
+        turned_off, start = [], 0
+        for count, pixel in pixels:
+            if not pixel.lit & halves and pixel.resumed(halves).lit & halves:
+                turned_off.append(range(start, start + count))
+            start += count
+        return report._replace(effect=name(Mix(shown, turned_off)))

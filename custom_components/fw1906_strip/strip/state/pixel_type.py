@@ -1,17 +1,20 @@
 """Which halves a colour or an effect lights, on one type of pixel."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import Protocol
 
-from ..color.calibration import Calibration
+from ..color.calibration import Calibration, Duties
 from ..hardware.leds import BOTH, COLOR, WHITE, Leds
-from .pixel import ActiveEffect, Half, LitHalves, Pixel
+from ..hardware.ranges import ranges_of
+from ..hardware.view import View
+from .pixel import ActiveEffect, Half, LitHalves, Pixel, stretches
 
 
 class EffectRules(Protocol):
     """What the state must know of an effect. See render/effects/base.py."""
 
     duration: float | None
+    ends_dark: bool
 
     def suits(self, leds: Leds) -> bool:
         """Return whether these LEDs can show it."""
@@ -43,6 +46,13 @@ class PixelType:
         leds = self.calibration.leds.only(effect.view.halves)
         return self.effects[effect.name].paints(leds)
 
+    def dimmed(self, half: Half) -> tuple[Duties, float]:
+        """Return the duties and the brightness that show a half."""
+        color, brightness, effect = half
+        if effect and self.painted_by(effect):
+            return self.calibration.duties(color), brightness
+        return self.calibration.dimmed(color, brightness)
+
     def lit_by(self, half: Half, halves: int) -> LitHalves:
         """Return what some halves show when they are all set alike."""
         if half.effect and (painted := self.painted_by(half.effect)):
@@ -64,26 +74,58 @@ class PixelType:
                 return pixel.showing(halves, (others[0] or color, others[1] or white))
         return pixel
 
-    def refit(self, pixel: Pixel, index: int, pixel_count: int) -> Pixel:
-        """Return the nearest to a saved pixel that the strip can show as it is now."""
+    def can_play(self, effect: ActiveEffect, whole: View) -> bool:
+        """Return whether a saved effect suits the strip as it is now."""
+        leds = self.calibration.leds.only(effect.view.halves)
+        rules = self.effects.get(effect.name)
+        return rules is not None and whole.covers(effect.view) and rules.suits(leds)
+
+    def refit(self, saved: Sequence[Pixel], view: View, whole: View) -> list[Pixel]:
+        """Return the nearest to saved pixels that a view can show, on the strip now."""
+        alike = stretches(saved)
+        members: dict[ActiveEffect, set[int]] = {}
+        start = 0
+        for count, pixel in alike:
+            for half in pixel.color, pixel.white:
+                if half.effect:
+                    found = members.setdefault(half.effect, set())
+                    found.update(view.indices[start : start + count])
+            start += count
+        moved = {
+            e: self._moved(e, pixels, view, whole) for e, pixels in members.items()
+        }
+        fitted: list[Pixel] = []
+        for count, pixel in alike:
+            fitted += [self._refit_pixel(pixel, moved)] * count
+        return fitted
+
+    def _moved(
+        self, effect: ActiveEffect, pixels: set[int], view: View, whole: View
+    ) -> ActiveEffect | None:
+        """Return an effect that runs on the pixels that it has ended up on."""
+        old = effect.view
+        held = View(ranges_of(sorted(pixels)), old.halves, old.reverse)
+        if held.bits & ~old.bits or old.bits & ~whole.bits:
+            spans = view.spans if held.bits == view.bits else held.spans
+            effect = effect._replace(view=View(spans, old.halves, old.reverse))
+        return effect if self.can_play(effect, whole) else None
+
+    def _refit_pixel(
+        self, pixel: Pixel, effects: Mapping[ActiveEffect, ActiveEffect | None]
+    ) -> Pixel:
         halves, blank = self.calibration.leds.halves, self.blank
         fitted, usable = [blank.color, blank.white], 0
         for row, (mask, half) in enumerate(
             [(COLOR, pixel.color), (WHITE, pixel.white)]
         ):
-            effect = half.effect
-            if effect and not self._can_play(effect, index, pixel_count):
-                effect = None
-            nearest = Half(
-                self.calibration.fit(half.color, halves), half.brightness, effect
-            )
+            color = self.calibration.fit(half.color, halves)
+            nearest = Half(color, half.brightness, half.effect and effects[half.effect])
             if any(self.lit_by(nearest, mask & halves)):
                 usable |= mask
                 fitted[row] = nearest
         lit = pixel.lit & usable
-        result = Pixel(
-            fitted[0], fitted[1], lit, lit or pixel.last & usable or blank.last
-        )
+        last = lit or pixel.last & usable or blank.last
+        result = Pixel(fitted[0], fitted[1], lit, last, pixel.black)
         if pixel.lit and not lit:
             # None of the LEDs that were lit can show it: the others take over.
             half = next(filter(None, pixel.lit_halves(BOTH)))
@@ -93,12 +135,3 @@ class PixelType:
     def _still(self, half: Half, halves: int) -> LitHalves:
         color = self.calibration.fit(half.color, halves)
         return self.lit_by(Half(color, half.brightness), halves)
-
-    def _can_play(self, effect: ActiveEffect, index: int, pixel_count: int) -> bool:
-        view, leds = effect.view, self.calibration.leds
-        return (
-            view.start <= index < view.stop <= pixel_count
-            and not view.halves & ~leds.halves
-            and effect.name in self.effects
-            and self.effects[effect.name].suits(leds.only(view.halves))
-        )

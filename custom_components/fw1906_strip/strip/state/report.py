@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from ..color.calibration import Calibration
 from ..color.color import Color, Mode
-from ..hardware.layout import View
 from ..hardware.leds import BOTH, COLOR, WHITE
+from ..hardware.view import View
 from .pixel import DARK, ActiveEffect, Half, LitHalves
 from .pixel_type import PixelType
 
@@ -21,10 +21,10 @@ class Report(NamedTuple):
     effect: str | None = None
 
 
-def brightest(pixels: Iterable[LitHalves]) -> LitHalves:
+def brightest(pixels: Iterable[tuple[int, LitHalves]]) -> LitHalves:
     """Return the first of the brightest pixels."""
     peak, found = 0.0, DARK
-    for shown in pixels:
+    for _, shown in pixels:
         for half in shown:
             if half and half.brightness > peak:
                 peak, found = half.brightness, shown
@@ -37,7 +37,10 @@ def describe(kind: PixelType, shown: LitHalves, halves: int) -> Report | None:
     if (half := color or white) is None:
         return None
     if not white and half.color.mode is Mode.RGB:
-        return Report(half.color, round(half.brightness) or 1)
+        return Report(
+            kind.calibration.unambiguous(half.color, halves),
+            round(half.brightness) or 1,
+        )
     calibration = kind.calibration
     peak = max(half.brightness, (white or half).brightness)
     if halves != BOTH or kind.lit_by(half, BOTH) == shown:
@@ -65,21 +68,24 @@ def _seen_from(calibration: Calibration, color: Color, halves: int) -> Color:
 
 
 def reproducible(
-    kind: PixelType, pixels: Sequence[LitHalves], view: View, report: Report
+    kind: PixelType, pixels: Sequence[tuple[int, LitHalves]], view: View, report: Report
 ) -> Report | None:
     """Return attributes that give exactly these pixels, if there are any."""
-    effect = next((half.effect for half in pixels[0] if half), None)
+    effect = next((half.effect for half in pixels[0][1] if half), None)
     if effect and effect != ActiveEffect(effect.name, view):
         return None
 
     def output(shown: LitHalves) -> list[object]:
-        return [
-            half and (kind.calibration.duties(half.color)[channels], *half[1:])
-            for half, channels in zip(shown, CHANNELS_OF_HALVES, strict=True)
-        ]
+        parts: list[object] = []
+        for half, channels in zip(shown, CHANNELS_OF_HALVES, strict=True):
+            if half:
+                duties, level = kind.dimmed(half)
+                parts += duties[channels], level, half.brightness
+            parts.append(half and half.effect)
+        return parts
 
     asked = Half(report.color, report.brightness, effect)
     expected = output(kind.lit_by(asked, view.halves))
-    if any(output(shown) != expected for shown in pixels):
+    if any(output(shown) != expected for _, shown in pixels):
         return None
     return report._replace(effect=effect.name) if effect else report

@@ -1,7 +1,7 @@
-"""The one task that sends a strip's frames."""
+"""The frame buffer that changes fold into, and the task that sends each run's part."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 import logging
 import math
 
@@ -16,93 +16,120 @@ MIN_INTERVAL = 1 / 50
 KEEP_ALIVE = 1.0
 RETRY = 0.25
 
-type Render = Callable[[float], tuple[bytes | None, float | None]]
-"""Gives the frame for some seconds ahead, or None for silence, and the seconds from
-then until the next can differ, or None if the strip is still."""
+type Render = Callable[[float], tuple[Sequence[bytes] | None, float | None]]
+"""Gives each run's frame for some seconds ahead, or None for silence, and the seconds
+from then until the next can differ, or None if the strip is still."""
 
 
-class Writer:
-    """Folds changes into frames, of which the latest wins."""
+class FrameBuffer:
+    """The latest frame. It is rendered once, by whichever writer needs it first."""
 
-    def __init__(self, link: Link, render: Render) -> None:
+    def __init__(self, links: Sequence[Link], render: Render) -> None:
         """Prepare to send the first frame at once."""
-        self._link = link
         self._render = render
-        self._sleeper = Sleeper()
-        self._frame: bytes | None = None
-        self._sent: bytes | None = None
-        self._dirty = True
-        self._render_at = -math.inf
-        self._resend_at = math.inf
-        self.free_at = -math.inf
-        """When the wire can take the next frame."""
+        self._clock = asyncio.get_running_loop().time
+        self.writers = [Writer(link, self, run) for run, link in enumerate(links)]
+        self.frames: Sequence[bytes] | None = None
+        self.is_dirty = True
+        self.due = -math.inf
+        """When the frames are out of date."""
         self.keep_alive = KEEP_ALIVE
-        self.frames_sent = 0
-        self.frames_folded = 0
+        self.changes_folded = 0
 
-    @property
-    def is_behind(self) -> bool:
-        """Return whether a change has yet to be sent."""
-        return self._dirty or self._frame != self._sent
-
-    def mark_dirty(self) -> None:
+    def mark_dirty(self, window: float = WINDOW) -> None:
         """Ask for a new frame. The first change opens a window for more."""
-        if self._dirty:
-            self.frames_folded += 1
-            return
-        self._dirty = True
-        window_end = asyncio.get_running_loop().time() + WINDOW
-        self._render_at = min(self._render_at, window_end)
-        self._sleeper.wake()
+        self.changes_folded += self.is_dirty
+        self.is_dirty = True
+        self.due = min(self.due, self._clock() + window)
+        for writer in self.writers:
+            writer.reconsider()
 
-    def resend(self) -> None:
-        """Send the frame again as soon as the wire allows."""
-        self._resend_at = -math.inf
-        self._sleeper.wake()
+    def render_ahead(self) -> None:
+        """Render while every wire is busy, so that the frame can leave on time."""
+        free_at = min(writer.free_at for writer in self.writers)
+        if not self.is_dirty and max(self.due, now := self._clock()) <= free_at:
+            self.render(now, ahead=free_at - now)
 
-    async def run(self) -> None:
-        """Send frames until cancelled."""
-        clock = asyncio.get_running_loop().time
-        while True:
-            due = max(self.free_at, min(self._render_at, self._resend_at))
-            if (now := clock()) < due:
-                await self._sleeper.sleep(None if due == math.inf else due)
-                continue
-            if self._dirty or now >= self._render_at:
-                self._render_for(now, ahead=0)
-            if self._frame is None:
-                self._sent, self._resend_at = None, math.inf
-            elif self._frame != self._sent or now >= self._resend_at:
-                await self._send(self._frame, clock())
-                if not self._dirty and self._render_at <= self.free_at:
-                    # Rendered while the wire is busy, it leaves as soon as it may.
-                    now = clock()
-                    self._render_for(now, ahead=max(self.free_at - now, 0))
-                    if self._frame != self._sent:
-                        self._resend_at = self.free_at
-
-    async def send_last(self, frame: bytes) -> None:
-        """Send one more frame after the task was cancelled."""
-        clock = asyncio.get_running_loop().time
-        await asyncio.sleep(max(self.free_at - clock(), 0))
-        await self._send(frame, clock())
-
-    def _render_for(self, now: float, ahead: float) -> None:
-        self._dirty = False
-        self._render_at = math.inf
+    def render(self, now: float, ahead: float = 0) -> None:
+        """Renew the frames."""
+        self.is_dirty = False
+        self.due = math.inf
         try:
-            self._frame, wait = self._render(ahead)
+            self.frames, wait = self._render(ahead)
         except Exception:
             # The strip keeps its frame, and the next change tries again.
             _LOGGER.exception("Could not render a frame")
             return
         if wait is not None:
-            next_change = now + ahead + max(wait, MIN_INTERVAL)
-            self._render_at = min(self._render_at, next_change)
+            self.due = min(self.due, now + ahead + max(wait, MIN_INTERVAL))
+        for writer in self.writers:
+            writer.reconsider()
+
+
+class Writer:
+    """Sends one run's frames, of which the latest wins."""
+
+    def __init__(self, link: Link, buffer: FrameBuffer, run: int) -> None:
+        """Send nothing yet."""
+        self._link = link
+        self._buffer = buffer
+        self._run = run
+        self._sleeper = Sleeper()
+        self._wakes_at = -math.inf
+        self._sent: bytes | None = None
+        self._resend_at = math.inf
+        self.free_at = -math.inf
+        """When the wire can take the next frame."""
+        self.frames_sent = 0
+
+    def resend(self) -> None:
+        """Send the frame again as soon as the wire allows."""
+        self._resend_at = -math.inf
+        self.reconsider()
+
+    def reconsider(self) -> None:
+        """Wake up if there is work sooner than was thought."""
+        if self._due < self._wakes_at:
+            self._sleeper.wake()
+
+    async def run(self) -> None:
+        """Send frames until cancelled."""
+        clock, buffer = asyncio.get_running_loop().time, self._buffer
+        while True:
+            if (now := clock()) < (due := self._due):
+                self._wakes_at = due
+                await self._sleeper.sleep(None if due == math.inf else due)
+                self._wakes_at = -math.inf
+                continue
+            if buffer.is_dirty or now >= buffer.due:
+                buffer.render(now)
+            if (frame := self._frame) is None:
+                self._sent, self._resend_at = None, math.inf
+            elif frame != self._sent or now >= self._resend_at:
+                await self._send(frame, clock())
+                buffer.render_ahead()
+
+    async def send_last(self, frame: bytes) -> None:
+        """Make sure of the last frame, after the task was cancelled."""
+        if frame != self._sent:
+            clock = asyncio.get_running_loop().time
+            await asyncio.sleep(max(self.free_at - clock(), 0))
+            await self._send(frame, clock())
+
+    @property
+    def _frame(self) -> bytes | None:
+        frames = self._buffer.frames
+        return None if frames is None else frames[self._run]
+
+    @property
+    def _due(self) -> float:
+        if self._frame != self._sent:
+            return self.free_at
+        return max(self.free_at, min(self._buffer.due, self._resend_at))
 
     async def _send(self, frame: bytes, now: float) -> None:
         self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)
-        self._resend_at = now + self.keep_alive
+        self._resend_at = now + self._buffer.keep_alive
         self._sent = frame
         if await self._link.send(frame):
             self.frames_sent += 1

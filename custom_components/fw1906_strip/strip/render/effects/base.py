@@ -64,7 +64,6 @@ class Effect(ABC):
     """
     ends_dark: ClassVar[bool] = False
     """Whether a one-shot effect instead turns its pixels off, their colour kept."""
-    takes_colors: ClassVar[bool] = True
 
     def __init__(self, canvas: Canvas) -> None:
         """Prepare to play on a canvas."""

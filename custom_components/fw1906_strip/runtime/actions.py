@@ -1,0 +1,208 @@
+"""Turns the fields of the integration's own actions into requests."""
+
+from collections.abc import Sequence
+from enum import StrEnum
+from math import isfinite
+
+from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_TRANSITION
+from homeassistant.const import ATTR_MODE, ATTR_STATE
+from homeassistant.util.color import color_name_to_rgb
+
+from ..const import CONF_FIRST, CONF_LAST
+from ..strip.color.blend import DimmedColor
+from ..strip.color.color import BLACK, TRANSPARENT, Color, Mode
+from ..strip.color.parse import ColorParser
+from ..strip.errors import StripError
+from ..strip.hardware.leds import COLOR
+from ..strip.hardware.view import View
+from ..strip.state import patterns
+from ..strip.state.commands import (
+    NO_EFFECT,
+    Command,
+    Paint,
+    Reach,
+    Request,
+    TurnOff,
+    TurnOn,
+)
+from ..strip.state.pixel_state import PixelState
+from ..strip.state.report import Report
+from .batch import Light
+from .controller import Controller
+from .light_calls import Fields, effect_named, transition_in
+
+ATTR_BACKGROUND = "background"
+ATTR_COLOR = "color"
+ATTR_COLORS = "colors"
+ATTR_DIRECTION = "direction"
+ATTR_DURATION = "duration"
+ATTR_EXPIRES = "expires"
+ATTR_LAYER = "layer"
+ATTR_MAX = "max"
+ATTR_MIN = "min"
+ATTR_PRIORITY = "priority"
+ATTR_SPEED = "speed"
+ATTR_VALUE = "value"
+
+
+class DimDirection(StrEnum):
+    """What a remote asks for."""
+
+    UP = "up"
+    DOWN = "down"
+    STOP = "stop"
+
+
+def is_layered(fields: Fields) -> bool:
+    """Return whether a call draws over the lights instead of changing them."""
+    return ATTR_LAYER in fields or ATTR_EXPIRES in fields
+
+
+class Planner:
+    """Plans one action for one light, changing nothing, or raises StripError."""
+
+    def __init__(self, strip: Controller, light: Light, fields: Fields) -> None:
+        """Take a call's fields."""
+        self._strip = strip
+        self._state = strip.engine.state
+        self._calibration = strip.engine.calibration
+        self._light = light
+        self._view = light.view
+        self._fields = fields
+        self._parser = ColorParser(
+            self._calibration, light.view.halves, color_name_to_rgb
+        )
+        self._brightness = fields.get(
+            ATTR_BRIGHTNESS, 255 if is_layered(fields) else None
+        )
+        self._transition = transition_in(strip, fields)
+
+    def paint(self) -> Request:
+        """Spread colours over a range."""
+        fields, count = self._fields, self._view.length
+        colors = self._showable(
+            self._parser.colors(fields[ATTR_COLORS]), in_pattern=True
+        )
+        first, last = fields.get(CONF_FIRST, 1), fields.get(CONF_LAST, count)
+        if not 1 <= first <= last <= count:
+            raise StripError(
+                "invalid_range",
+                first=first,
+                last=last,
+                count=count,
+                entity_id=self._light.entity_id,
+            )
+        view = self._view.part(first, last)
+
+        def pattern(colors: Sequence[Color]) -> list[DimmedColor]:
+            return patterns.paint(
+                self._calibration, colors, fields[ATTR_MODE], view.length
+            )
+
+        opacity = patterns.opacity(pattern, colors)
+        command = Paint(pattern(colors), self._brightness, self._view, opacity)
+        return Request(view, command, self._transition)
+
+    def gauge(self) -> Request:
+        """Show a number as a bar."""
+        value, low, high = map(self._number, (ATTR_VALUE, ATTR_MIN, ATTR_MAX))
+        if low == high:
+            raise StripError("empty_scale", min=f"{low:g}")
+        view, calibration = self._view, self._calibration
+        background = self._color(ATTR_BACKGROUND, in_pattern=True) or BLACK
+        usual = _gauge_style(self._state, view)
+        color = self._color(ATTR_COLOR, in_pattern=True) or (
+            usual.color
+            if background.is_black
+            else calibration.default_color(view.halves)
+        )
+        # Halved, so that the differences cannot overflow.
+        share = (value / 2 - low / 2) / (high / 2 - low / 2 or high - low)
+
+        def pattern(colors: Sequence[Color]) -> list[DimmedColor]:
+            return patterns.gauge(calibration, share, colors[0], colors[1], view.length)
+
+        colors, brightness = (color, background), self._brightness or usual.brightness
+        command = Paint(
+            pattern(colors), brightness, view, patterns.opacity(pattern, colors)
+        )
+        return Request(view, command, self._transition)
+
+    def wipe(self) -> Request:
+        """Switch one pixel after another."""
+        fields, color = self._fields, self._color(ATTR_COLOR)
+        command: Command = TurnOff()
+        if fields[ATTR_STATE]:
+            command = TurnOn(color, self._brightness, reach=Reach.ALL)
+        delays, pace = patterns.wipe(
+            fields[ATTR_DIRECTION], fields[ATTR_DURATION], self._view.length
+        )
+        return Request(self._view, command, fields.get(ATTR_TRANSITION, pace), delays)
+
+    def start_effect(self) -> Request:
+        """Start an effect with a speed and colours."""
+        fields = self._fields
+        name = effect_named(self._light, fields[ATTR_EFFECT])
+        colors: Sequence[Color] = ()
+        if ATTR_COLORS in fields and name != NO_EFFECT:
+            colors = self._showable(self._parser.colors(fields[ATTR_COLORS]))
+            if all(color.is_black for color in colors):
+                raise StripError("effect_all_black")
+        command = TurnOn(
+            None, self._brightness, name, fields[ATTR_SPEED], tuple(colors)
+        )
+        return Request(self._view, command, self._transition)
+
+    def dim(self) -> Request | None:
+        """Set out for either end of the range from what shows, or stop there."""
+        direction, view = self._fields[ATTR_DIRECTION], self._view
+        if direction is not DimDirection.UP and not self._state.is_on(view):
+            return None
+        shown = min(max(self._strip.engine.shown_brightness(view), 1), 255)
+        if direction is DimDirection.STOP:
+            # Remotes also send a release after a short press, which must stop no fade.
+            is_dimming = self._strip.is_dimming(self._light)
+            return Request(view, TurnOn(None, round(shown))) if is_dimming else None
+        target = 255 if direction is DimDirection.UP else 1
+        seconds = self._fields[ATTR_DURATION] * abs(target - shown) / 254
+        return Request(view, TurnOn(None, target), seconds)
+
+    def _number(self, key: str) -> float:
+        value = self._fields[key]
+        try:
+            if isfinite(number := float(value)):
+                return number
+        except OverflowError, TypeError, ValueError:
+            pass
+        raise StripError("not_a_number", field=key, value=str(value)[:64])
+
+    def _color(self, key: str, *, in_pattern: bool = False) -> Color | None:
+        if key not in self._fields:
+            return None
+        color = self._parser.color(self._fields[key])
+        return self._showable([color], in_pattern=in_pattern)[0]
+
+    def _showable(
+        self, colors: list[Color], *, in_pattern: bool = False
+    ) -> list[Color]:
+        """Refuse a hue on white LEDs, and a transparency that cannot show."""
+        if TRANSPARENT in colors and not (in_pattern and is_layered(self._fields)):
+            raise StripError("transparent_needs_layer")
+        for color in () if self._view.halves & COLOR else colors:
+            if color.mode is not Mode.KELVIN and len(set(color.value[:3])) > 1:
+                raise StripError(
+                    "no_color_leds",
+                    color=list(color.value),
+                    entity_id=self._light.entity_id,
+                )
+        return colors
+
+
+def _gauge_style(state: PixelState, view: View) -> Report:
+    """Return a light's colour and brightness, not misled by a nearly empty gauge."""
+    if view.length == 1:
+        return state.report_when_on(view)._replace(brightness=255)
+    # The first pixel alone may show a fraction. The dark ones remember the whole.
+    if state.is_on(view.part(2, view.length)):
+        return state.report_when_on(view)
+    return state.report_when_on(view.part(2 if state.is_on(view) else 1, 2))

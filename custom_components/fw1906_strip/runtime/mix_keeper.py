@@ -1,0 +1,79 @@
+"""Decides which mixes are saved, and restores them for calls that name one."""
+
+from collections.abc import Callable, Iterable
+
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+
+from ..strip.state.commands import NO_EFFECT, Request, Restore, TurnOn
+from .batch import Call, Light
+from .mix_users import async_named_mixes, async_scenes_naming, async_track_stored_mixes
+from .storage import Storage
+
+
+class MixKeeper:
+    """Looks after the mixes of a running strip."""
+
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        storage: Storage,
+        lights: Iterable[Light],
+        warn: Callable[[str], None],
+    ) -> None:
+        """Keep what these lights report, too."""
+        self._hass = hass
+        self._storage = storage
+        self._mixes = storage.mixes
+        self._lights = lights
+        self._warn = warn
+        self._mixes.in_use = self._in_use
+
+    @callback
+    def async_start(self, lengths: dict[str, int]) -> CALLBACK_TYPE:
+        """Note each light's length, and save what is named now or later."""
+        if self._mixes.note_lengths(lengths):
+            self._storage.async_mixes_changed()
+        self.async_save_named()
+        return async_track_stored_mixes(self._hass, self._async_save)
+
+    @callback
+    def async_save_named(self) -> None:
+        """Save the mixes that stored scenes, scripts and automations name."""
+        self._async_save(sorted(async_named_mixes(self._hass, snapshots=False)))
+
+    @callback
+    def async_resolve(self, call: Call) -> Request:
+        """Return a call's request, with the mix in place of its name."""
+        request, light, name = call.request, call.light, call.mix
+        if name is None:
+            return request
+        if mix := self._mixes.recall(name, light.key, light.view.length):
+            # A snapshot or an undo is not meant to last.
+            if self._mixes.is_saved(name) or not (
+                name in self._mixes.held
+                or name in async_named_mixes(self._hass, snapshots=True)
+            ):
+                self._mixes.use(name)
+                self._async_save([name])
+            return Request(light.view, Restore(mix), request.transition)
+        scenes = async_scenes_naming(self._hass, name, light.entity_id)
+        what = f"The scene {', '.join(scenes)}" if scenes else "A pattern"
+        self._warn(
+            f"{what} cannot be restored on {light.entity_id}: {name[:64]} is unknown "
+            "or was made for another length. The light shows one colour instead"
+        )
+        assert isinstance(request.command, TurnOn)
+        request.command.effect = NO_EFFECT
+        return request
+
+    @callback
+    def _async_save(self, names: Iterable[str]) -> None:
+        if self._mixes.save(names):
+            self._storage.async_mixes_changed()
+
+    def _in_use(self) -> set[str]:
+        return (
+            {light.effect for light in self._lights if light.effect}
+            | async_named_mixes(self._hass, snapshots=False)
+            | async_named_mixes(self._hass, snapshots=True)
+        )

@@ -1,0 +1,123 @@
+"""Reads colours as people type them in actions."""
+
+from collections.abc import Callable, Sequence
+import re
+from typing import Any
+
+from ..errors import StripError
+from .calibration import Calibration
+from .color import BLACK, TRANSPARENT, Color, Mode
+from .palettes import PALETTES
+
+MAX_COLORS = 4096
+MIN_KELVIN = 1000
+MAX_KELVIN = 12000
+MAX_TEXT = 64
+LIST_MODES = {3: Mode.RGB, 4: Mode.RGBW, 5: Mode.RGBWW}
+WHITES = {"warm": 0, "neutral": 0.5, "cold": 1, "cool": 1}
+"""The share of the way from the strip's warmest white to its coldest."""
+
+SPACES = re.compile(r"[\s_-]+")
+HEX = re.compile(r"#([0-9a-f]{3})|#?([0-9a-f]{6})")
+KELVIN = re.compile(r"([0-9]{1,9}) ?°?k")
+NUMBERS = re.compile(r"(?:rgb)?[(\[]?([0-9.,\s]+)[)\]]?")
+# A comma between brackets belongs to a colour.
+ITEM = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+")
+
+
+class ColorParser:
+    """Reads the colours for one light, or raises StripError."""
+
+    def __init__(
+        self,
+        calibration: Calibration,
+        halves: int,
+        css_color: Callable[[str], Sequence[int]],
+    ) -> None:
+        """Take a lookup of CSS names, which raises ValueError for other words."""
+        self._css_color = css_color
+        self._named = {
+            "off": BLACK,
+            "transparent": TRANSPARENT,
+            "white": calibration.pure_white(halves),
+        } | {
+            f"{name}white": calibration.white_at(share)
+            for name, share in WHITES.items()
+        }
+
+    def colors(self, value: Any) -> list[Color]:
+        """Read one colour or several. A palette's name stands for all of its own."""
+        if isinstance(value, str):
+            one = NUMBERS.fullmatch(value.strip().lower())
+            items = [value] if one else [s for s in ITEM.findall(value) if s.strip()]
+        elif isinstance(value, list | tuple) and not (
+            value and all(map(_is_number, value))
+        ):
+            items = list(value)
+        else:
+            items = [value]
+        count = len(items)
+        if 1 <= count <= MAX_COLORS:
+            colors = [c for item in items for c in _palette(item) or [self.color(item)]]
+            if (count := len(colors)) <= MAX_COLORS:
+                return colors
+        raise StripError("color_count", count=count, limit=MAX_COLORS)
+
+    def color(self, value: Any) -> Color:
+        """Read one colour."""
+        color = None
+        if isinstance(value, list | tuple):
+            color = _from_numbers(list(value))
+        elif isinstance(value, str) and len(value) <= MAX_TEXT:
+            color = self._from_text(value.strip().lower())
+        elif value is False:
+            # YAML reads a bare off as false.
+            color = BLACK
+        if color is None:
+            raise StripError("invalid_color", color=str(value)[:MAX_TEXT])
+        return color
+
+    def _from_text(self, text: str) -> Color | None:
+        if match := HEX.fullmatch(text):
+            digits = match[2] or "".join(digit * 2 for digit in match[1])
+            return Color(Mode.RGB, tuple(bytes.fromhex(digits)))
+        if match := KELVIN.fullmatch(text):
+            kelvin = int(match[1])
+            if not MIN_KELVIN <= kelvin <= MAX_KELVIN:
+                raise StripError(
+                    "invalid_kelvin", kelvin=kelvin, min=MIN_KELVIN, max=MAX_KELVIN
+                )
+            return Color(Mode.KELVIN, (kelvin,))
+        if match := NUMBERS.fullmatch(text):
+            return _from_numbers(match[1].replace(",", " ").split())
+        name = SPACES.sub("", text)
+        try:
+            return self._named.get(name) or Color(
+                Mode.RGB, tuple(self._css_color(name))
+            )
+        except ValueError:
+            return None
+
+
+def _palette(item: Any) -> Sequence[Color] | None:
+    if not isinstance(item, str) or len(item) > MAX_TEXT:
+        return None
+    return PALETTES.get(SPACES.sub("_", item.strip().lower()))
+
+
+def _from_numbers(items: list[Any]) -> Color | None:
+    if len(items) not in LIST_MODES:
+        return None
+    try:
+        numbers = [float(item) for item in items]
+    except OverflowError, TypeError, ValueError:
+        return None
+    if not all(0 <= number <= 255 for number in numbers):
+        return None
+    return Color(LIST_MODES[len(items)], tuple(map(round, numbers)))
+
+
+def _is_number(item: Any) -> bool:
+    if isinstance(item, str):
+        return item.strip().isdecimal() and len(item.strip()) <= 3
+    return isinstance(item, int | float) and not isinstance(item, bool)

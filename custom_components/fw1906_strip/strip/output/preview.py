@@ -1,0 +1,32 @@
+"""Plays an effect without a strip, for pictures of it."""
+
+from collections.abc import Iterable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ..color.calibration import Calibration
+from ..hardware.view import View
+from ..render.effects import EFFECTS
+from ..render.renderer import Renderer
+from ..state.commands import Request, TurnOn
+from ..state.pixel_state import PixelState
+from ..state.pixel_type import PixelType
+from .dimming import EvenDimming
+
+
+def preview(
+    calibration: Calibration,
+    halves: int,
+    length: int,
+    command: TurnOn,
+    times: Iterable[float],
+) -> NDArray[np.uint8]:
+    """Return the duties at some times after a turn-on, shaped (times, 5, length)."""
+    renderer = Renderer(PixelState(PixelType(calibration, EFFECTS), length), now=0)
+    renderer.apply([Request(View.of(0, length, halves), command)], now=0)
+    dimming = EvenDimming(calibration.gamma)
+    frames = [
+        dimming.round(dimming.curve(renderer.render(time, None))) for time in times
+    ]
+    return np.array(frames).reshape(-1, 6, length)[:, :5]
