@@ -96,8 +96,10 @@ async def flow_to_wiring(hass, leds, chip="fw1906", **fields):
 
 async def reconfigure_to_strip(rig):
     """Start to reconfigure, and return the strip step's form."""
-    result = await rig.entry.start_reconfigure_flow(rig.hass)
-    return await submit(rig.hass.config_entries.flow, result, {"next_step_id": "strip"})
+    flow = rig.hass.config_entries.flow
+    context = {"source": "reconfigure", "entry_id": rig.entry.entry_id}
+    menu = await flow.async_init(DOMAIN, context=context)
+    return await submit(flow, menu, {"next_step_id": "strip"})
 
 
 def suggested(result):

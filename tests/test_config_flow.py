@@ -1,4 +1,6 @@
-"""Setting up and reconfiguring a strip. tests/bridges and tests/spi add their steps."""
+"""Setting up and reconfiguring a strip. The transports' tests add their steps."""
+
+from unittest.mock import patch
 
 import pytest
 
@@ -16,6 +18,7 @@ from .common import (
     submit,
     suggested,
 )
+from .flows.common import answer, error_text
 
 
 @pytest.mark.parametrize(
@@ -58,7 +61,7 @@ async def test_bad_wiring_can_be_corrected(hass, add_leds, typed, error, named):
     result = await submit(flow, result, {"wiring": typed, "lights": "none"})
     assert result["errors"] == {"wiring": error}
     assert named.items() <= result["description_placeholders"].items()
-    assert suggested(result) == {"wiring": typed, "lights": "none"}
+    assert suggested(result) == {"wiring": typed, "lights": "none", "pure_white": "rgb"}
     result = await submit(flow, result, {"wiring": "RGBCWX"})
     assert result["data"]["wiring"] == "RGBCWX"
 
@@ -96,8 +99,117 @@ async def test_receiver_cannot_be_added_twice(hass, add_strip, host):
         await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"}),
         {"next_step_id": "bridge"},
         {"host": host, "port": rig.leds.port, "send_only": True},
+        {"name": "Shelf", "chip_count": 5},
     )
-    assert result["reason"] == "already_configured"
+    assert result["errors"] == {"start": "stretch_taken"}
+
+
+@pytest.mark.parametrize(
+    ("host", "field", "port"),
+    [
+        ("127.0.0.1:5568", {}, 5568),
+        ("[::1]:5568", {"port": 4048}, 5568),
+        ("127.0.0.1:8080", {"port": 5568}, 5568),
+        ("http://127.0.0.1:8080/", {}, 4048),
+    ],
+)
+async def test_send_only_takes_the_port_in_the_host(
+    hass, integration, host, field, port
+):
+    flow = hass.config_entries.flow
+    with patch(f"custom_components.{DOMAIN}.async_setup_entry", return_value=False):
+        result = await submit(
+            flow,
+            await flow.async_init(DOMAIN, context={"source": "user"}),
+            {"next_step_id": "bridge"},
+            {"host": host, "send_only": True, **field},
+            {"name": "Desk", "chip_count": 5},
+            {},
+        )
+    assert result["data"]["port"] == port
+    assert result["data"]["host"] in ("127.0.0.1", "::1")
+
+
+async def test_new_port_in_the_host_replaces_the_old(hass, add_strip, add_leds):
+    rig, other = await add_strip(), await add_leds()
+    await rig.on(rgb_color=RED)
+    form = await answer(
+        hass, await rig.entry.start_reconfigure_flow(hass), {"next_step_id": "bridge"}
+    )
+    bridge = suggested(form) | {"host": f"127.0.0.1:{other.port}"}
+    await answer(hass, form, bridge, {"name": "Desk", "chip_count": 20}, {})
+    assert other.pixels == [Pixel(*RED)] * 20
+
+
+async def test_fields_that_are_left_out_have_their_defaults(hass, add_leds):
+    result = await answer(hass, await flow_to_wiring(hass, await add_leds(4)), {})
+    assert result["data"].keys() == {
+        *("transport", "host", "port"),
+        *("chip", "chip_count", "wiring", "lights"),
+    }
+    assert (result["data"]["wiring"], result["data"]["lights"]) == ("CWXGRB", "halves")
+    assert (result["options"], result["minor_version"]) == ({}, 2)
+
+
+async def test_limit_and_white_become_options_and_outlast_a_change(hass, add_leds):
+    leds = await add_leds(4)
+    form = await flow_to_wiring(hass, leds, max_current_ma=2000)
+    assert suggested(form)["pure_white"] == "white_leds"
+    result = await answer(hass, form, suggested(form) | {"wiring": "grbcwx"})
+    rig = Rig(hass, result["result"], leds)
+    options = {"max_current_ma": 2000, "pure_white": "white_leds"}
+    assert rig.entry.options == options
+
+    strip = {"name": "Desk", "chip_count": 3}
+    await answer(hass, await reconfigure_to_strip(rig), strip, {})
+    assert (rig.entry.options, rig.entry.data["wiring"]) == (options, "GRBCWX")
+    strip["max_current_ma"] = 0
+    await answer(hass, await reconfigure_to_strip(rig), strip, {"pure_white": "rgb"})
+    assert rig.entry.options == {"max_current_ma": 0, "pure_white": "rgb"}
+
+
+async def test_limit_in_amperes_is_explained(hass, add_leds):
+    result = await flow_to_wiring(hass, await add_leds(), max_current_ma=5)
+    assert result["errors"] == {"max_current_ma": "limit_too_low"}
+    assert "for a supply of 5 A, enter 5000" in await error_text(hass, result)
+
+
+async def test_order_that_is_not_in_the_list(hass, add_leds):
+    leds = await add_leds(4)
+    result = await answer(hass, await flow_to_wiring(hass, leds), {"wiring": "other"})
+    result = await answer(hass, result, {"wiring": "bgr"})
+    assert (result["step_id"], result["errors"]) == (
+        "typed_wiring",
+        {"wiring": "wiring_length"},
+    )
+    result = await answer(hass, result, {"wiring": "bgr wcx"})
+    assert result["data"]["wiring"] == "BGRWCX"
+
+    form = await reconfigure_to_strip(Rig(hass, result["result"], leds))
+    form = await answer(hass, form, suggested(form))
+    assert suggested(form)["wiring"] == "BGRWCX"
+    assert "BGRWCX" in form["data_schema"].schema["wiring"].config["options"]
+
+
+async def test_skipped_chips_stay_dark(hass, add_leds):
+    leds = await add_leds(8)
+    form = await flow_to_wiring(hass, leds, skip=" 1 ,5 \u2013 6")
+    rig = Rig(hass, (await answer(hass, form, {}))["result"], leds)
+    await rig.on(rgb_color=RED, transition=0)
+    assert (rig.entry.data["skip"], leds.lit) == ("1, 5-6", [2, 3, 4, 7, 8])
+
+    form = await reconfigure_to_strip(rig)
+    assert suggested(form)["skip"] == "1, 5-6"
+    await answer(hass, form, {"name": "Desk", "chip_count": 8}, {})
+    assert rig.attributes()["pixel_count"] == 8
+
+
+@pytest.mark.parametrize("skip", ["21", "0", "1-20", "first", "3-"])
+async def test_bad_skip(hass, add_leds, skip):
+    result = await flow_to_wiring(hass, await add_leds(20), skip=skip)
+    assert list(result["errors"]) == ["skip"]
+    assert await error_text(hass, result)
+    assert suggested(result)["skip"] == skip
 
 
 async def test_two_open_flows_add_a_receiver_once(hass, add_leds):
@@ -210,6 +322,11 @@ async def test_reconfigure_starts_an_entry_that_is_not_loaded(hass, add_strip):
         (
             {"segments": [segment("End", 15, 20)]},
             [{"chip_count": 19}],
+            {"chip_count": "segment_cut"},
+        ),
+        (
+            {"segments": [segment("End", 15, 20)]},
+            [{"chip_count": 20, "skip": "1"}],
             {"chip_count": "segment_cut"},
         ),
         (

@@ -1,46 +1,42 @@
-"""Where the config flow starts: with a user, a reconfiguration or a discovery."""
+"""Where the config flow starts and ends."""
 
 from contextlib import suppress
-from ipaddress import ip_address
-from typing import Any, override
+from itertools import count
+from typing import override
 
 from homeassistant.config_entries import (
+    SOURCE_IGNORE,
     ConfigEntry,
     ConfigEntryState,
+    ConfigFlow,
     ConfigFlowResult,
     ConfigSubentryFlow,
     OptionsFlow,
 )
 from homeassistant.const import CONF_HOST, CONF_MAC
 from homeassistant.core import callback
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
+from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .const import (
-    CONF_CHIP,
-    CONF_CHIP_COUNT,
-    CONF_LIGHTS,
-    CONF_WIRING,
-    DOMAIN,
-    SUBENTRY_SEGMENT,
-)
+from .const import DOMAIN, SUBENTRY_RUN, SUBENTRY_SEGMENT
 from .flows.connection import ConnectionSteps
+from .flows.discovery import announced_address, async_ask, async_follow
+from .flows.draft import Draft
 from .flows.options import StripOptionsFlow
+from .flows.receiver import Receiver, runs_of
+from .flows.run import RunFlow
 from .flows.segment import SegmentFlow
+from .flows.steps import Fields
 from .runtime.markdown import escape
-from .strip.transport.address import HTTP_PORT, Address, parse_address, parse_mac
+from .strip.transport.address import parse_mac
 from .strip.transport.base import TransportError
-from .strip.transport.ddp_packet import DDP_PORT
-from .strip.transport.identify import Firmware, identify
-from .strip.transport.wled.client import WledClient
-from .strip.transport.wled.transport import describe
+from .strip.transport.identify import Firmware
 
-WLED_SERVICE = "_wled._tcp.local."
-STRIP_KEYS = (CONF_CHIP, CONF_CHIP_COUNT, CONF_WIRING, CONF_LIGHTS)
+DEFAULT_NAME = "LED strip"
 
 
-class StripConfigFlow(ConnectionSteps, domain=DOMAIN):
-    """Sets up or reconfigures a strip."""
+class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMAIN):
+    """Sets up or reconfigures a strip and its first run."""
 
     VERSION = 1
     MINOR_VERSION = 2
@@ -58,97 +54,105 @@ class StripConfigFlow(ConnectionSteps, domain=DOMAIN):
     def async_get_supported_subentry_types(
         cls, config_entry: ConfigEntry
     ) -> dict[str, type[ConfigSubentryFlow]]:
-        """Return the segment flow."""
-        return {SUBENTRY_SEGMENT: SegmentFlow}
+        """Return the flows for segments and further runs."""
+        return {SUBENTRY_SEGMENT: SegmentFlow, SUBENTRY_RUN: RunFlow}
 
     @override
     async def async_step_user(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> ConfigFlowResult:
         """Ask how the strip is connected."""
+        self._draft = Draft(Receiver(self.hass, {}), DEFAULT_NAME)
         return self.async_show_menu(step_id="user", menu_options=["bridge", "spi"])
 
     async def async_step_reconfigure(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> ConfigFlowResult:
         """Ask what to change."""
-        entry = self._get_reconfigure_entry()
-        self._name, self._receiver_id = entry.title, entry.unique_id
-        self._connection = dict(entry.data)
-        self._strip = {key: self._connection.pop(key) for key in STRIP_KEYS}
-        return self.async_show_menu(
-            step_id="reconfigure", menu_options=["strip", "bridge", "spi"]
-        )
+        self._draft = Draft.of(self.hass, runs_of(self._get_reconfigure_entry())[0])
+        return self._show_change_menu()
 
     @override
     async def async_step_zeroconf(
         self, discovery_info: ZeroconfServiceInfo
     ) -> ConfigFlowResult:
         """Follow a known bridge to its new address, or offer a new one."""
-        is_wled = discovery_info.type == WLED_SERVICE
-        address, port = Address(discovery_info.host), discovery_info.port or DDP_PORT
-        if is_wled:
-            address, port = (
-                Address(address.host, discovery_info.port or HTTP_PORT),
-                DDP_PORT,
-            )
         with suppress(ValueError):
             mac = parse_mac(str(discovery_info.properties.get(CONF_MAC)))
-            await self._async_follow(mac, address, discovery_info)
-        session = async_get_clientsession(self.hass)
+            await self._async_abort_if_known(mac, discovery_info)
         try:
-            if is_wled:
-                # Identifying could end in a DDP query, which blanks a WLED.
-                client = WledClient(session, address, address.host)
-                firmware = Firmware.WLED
-                status = describe(await client.info(), await client.config())
-            else:
-                firmware, status = await identify(address, port, self._resolve, session)
+            firmware, status = await async_ask(self.hass, discovery_info)
         except TransportError:
             return self.async_abort(reason="cannot_connect")
-        await self._async_follow(status.mac, address, discovery_info)
-        if status.chip is None:
+        await self._async_abort_if_known(status.mac, discovery_info)
+        if firmware is Firmware.WLED and status.chip is None:
             return self.async_abort(reason="no_fw1906_output")
-        await self._async_use_bridge(firmware, address, port, status)
-        self.context["title_placeholders"] = {"name": self._name}
+        self._draft = Draft(Receiver(self.hass, {}), DEFAULT_NAME)
+        await self._async_use_bridge(
+            firmware, *announced_address(discovery_info), status
+        )
+        self.context["title_placeholders"] = {"name": self._draft.name}
         return await self.async_step_discovered()
 
     async def async_step_discovered(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> ConfigFlowResult:
         """Confirm a discovered bridge."""
         if user_input is not None:
             return await self.async_step_strip()
-        return self.async_show_form(
-            step_id="discovered",
-            description_placeholders={
-                "bridge": escape(self._name),
-                "host": self._connection[CONF_HOST],
-            },
-            last_step=False,
+        name, host = escape(self._draft.name), self._draft.data[CONF_HOST]
+        return self._show("discovered", {}, bridge=name, host=host)
+
+    async def _async_abort_if_known(self, mac: str, info: ZeroconfServiceInfo) -> None:
+        is_used = async_follow(self.hass, mac, info)
+        await self.async_set_unique_id(mac)
+        self._abort_if_unique_id_configured()
+        if is_used:
+            raise AbortFlow("already_configured")
+
+    @override
+    async def _async_use(self, receiver: Receiver) -> None:
+        await super()._async_use(receiver)
+        if self._draft.entry is None:
+            await self.async_set_unique_id(
+                await receiver.async_id(), raise_on_progress=False
+            )
+            if receiver.status and receiver.status.name and not receiver.runs:
+                self._draft.name = receiver.status.name
+
+    @override
+    async def _async_save(self) -> ConfigFlowResult:
+        draft = self._draft
+        entry, unique_id = draft.entry, await self._async_unique_id()
+        options = draft.stored_options
+        if entry is None:
+            await self.async_set_unique_id(unique_id, raise_on_progress=False)
+            return self.async_create_entry(
+                title=draft.name, data=draft.data, options=options
+            )
+        # A new entry replaces an ignored discovery by itself, and this one must too.
+        entries = self.hass.config_entries
+        known = entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
+        if known and known.source == SOURCE_IGNORE:
+            await entries.async_remove(known.entry_id)
+        was_loaded = entry.state is ConfigEntryState.LOADED
+        result = self.async_update_and_abort(
+            entry,
+            unique_id=unique_id,
+            title=draft.name,
+            data=draft.data,
+            options=options,
         )
+        if not was_loaded and not entry.disabled_by:
+            entries.async_schedule_reload(entry.entry_id)
+        return result
 
-    async def _async_follow(
-        self, mac: str, address: Address, discovery_info: ZeroconfServiceInfo
-    ) -> None:
-        """Abort if the bridge is known, after taking note of a new address."""
-        updates = {}
-        entry = await self.async_set_unique_id(mac)
-        if entry and CONF_HOST in entry.data:
-            old = parse_address(entry.data[CONF_HOST])
-            names = {str(ip) for ip in discovery_info.ip_addresses}
-            names.add(discovery_info.hostname.lower().removesuffix("."))
-            if old.host not in names and not _name_works(entry, old):
-                updates[CONF_HOST] = str(address)
-        self._abort_if_unique_id_configured(updates, reload_on_update=False)
-
-
-def _name_works(entry: ConfigEntry, address: Address) -> bool:
-    """Return whether an entry reaches its bridge by a name, which outlives leases."""
-    with suppress(ValueError):
-        ip_address(address.host)
-        return False
-    return (
-        entry.state is ConfigEntryState.LOADED
-        and entry.runtime_data.engine.links[0].reachable
-    )
+    async def _async_unique_id(self) -> str:
+        """Return the receiver's id, with a number if another strip has that."""
+        entry, receiver_id = self._draft.entry, await self._draft.receiver.async_id()
+        if entry and entry.unique_id and entry.unique_id.startswith(f"{receiver_id}#"):
+            return entry.unique_id
+        others = self._async_current_entries(include_ignore=False)
+        taken = {other.unique_id for other in others if other is not entry}
+        names = (f"{receiver_id}#{n}" if n > 1 else receiver_id for n in count(1))
+        return next(name for name in names if name not in taken)

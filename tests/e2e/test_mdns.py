@@ -40,7 +40,8 @@ async def test_discovered_and_reached_by_name(tmp_path):
         await wait_until(offers, "The bridge was not discovered")
         (offer,) = await offers()
         form = await client.rest("POST", f"{FLOWS}/flow/{offer['flow_id']}", {})
-        assert form["data_schema"][-1]["description"] == {"suggested_value": 3}
+        fields = {field["name"]: field for field in form["data_schema"]}
+        assert fields["chip_count"]["description"] == {"suggested_value": 3}
 
         await client.add_strip(
             "Desk",

@@ -103,6 +103,7 @@ async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp
         offered = {
             field["name"]: field["description"]["suggested_value"]
             for field in form["data_schema"]
+            if "description" in field
         }
         assert offered == {"name": "host-bridge", "chip": "fw1906", "chip_count": 50}
         path = f"{FLOWS}/flow/{form['flow_id']}"

@@ -3,53 +3,143 @@
 import asyncio
 
 import pytest
+import voluptuous as vol
 
 from demo.strip import Pixel
 from tests.common import (
+    DOMAIN,
     RED,
-    SETTLE,
     flow_to_wiring,
     open_files,
     reconfigure_to_strip,
     segment,
-    submit,
     suggested,
 )
 from tests.random_use import WIRINGS
 
+from . import common
+from .common import answer
+from .eyes import Eyes
+
 COLORS = "red", "green", "blue", "cold_white", "warm_white"
+CHIPS = {3: "ge1603r", 4: "ws2814", 5: "ws2805", 6: "fw1906"}
 DETECT = {"wiring": "detect", "lights": "none"}
 
 
-async def answer(hass, result, *inputs):
-    result = await submit(hass.config_entries.flow, result, *inputs)
-    await asyncio.sleep(SETTLE)
-    return result
-
-
 async def answer_truthfully(hass, result, leds):
-    while result["step_id"] == "detect":
-        seen = {
-            c for p in leds.pixels for c, duty in zip(COLORS, p, strict=True) if duty
-        }
-        (color,) = seen or {"none"}
-        assert max(leds.data) <= 32
-        result = await answer(hass, result, {"color": color})
-    return result
+    return await common.answer_truthfully(
+        hass, result, lambda: leds.data, leds.chip_count, leds.wiring
+    )
 
 
-@pytest.mark.parametrize("wiring", WIRINGS)
+async def uncounted(hass, leds, chip="fw1906", **fields):
+    """Return the wiring form of a strip whose number of chips was left empty."""
+    return await answer(
+        hass,
+        await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"}),
+        {"next_step_id": "bridge"},
+        {"host": "127.0.0.1", "port": leds.port, "send_only": True},
+        {"name": "Desk", "chip": chip, **fields},
+    )
+
+
+@pytest.mark.parametrize("wiring", sorted({*WIRINGS, "GRBWC", "WRGB", "CWCW"}))
 async def test_finds_the_wiring(hass, add_leds, wiring):
     leds = await add_leds(12, wiring)
-    result = await flow_to_wiring(
-        hass, leds, "fw1906" if len(wiring) == 6 else "ge1603r"
-    )
+    result = await flow_to_wiring(hass, leds, CHIPS[len(wiring)])
     result = await answer_truthfully(hass, await answer(hass, result, DETECT), leds)
     assert all(leds.data[-len(wiring) :])
     assert not any(leds.data[: -len(wiring)])
     result = await answer(hass, result, {})
     assert (result["data"]["wiring"], result["data"]["chip_count"]) == (wiring, 12)
     assert leds.lit == []
+
+
+async def test_is_suggested_and_preselects_no_answer(hass, add_leds):
+    result = await flow_to_wiring(hass, await add_leds())
+    assert suggested(result)["wiring"] == "detect"
+    assert not result["data_schema"].schema["wiring"].config["custom_value"]
+
+    result = await answer(hass, result, DETECT)
+    (field,) = result["data_schema"].schema
+    assert isinstance(field, vol.Optional)
+    assert (result["data_schema"]({}), suggested(result)) == ({}, {})
+    result = await answer(hass, result, {})
+    assert result["errors"] == {"base": "answer_missing"}
+    assert result["description_placeholders"]["output"] == "1"
+
+
+@pytest.mark.parametrize(
+    ("chips", "wiring"),
+    [
+        (1, "CWXGRB"),
+        (9, "XWX"),
+        (59, "WCX"),
+        (100, "GRBW"),
+        (287, "RGBWC"),
+        (300, "CWXGRB"),
+        (1019, "RGBRGB"),
+        (4096, "GRB"),
+    ],
+)
+async def test_counts_in_three_questions(hass, add_leds, chips, wiring):
+    leds = await add_leds(chips, wiring)
+    result = await uncounted(hass, leds, CHIPS[len(wiring)])
+    result = await answer(hass, result, {"wiring": wiring, "lights": "none"})
+    for step in "count_hundreds", "count_tens", "count_ones":
+        assert result["step_id"] == step
+        spots = Eyes(leds.data, chips, wiring).spots
+        result = await answer(hass, result, {"spots": spots})
+    assert Eyes(leds.data, chips, wiring).lit == [chips]
+    result = await answer(hass, result, {})
+    assert (result["data"]["chip_count"], leds.lit) == (chips, [])
+
+
+async def test_miscounts(hass, add_leds):
+    leds = await add_leds(42)
+    result = await answer(hass, await uncounted(hass, leds), {"wiring": "cwxgrb"})
+    result = await answer(hass, result, *[{"spots": 0}] * 3)
+    assert (result["step_id"], result["errors"]) == (
+        "count_hundreds",
+        {"base": "count_dark"},
+    )
+    result = await answer(hass, result, {"spots": 0}, {})
+    assert result["errors"] == {"base": "answer_missing"}
+    result = await answer(hass, result, {"spots": 10})
+    assert result["errors"] == {"spots": "whole_number"}
+    result = await answer(hass, result, {"spots": 3}, {"spots": 9})
+    assert leds.lit == [39]
+
+    result = await answer(hass, result, {"count_again": True})
+    result = await answer(hass, await answer_truthfully(hass, result, leds), {})
+    assert result["data"]["chip_count"] == 42
+
+
+@pytest.mark.parametrize(
+    ("fields", "field"),
+    [({"skip": "50"}, "skip"), ({"max_current_ma": 100}, "max_current_ma")],
+)
+async def test_what_does_not_suit_the_count_is_asked_again(
+    hass, add_leds, fields, field
+):
+    leds = await add_leds(42, "GRBWCX")
+    result = await answer(hass, await uncounted(hass, leds, **fields), DETECT)
+    result = await answer(hass, await answer_truthfully(hass, result, leds), {})
+    assert (result["step_id"], list(result["errors"])) == ("strip", [field])
+    assert suggested(result)["chip_count"] == 42
+
+    strip = {"name": "Desk", "chip_count": 42, "max_current_ma": 0}
+    result = await answer(hass, result, strip, {})
+    assert (result["data"]["wiring"], result["data"]["lights"]) == ("GRBWCX", "none")
+
+
+async def test_end_of_a_strip_that_is_being_shortened_goes_dark(hass, add_strip):
+    rig = await add_strip(chips=20)
+    await rig.on(rgb_color=RED)
+    strip = {"name": "Desk", "chip_count": 15}
+    result = await answer(hass, await reconfigure_to_strip(rig), strip, DETECT)
+    await answer_truthfully(hass, result, rig.leds)
+    assert rig.leds.lit == [15]
 
 
 async def test_mistakes(hass, add_leds):

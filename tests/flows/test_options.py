@@ -8,7 +8,7 @@ from demo.strip import Pixel
 from homeassistant.data_entry_flow import FlowResultType
 from tests.common import RED, strip_entry, submit
 
-from .common import error_text
+from .common import error_text, text_at
 
 
 async def open_form(rig):
@@ -90,8 +90,11 @@ async def test_errors(hass, add_strip, pins, sections, error):
     result = await save(rig, **sections)
     assert result["errors"] == {"base": error}
     assert rig.entry.options == {"default_transition": 0}
-    form = result["data_schema"].schema
-    assert [name for name in form if not form[name].options["collapsed"]] == [*sections]
+    assert all(s.options["collapsed"] for s in result["data_schema"].schema.values())
+    if error != "not_a_number":
+        (section,) = sections
+        name = await text_at(hass, f"options.step.init.sections.{section}.name", result)
+        assert name in await error_text(hass, result, "options")
 
 
 async def test_limit_in_amperes_is_refused_on_chips_that_draw_nothing(hass, add_strip):

@@ -4,7 +4,17 @@ import pytest
 
 from demo.strip import DARK, Pixel
 from homeassistant.data_entry_flow import FlowResultType
-from tests.common import BLUE, GREEN, RED, segment, submit
+from tests.common import (
+    BLUE,
+    GREEN,
+    RED,
+    reconfigure_to_strip,
+    segment,
+    submit,
+    suggested,
+)
+
+from .common import answer, error_text
 
 HALVES = [segment("Left", 1, 10), segment("Right", 11, 20)]
 
@@ -94,6 +104,7 @@ async def test_add_edit_and_remove_never_blink(
         ({"first": "nan", "last": 5}, {"first": "segment_outside"}),
         ({"first": 6, "last": 5}, {"last": "segment_backwards"}),
         ({"first": 1, "last": 5, "leds": "white"}, {"leds": "segment_no_leds"}),
+        ({"first": 1, "last": 5, "more": "8, 6-4"}, {"more": "segment_repeats"}),
         ({"first": 1, "last": 5, "name": "  "}, {"name": "name_empty"}),
     ],
 )
@@ -103,6 +114,37 @@ async def test_form_errors_name_the_length(add_strip, fields, errors):
     assert result["errors"] == errors
     assert result["description_placeholders"]["count"] == "20"
     assert not rig.entry.subentries
+
+
+async def test_segment_across_the_seam_of_a_ring(hass, add_strip):
+    rig = await add_strip(chips=12)
+    await add_segment(rig, first=11, last=12, more=" 2 - 1,")
+    await rig.call(
+        "paint", "light.shelf", colors=[RED, GREEN, BLUE, RED], mode="repeat"
+    )
+    assert rig.leds.lit == [1, 2, 11, 12]
+    assert rig.leds.pixels[:2] == [Pixel(*RED), Pixel(*BLUE)]
+
+    (segment_id,) = rig.entry.subentries
+    form = await rig.entry.start_subentry_reconfigure_flow(hass, segment_id)
+    assert suggested(form)["more"] == "2-1"
+    await answer(hass, form, {"name": "Shelf", "first": 11, "last": 12})
+    assert rig.attributes("light.shelf")["pixel_count"] == 2
+
+
+@pytest.mark.parametrize("more", ["21", "0-2", "7 or 8", "8, 8"])
+async def test_bad_further_pixels(hass, add_strip, more):
+    result = await add_segment(await add_strip(), first=1, last=5, more=more)
+    assert list(result["errors"]) == ["more"]
+    assert await error_text(hass, result, "config_subentries.segment")
+
+
+async def test_further_pixels_are_not_cut(hass, add_strip):
+    rig = await add_strip()
+    await add_segment(rig, first=1, last=2, more="20-18")
+    strip = {"name": "Desk", "chip_count": 19}
+    result = await answer(hass, await reconfigure_to_strip(rig), strip)
+    assert "Shelf reaches to pixel 20" in await error_text(hass, result)
 
 
 async def test_segment_limit(add_strip):

@@ -1,1 +1,1 @@
-"""The steps of the config, options and segment flows."""
+"""The steps of the config, options, run and segment flows."""

@@ -1,22 +1,29 @@
-"""The wiring assistant: lights one output at a time and asks what shows."""
+"""The assistant: lights a few chips at a time, and asks what shows."""
 
+from dataclasses import replace
 from typing import Any, override
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigFlowResult
 from homeassistant.core import callback
+from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.selector import BooleanSelector
 
-from ..const import CONF_CHIP, CONF_CHIP_COUNT, CONF_LIGHTS, CONF_WIRING
+from ..const import CONF_CHIP_COUNT, CONF_WIRING
 from ..strip.errors import StripError
-from ..strip.hardware.wiring import Wiring, parse_wiring
-from .assistant_frames import TEST_CHIPS, last_chip_frame, output_frame
+from ..strip.hardware.layout import MAX_CHIPS
+from ..strip.hardware.wiring import parse_wiring
+from .assistant_frames import TEST_CHIPS, last_chip_frame, output_frame, spots_frame
 from .assistant_sender import AssistantSender
-from .fields import choice, errors_of, number, placeholders_of
-from .strip import StripSteps
+from .checks import check_place
+from .fields import FormError, choice, number, whole_number
+from .steps import Fields
+from .texts import async_describe_capacity
+from .wiring import WiringSteps
 
 CONF_COLOR = "color"
+CONF_COUNT_AGAIN = "count_again"
+CONF_SPOTS = "spots"
 CONF_START_OVER = "start_over"
 BACK = "back"
 LETTERS = {
@@ -27,118 +34,183 @@ LETTERS = {
     "warm_white": "W",
     "none": "X",
 }
+COUNTING_STEPS = {100: "count_hundreds", 10: "count_tens", 1: "count_ones"}
+"""Chips past the end show nothing, so the spots in view are a digit of the count."""
 
 
-class AssistantSteps(StripSteps):
-    """Works out the wiring, and confirms the count."""
+class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
+    """Works out the wiring and the count, and has the count confirmed."""
 
-    _answers = ""
     _sender: AssistantSender | None = None
+    _room = MAX_CHIPS
+    _answers = ""
+    _spots = range(0)
+    _last_lit = 0
 
     @override
-    async def async_step_detect(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_detect(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the colour of the next output."""
-        chip, error = self._chip, None
+        draft, error = self._draft, None
         if user_input is None:
-            self._answers = ""
+            self._answers, self._room = "", await draft.async_room()
+        elif CONF_COLOR not in user_input:
+            error = StripError("answer_missing")
         elif user_input[CONF_COLOR] == BACK:
             self._answers = self._answers[:-1]
         else:
             self._answers += LETTERS[user_input[CONF_COLOR]]
-        if len(self._answers) == chip.outputs:
+        if len(self._answers) == draft.chip.outputs:
             try:
-                parse_wiring(self._answers, chip)
+                draft.fields[CONF_WIRING] = parse_wiring(
+                    self._answers, draft.chip
+                ).letters
             except StripError as err:
                 key = "detect_dark" if err.key == "wiring_empty" else "detect_mismatch"
                 error = StripError(key, answers=self._answers)
                 self._answers = ""
             else:
-                return await self.async_step_detect_count()
+                if CONF_CHIP_COUNT in draft.fields:
+                    return await self.async_step_detect_count()
+                return await self._async_start_counting()
 
-        output, count = len(self._answers), self._strip[CONF_CHIP_COUNT]
-        await self._async_show(output_frame(chip, count, output))
+        output, count = len(self._answers), self._reach
+        await self._async_light(output_frame(draft.chip, count, output), count)
         options = [*LETTERS, BACK] if output else list(LETTERS)
-        return self.async_show_form(
-            step_id="detect",
-            data_schema=vol.Schema({vol.Required(CONF_COLOR): choice(options, "seen")}),
-            errors=errors_of(error),
-            description_placeholders=placeholders_of(
-                error,
-                output=output + 1,
-                outputs=chip.outputs,
-                chips=min(count, TEST_CHIPS),
-            ),
-            last_step=False,
+        return self._show(
+            "detect",
+            # The frontend would preselect the first answer of a required list.
+            {vol.Optional(CONF_COLOR): choice(options, "seen")},
+            error=error,
+            output=output + 1,
+            outputs=draft.chip.outputs,
+            chips=min(count, TEST_CHIPS),
         )
+
+    async def async_step_count_ones(self, user_input: Fields | None = None) -> ResultT:
+        """Take the number of spots in view, and light closer ones after the last."""
+        spots = self._spots
+        if not user_input:
+            return await self._async_show_spots(StripError("answer_missing"))
+        try:
+            seen = whole_number(user_input, CONF_SPOTS, 0, len(spots))
+        except FormError as err:
+            return await self._async_show_spots(err)
+        count = spots.start + (seen - 1) * spots.step
+        if self._place_spots(count, min(count + spots.step - 1, self._room)):
+            return await self._async_show_spots()
+        if count == 0:
+            return await self._async_start_counting(StripError("count_dark"))
+        return await self._async_show_last_chip(count)
+
+    async_step_count_hundreds = async_step_count_tens = async_step_count_ones
 
     async def async_step_detect_count(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
+        self, user_input: Fields | None = None
+    ) -> ResultT:
         """Light the last chip, until the user leaves the count as it is."""
-        error = None
-        if user_input is not None:
-            if user_input[CONF_START_OVER]:
-                return await self.async_step_detect()
-            if user_input[CONF_CHIP_COUNT] == self._strip[CONF_CHIP_COUNT]:
-                return await self._async_accept()
-            await self._async_put_out()
-            self._sender = None
-            try:
-                await self._async_set_chips(self._strip[CONF_CHIP], user_input)
-            except StripError as err:
-                error = err
-
-        count = self._strip[CONF_CHIP_COUNT]
-        await self._async_show(last_chip_frame(self._chip, count))
-        return self.async_show_form(
-            step_id="detect_count",
-            data_schema=vol.Schema(
-                {
-                    vol.Required(CONF_CHIP_COUNT, default=count): number(),
-                    vol.Required(CONF_START_OVER, default=False): BooleanSelector(),
-                }
-            ),
-            errors=errors_of(error),
-            description_placeholders=placeholders_of(
-                error, wiring=self._answers, chips=count
-            ),
-        )
+        if user_input is None:
+            return await self._async_show_last_chip(self._draft.fields[CONF_CHIP_COUNT])
+        if user_input[CONF_START_OVER]:
+            return await self.async_step_detect()
+        if user_input[CONF_COUNT_AGAIN]:
+            return await self._async_start_counting()
+        try:
+            count = whole_number(user_input, CONF_CHIP_COUNT, 1, MAX_CHIPS)
+        except FormError as err:
+            return await self._async_show_last_chip(self._last_lit, err)
+        if count != self._last_lit:
+            return await self._async_show_last_chip(count)
+        self._draft.fields[CONF_CHIP_COUNT] = count
+        if self._sender:
+            await self._sender.async_put_out(abandoned=False)
+        return await self._async_finish()
 
     @callback
     @override
     def async_remove(self) -> None:
-        """Give the strip back when the flow is abandoned."""
+        """Give the strip back, unless a stored run has it by now."""
         if self._sender:
             self.hass.async_create_task(self._sender.async_put_out(abandoned=True))
 
     @override
-    def _finish(self, wiring: Wiring) -> ConfigFlowResult:
-        result = super()._finish(wiring)
-        # From here on an entry has the bridge.
-        self._sender = None
-        return result
+    async def _async_start_counting(self, error: StripError | None = None) -> ResultT:
+        self._room = await self._draft.async_room()
+        self._place_spots(0, self._room)
+        return await self._async_show_spots(error)
 
-    async def _async_accept(self) -> ConfigFlowResult:
-        await self._async_put_out()
+    @property
+    def _reach(self) -> int:
+        """Return how many chips may be there, and can be lit."""
+        return int(min(self._draft.fields.get(CONF_CHIP_COUNT, MAX_CHIPS), self._room))
+
+    def _place_spots(self, low: int, high: int) -> bool:
+        """Choose the spots that narrow a count down, if it can still differ."""
+        for spacing in COUNTING_STEPS:
+            if spots := range(low + spacing, high + 1, spacing):
+                self._spots = spots
+                return True
+        return False
+
+    async def _async_show_spots(self, error: StripError | None = None) -> ResultT:
+        frame = spots_frame(self._draft.fields[CONF_WIRING], self._spots)
+        await self._async_light(frame, self._room)
+        return self._show(
+            COUNTING_STEPS[self._spots.step],
+            {vol.Optional(CONF_SPOTS): number()},
+            error=error,
+        )
+
+    async def _async_show_last_chip(
+        self, count: int, error: StripError | None = None
+    ) -> ResultT:
+        """Light a chip, or the last before it that can be lit, and say why."""
+        draft = self._draft
+        self._room = await draft.async_room()
+        self._last_lit = min(count, self._room)
+        if count > self._room:
+            error = await self._async_why_not(count)
+        frame = last_chip_frame(draft.chip, self._last_lit)
+        await self._async_light(frame, self._last_lit)
+        return self._show(
+            "detect_count",
+            {
+                vol.Required(CONF_CHIP_COUNT, default=count): number(),
+                vol.Required(CONF_COUNT_AGAIN, default=False): BooleanSelector(),
+                vol.Required(CONF_START_OVER, default=False): BooleanSelector(),
+            },
+            error=error,
+            last_step=True,
+            wiring=draft.wiring,
+            chips=self._last_lit,
+            capacity=await async_describe_capacity(draft, self._last_lit),
+        )
+
+    async def _async_why_not(self, count: int) -> StripError:
+        """Return what keeps a chip past the room from lighting."""
+        draft = replace(
+            self._draft, fields=self._draft.fields | {CONF_CHIP_COUNT: count}
+        )
         try:
-            return self._finish(Wiring(self._answers))
+            check_place(draft)
+            await draft.async_probe(count)
         except StripError as err:
-            values = {CONF_WIRING: self._answers, CONF_LIGHTS: self._strip[CONF_LIGHTS]}
-            return self._show_wiring(values, err)
+            return err
+        return FormError(
+            CONF_CHIP_COUNT, "past_capacity", count=count, limit=self._room
+        )
 
-    async def _async_show(self, frame: bytes) -> None:
-        if self._sender is None:
-            entry = self._entry
-            self._sender = AssistantSender(
-                self.hass,
-                self._data,
-                entry,
-                entry_has_strip=bool(entry and entry.unique_id == self._receiver_id),
-            )
-        await self._sender.async_show(frame)
-
-    async def _async_put_out(self) -> None:
-        if self._sender:
+    async def _async_light(self, start: bytes, chip_count: int) -> None:
+        """Show the start of a frame, and black on the rest of some chips."""
+        draft = self._draft
+        if draft.replaces and draft.stays:
+            # Or the end of a strip that is being shortened would stay lit.
+            stored = draft.replaces.data[CONF_CHIP_COUNT]
+            chip_count = max(chip_count, min(stored, self._room))
+        data = draft.data_for(chip_count)
+        if self._sender and self._sender.data != data:
             await self._sender.async_put_out(abandoned=False)
+            self._sender = None
+        self._sender = self._sender or AssistantSender(self.hass, data, draft.entry)
+        await self._sender.async_show(
+            start.ljust(chip_count * draft.chip.outputs, b"\0")
+        )

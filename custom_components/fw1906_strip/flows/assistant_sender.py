@@ -29,14 +29,11 @@ class AssistantSender:
         hass: HomeAssistant,
         data: Mapping[str, Any],
         entry: StripConfigEntry | None,
-        *,
-        entry_has_strip: bool,
     ) -> None:
-        """Prepare to light a strip, in place of the entry being reconfigured."""
+        """Prepare to light a strip, in place of the entry that it belongs to."""
         self._hass = hass
-        self._data = dict(data)
+        self.data = dict(data)
         self._entry = entry
-        self._entry_has_strip = entry_has_strip
         self._transport = create_transport(hass, data)
         self._link = Link("The strip being set up", self._transport, self._link_changed)
         self._frame = b""
@@ -75,9 +72,9 @@ class AssistantSender:
             await self._transport.close()
             await async_release_transport(
                 self._hass,
-                self._data,
+                self.data,
                 frame=bytes(len(self._frame)) if tasks else None,
-                release=abandoned and not self._entry_has_strip,
+                release=abandoned,
             )
             if self._lender:
                 self._lender.set_lent(False)

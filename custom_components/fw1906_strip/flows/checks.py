@@ -1,24 +1,40 @@
-"""Checks that a strip, its segments and its options fit each other."""
+"""Checks that a run, its strip, the segments and the options fit each other."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from math import ceil
 from typing import Any
 
-from homeassistant.config_entries import ConfigEntry
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_NAME
 
 from ..const import (
+    CONF_CHIP,
     CONF_CHIP_COUNT,
     CONF_LAST,
     CONF_LIGHTS,
     CONF_MAX_CURRENT_MA,
+    CONF_MORE,
+    CONF_OUTPUT,
+    CONF_SKIP,
+    CONF_START,
     CONF_WIRING,
     MAX_PIXEL_LIGHTS,
     Lights,
 )
-from ..runtime.configuration import pixel_light_halves, segment_view
-from ..strip.hardware.layout import Layout
-from .fields import FormError
+from ..runtime.configuration import (
+    layout_of,
+    pixel_light_halves,
+    run_of,
+    segment_view,
+    segments_of,
+)
+from ..strip.hardware.chips import CHIPS
+from ..strip.hardware.layout import MAX_CHIPS, Layout
+from ..strip.hardware.ranges import parse_ranges
+from ..strip.hardware.wiring import Wiring
+from ..strip.transport.ddp_packet import TRIPLET
+from .draft import Draft
+from .fields import FormError, ranges_in
 
 MAX_LIMIT_MA = 1_000_000
 # Less would not light two LEDs, so it is a number of amperes.
@@ -40,34 +56,107 @@ def checked_limit(limit: float, idle_ma: float) -> int:
     return round(limit)
 
 
-def check_length(entry: ConfigEntry, layout: Layout, field: str) -> None:
-    """Refuse a length that would cut a segment or outgrow the current limit."""
-    for segment in entry.subentries.values():
-        if segment.data[CONF_LAST] > layout.pixel_count:
+def check_place(draft: Draft) -> None:
+    """Refuse an output that the bridge lacks, and LEDs that another run has."""
+    receiver, output = draft.receiver, draft.fields.get(CONF_OUTPUT)
+    if output and receiver.outputs and output not in receiver.outputs:
+        numbers = ", ".join(map(str, receiver.outputs))
+        raise FormError(CONF_OUTPUT, "no_such_output", output=output, numbers=numbers)
+    if (other := draft.in_the_way()) is None:
+        return
+    if receiver.is_plain and (taken := receiver.stretch(other.data)):
+        first, stop = taken.start // TRIPLET, taken.stop // TRIPLET
+        raise FormError(
+            CONF_START, "stretch_taken", other=other.title, first=first, stop=stop
+        )
+    raise FormError(CONF_OUTPUT, "output_taken", other=other.title)
+
+
+def check_chips(draft: Draft) -> None:
+    """Refuse a number of chips that is wrong for the strip whatever their wiring."""
+    runs = [draft.data, *draft.siblings]
+    count = draft.fields.get(CONF_CHIP_COUNT)
+    if (total := sum(run.get(CONF_CHIP_COUNT, 0) for run in runs)) > MAX_CHIPS:
+        raise FormError(CONF_CHIP_COUNT, "too_many_chips", total=total, limit=MAX_CHIPS)
+    _check_limit(
+        draft,
+        sum(
+            CHIPS[run[CONF_CHIP]].idle_ma * run.get(CONF_CHIP_COUNT, 0) for run in runs
+        ),
+    )
+    skipped = set().union(*ranges_in(draft.fields, CONF_SKIP, count or MAX_CHIPS))
+    if count is None:
+        return
+    if len(skipped) == count:
+        raise FormError(CONF_SKIP, "skip_all")
+    wirings = [draft.wiring] if draft.wiring else draft.chip.wirings
+    per_chip = max(len(Wiring(letters).pixels) for letters in wirings)
+    others = sum(run_of(run).pixel_count for run in draft.siblings)
+    _check_segments_fit(
+        draft, others + (count - len(skipped)) * per_chip, CONF_CHIP_COUNT
+    )
+
+
+def check_wiring(draft: Draft) -> None:
+    """Refuse LEDs unlike the other runs' or a segment's, and too many lights."""
+    wiring = Wiring(draft.fields[CONF_WIRING])
+    for other in draft.siblings:
+        if Wiring(other[CONF_WIRING]).leds != wiring.leds:
+            raise FormError(
+                CONF_WIRING,
+                "leds_differ",
+                letters=wiring.letters,
+                other=other[CONF_WIRING],
+            )
+    if CONF_CHIP_COUNT not in draft.fields:
+        return
+    layout = Layout(tuple(map(run_of, [draft.data, *draft.siblings])))
+    check_lights(draft, layout)
+    _check_segments_fit(draft, layout.pixel_count, CONF_WIRING)
+    for segment in _whole_segments(draft):
+        if segment_view(segment.data, layout) is None:
+            raise FormError(CONF_WIRING, "segment_leds_lost", segment=segment.title)
+
+
+def check_lights(draft: Draft, layout: Layout) -> None:
+    """Refuse more half or pixel lights than a strip may have."""
+    first = draft.data if draft.is_first else draft.siblings[0]
+    halves = pixel_light_halves(Lights(first[CONF_LIGHTS]), layout)
+    if (count := layout.pixel_count * len(halves)) > MAX_PIXEL_LIGHTS:
+        raise FormError(
+            CONF_LIGHTS, "too_many_lights", count=count, limit=MAX_PIXEL_LIGHTS
+        )
+
+
+def _check_limit(draft: Draft, idle_ma: float) -> None:
+    limit = draft.option(CONF_MAX_CURRENT_MA, 0)
+    if draft.entry is None or limit != draft.entry.options.get(CONF_MAX_CURRENT_MA, 0):
+        draft.options[CONF_MAX_CURRENT_MA] = checked_limit(limit, idle_ma)
+    elif 0 < limit < idle_ma:
+        raise FormError(
+            CONF_CHIP_COUNT, "limit_outgrown", idle=ceil(idle_ma), limit=round(limit)
+        )
+
+
+def _check_segments_fit(draft: Draft, pixel_count: int, field: str) -> None:
+    for segment in _whole_segments(draft):
+        pieces = parse_ranges(segment.data.get(CONF_MORE, ""), 2 * MAX_CHIPS)
+        last = max([segment.data[CONF_LAST], *(max(piece) + 1 for piece in pieces)])
+        if last > pixel_count:
             raise FormError(
                 field,
                 "segment_cut",
                 segment=segment.title,
-                last=segment.data[CONF_LAST],
-                count=layout.pixel_count,
+                last=last,
+                count=pixel_count,
             )
-    limit = entry.options.get(CONF_MAX_CURRENT_MA, 0)
-    if 0 < limit < layout.idle_ma:
-        raise FormError(
-            CONF_CHIP_COUNT, "limit_outgrown", idle=f"{layout.idle_ma:g}", limit=limit
-        )
 
 
-def check_wiring(entry: ConfigEntry | None, layout: Layout, lights: Lights) -> None:
-    """Refuse a wiring with too many lights, or without the LEDs of a segment."""
-    count = layout.pixel_count * len(pixel_light_halves(lights, layout))
-    if count > MAX_PIXEL_LIGHTS:
-        raise FormError(
-            CONF_LIGHTS, "too_many_lights", count=count, limit=MAX_PIXEL_LIGHTS
-        )
-    if entry is None:
+def _whole_segments(draft: Draft) -> Iterator[ConfigSubentry]:
+    """Yield the segments that fit now: one that a deleted run cut blocks nothing."""
+    if (entry := draft.entry) is None:
         return
-    check_length(entry, layout, CONF_WIRING)
-    for segment in entry.subentries.values():
-        if segment_view(segment.data, layout) is None:
-            raise FormError(CONF_WIRING, "segment_leds_lost", segment=segment.title)
+    layout = layout_of(entry)
+    for segment in segments_of(entry):
+        if segment_view(segment.data, layout) is not None:
+            yield segment

@@ -1,12 +1,12 @@
-"""The steps that find the way to the strip: a bridge or an SPI device."""
+"""The steps that find the way to a run: a bridge or an SPI device."""
 
+from functools import partial
 from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import SOURCE_IGNORE, ConfigEntry, ConfigFlowResult
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
-from homeassistant.data_entry_flow import AbortFlow
+from homeassistant.data_entry_flow import AbortFlow, FlowResult
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.selector import (
     BooleanSelector,
@@ -15,44 +15,30 @@ from homeassistant.helpers.selector import (
     TextSelector,
 )
 
-from ..const import (
-    CONF_CHIP,
-    CONF_CHIP_COUNT,
-    CONF_CLOCK_HZ,
-    CONF_SEND_ONLY,
-    CONF_TRANSPORT,
-    DOMAIN,
-    TRANSPORT_SPI,
-)
+from ..const import CONF_CLOCK_HZ, CONF_SEND_ONLY, CONF_TRANSPORT, TRANSPORT_SPI
 from ..runtime.transports import async_resolve
 from ..strip.errors import StripError
-from ..strip.hardware.chips import CHIPS
-from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.transport import spi
-from ..strip.transport.address import Address, HostLookup, parse_address
-from ..strip.transport.base import BridgeStatus, TransportError
+from ..strip.transport.address import HTTP_PORT, Address, HostLookup, parse_address
+from ..strip.transport.base import BridgeStatus
 from ..strip.transport.ddp_packet import DDP_PORT
 from ..strip.transport.identify import Firmware, identify
 from .assistant import AssistantSteps
-from .fields import errors_of, number, placeholders_of, whole_number
+from .fields import number, whole_number
+from .receiver import Receiver
+from .steps import Fields
 
-DEFAULT_CHIP = next(iter(CHIPS.values()))
-
-BRIDGE_SCHEMA = vol.Schema(
-    {
-        vol.Required(CONF_HOST): TextSelector(),
-        vol.Required(CONF_PORT, default=DDP_PORT): number(1, 65535),
-        vol.Required(CONF_SEND_ONLY, default=False): BooleanSelector(),
-    }
-)
+BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
+    vol.Required(CONF_HOST): TextSelector(),
+    vol.Required(CONF_PORT, default=DDP_PORT): number(1, 65535),
+    vol.Required(CONF_SEND_ONLY, default=False): BooleanSelector(),
+}
 
 
-class ConnectionSteps(AssistantSteps):
-    """Checks a bridge or a bus, and that no other strip has it."""
+class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
+    """Checks a bridge or a bus, and that it has a place for the run."""
 
-    async def async_step_bridge(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_bridge(self, user_input: Fields | None = None) -> ResultT:
         """Ask for a bridge's address, and find out what answers there."""
         error = None
         if user_input is not None:
@@ -62,21 +48,12 @@ class ConnectionSteps(AssistantSteps):
                 error = err
             else:
                 return await self.async_step_strip()
-        send_only = self._connection.get(CONF_TRANSPORT) == Firmware.GENERIC
-        return self.async_show_form(
-            step_id="bridge",
-            data_schema=self.add_suggested_values_to_schema(
-                BRIDGE_SCHEMA,
-                user_input or self._connection | {CONF_SEND_ONLY: send_only},
-            ),
-            errors=errors_of(error),
-            description_placeholders=placeholders_of(error),
-            last_step=False,
-        )
+        known = self._draft.receiver.connection
+        send_only = known.get(CONF_TRANSPORT) == Firmware.GENERIC
+        values = user_input or known | {CONF_SEND_ONLY: send_only}
+        return self._show("bridge", BRIDGE_SCHEMA, values, error)
 
-    async def async_step_spi(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
+    async def async_step_spi(self, user_input: Fields | None = None) -> ResultT:
         """Ask for an SPI device."""
         devices = await self.hass.async_add_executor_job(spi.find_devices)
         error = None
@@ -89,104 +66,79 @@ class ConnectionSteps(AssistantSteps):
                 return await self.async_step_strip()
         elif not devices:
             error = StripError("spi_not_enabled", device="/dev/spidev0.0")
-        schema = vol.Schema(
-            {
-                vol.Required(CONF_DEVICE): SelectSelector(
-                    SelectSelectorConfig(options=devices, custom_value=True)
-                ),
-                vol.Optional(CONF_CLOCK_HZ): number(unit="Hz"),
-            }
-        )
-        first = {CONF_DEVICE: devices[0]} if devices else {}
-        return self.async_show_form(
-            step_id="spi",
-            data_schema=self.add_suggested_values_to_schema(
-                schema, user_input or first | self._connection
+        schema = {
+            vol.Required(CONF_DEVICE): SelectSelector(
+                SelectSelectorConfig(options=devices, custom_value=True)
             ),
-            errors=errors_of(error),
-            description_placeholders=placeholders_of(error),
-            last_step=False,
+            vol.Optional(CONF_CLOCK_HZ): number(unit="Hz"),
+        }
+        first = {CONF_DEVICE: devices[0]} if devices else {}
+        values = user_input or first | self._draft.receiver.connection
+        return self._show("spi", schema, values, error)
+
+    def _show_change_menu(self) -> ResultT:
+        return self.async_show_menu(
+            step_id="reconfigure", menu_options=["strip", "bridge", "spi"]
         )
 
-    async def _resolve(self, host: str) -> list[str]:
-        return await async_resolve(self.hass, host)
-
-    async def _async_use_address(self, fields: dict[str, Any]) -> None:
+    async def _async_use_address(self, fields: Fields) -> None:
         address = parse_address(fields[CONF_HOST])
         port = whole_number(fields, CONF_PORT, 1, 65535)
+        resolve = partial(async_resolve, self.hass)
         if fields[CONF_SEND_ONLY]:
-            await self._async_use_bridge(Firmware.GENERIC, address, port, None)
+            await HostLookup(address.host, resolve).ip()
+            if address.http_port != HTTP_PORT and self._port_is_in_host(fields):
+                port = address.http_port
+            await self._async_use_bridge(Firmware.GENERIC, Address(address.host), port)
             return
         session = async_get_clientsession(self.hass)
-        firmware, status = await identify(address, port, self._resolve, session)
+        firmware, status = await identify(address, port, resolve, session)
         await self._async_use_bridge(firmware, address, port, status)
+
+    def _port_is_in_host(self, fields: Fields) -> bool:
+        """Return whether `host:port` was typed, and the port's own field left alone."""
+        known = self._draft.receiver.connection
+        if "://" in fields[CONF_HOST]:
+            return False
+        is_new = fields[CONF_HOST] != known.get(CONF_HOST)
+        return fields[CONF_PORT] in (DDP_PORT, is_new and known.get(CONF_PORT))
 
     async def _async_use_bridge(
         self,
         firmware: Firmware,
         address: Address,
         port: int,
-        status: BridgeStatus | None,
+        status: BridgeStatus | None = None,
     ) -> None:
-        ip = await HostLookup(address.host, self._resolve).ip()
-        for entry in self._other_entries():
-            # Two bridges that both have a MAC are told apart by that.
-            if (
-                entry.data.get(CONF_PORT) == port
-                and not (status and CONF_MAC in entry.data)
-                and await self._async_leads_to(entry, ip)
-            ):
-                raise AbortFlow("already_configured")
-        await self._async_claim(status.mac if status else f"{address.host}:{port}")
-        self._connection = {
+        connection = {
             CONF_TRANSPORT: firmware.value,
             CONF_HOST: str(address),
             CONF_PORT: port,
         }
-        if status is None:
-            return
-        self._connection[CONF_MAC] = status.mac
-        if self._entry is None:
-            self._name = status.name or self._name
-            chip = CHIPS.get(status.chip or "", DEFAULT_CHIP)
-            self._strip[CONF_CHIP] = chip.key
-            if count := min((status.capacity or 0) // chip.outputs, MAX_CHIPS):
-                self._strip[CONF_CHIP_COUNT] = count
+        if status:
+            connection[CONF_MAC] = status.mac
+        await self._async_use(Receiver(self.hass, connection, status))
 
-    async def _async_leads_to(self, entry: ConfigEntry, ip: str) -> bool:
-        host = parse_address(entry.data[CONF_HOST]).host
-        try:
-            return await HostLookup(host, self._resolve).ip() == ip
-        except TransportError:
-            return False
-
-    async def _async_use_device(self, fields: dict[str, Any]) -> None:
+    async def _async_use_device(self, fields: Fields) -> None:
         device = fields[CONF_DEVICE].strip()
         connection = {CONF_TRANSPORT: TRANSPORT_SPI, CONF_DEVICE: device}
         if CONF_CLOCK_HZ in fields:
             connection[CONF_CLOCK_HZ] = whole_number(
                 fields, CONF_CLOCK_HZ, spi.MIN_CLOCK_HZ, spi.MAX_CLOCK_HZ
             )
-        transport = spi.SpiTransport(device, DEFAULT_CHIP, 0, None)
+        transport = spi.SpiTransport(device, self._draft.chip, 0, None)
         try:
             await transport.probe()
         finally:
             await transport.close()
-        await self._async_claim(
-            await self.hass.async_add_executor_job(spi.bus_of, device)
-        )
-        self._connection = connection
+        await self._async_use(Receiver(self.hass, connection))
 
-    async def _async_claim(self, receiver_id: str) -> None:
-        """Abort if another entry has this bridge or bus."""
-        if self._is_taken(receiver_id):
+    async def _async_use(self, receiver: Receiver) -> None:
+        """Put the run on a receiver, or abort if other runs have all of it."""
+        draft = self._draft
+        await receiver.async_find_runs()
+        draft.receiver = receiver
+        if draft.is_shut_out:
             raise AbortFlow("already_configured")
-        self._receiver_id = receiver_id
-        if self._entry is None:
-            await self.async_set_unique_id(receiver_id, raise_on_progress=False)
-            return
-        # A new entry replaces an ignored discovery by itself, and this one must too.
-        entries = self.hass.config_entries
-        known = entries.async_entry_for_domain_unique_id(DOMAIN, receiver_id)
-        if known and known.source == SOURCE_IGNORE:
-            await entries.async_remove(known.entry_id)
+        if not draft.stays:
+            draft.suggest_place()

@@ -14,22 +14,16 @@ from homeassistant.helpers.selector import (
 )
 
 from ..strip.errors import StripError
+from ..strip.hardware.ranges import parse_ranges
 
 
 class FormError(StripError):
     """A problem with one field of a form."""
 
-    def __init__(self, field: str, key: str, /, **placeholders: object) -> None:
+    def __init__(self, field: str, key: str, **placeholders: object) -> None:
         """Name the field."""
         super().__init__(key, **placeholders)
         self.field = field
-
-
-def errors_of(error: StripError | None, field: str = "base") -> dict[str, str]:
-    """Return a form's errors."""
-    if error is None:
-        return {}
-    return {error.field if isinstance(error, FormError) else field: error.key}
 
 
 def placeholders_of(error: StripError | None, **others: object) -> dict[str, str]:
@@ -44,6 +38,14 @@ def whole_number(fields: dict[str, Any], field: str, low: int, high: int) -> int
     if not (low <= value <= high and value == int(value)):
         raise FormError(field, "whole_number", low=low, high=high)
     return int(value)
+
+
+def ranges_in(fields: dict[str, Any], field: str, highest: int) -> tuple[range, ...]:
+    """Return the numbers typed in an optional field, from 0, or raise FormError."""
+    try:
+        return parse_ranges(fields.get(field, ""), highest)
+    except StripError as err:
+        raise FormError(field, err.key, **err.placeholders) from err
 
 
 def number(

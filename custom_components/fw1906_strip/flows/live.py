@@ -2,41 +2,35 @@
 
 from ipaddress import IPv6Address, ip_address
 import re
-import socket
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
 from ..const import CONF_LIVE_PORT, CONF_LIVE_SENDERS, DOMAIN
-from .fields import FormError
+from ..strip.errors import StripError
+from ..strip.transport.live import open_live_socket
 
 
-async def async_check_live_input(
+def check_live_input(
     hass: HomeAssistant, entry: ConfigEntry, options: dict[str, Any]
 ) -> None:
-    """Tidy the senders, and raise FormError unless the strip can listen to them."""
+    """Tidy the senders, and raise StripError unless the strip can listen to them."""
     typed = re.findall(r"[^\s,;]+", " ".join(options[CONF_LIVE_SENDERS]))
     senders = options[CONF_LIVE_SENDERS] = list(dict.fromkeys(map(_sender, typed)))
     if not (port := options[CONF_LIVE_PORT]):
         return
     if not senders:
-        raise FormError(CONF_LIVE_SENDERS, "live_no_senders")
+        raise StripError("live_no_senders")
     if port == entry.options.get(CONF_LIVE_PORT):
         return
     for other in hass.config_entries.async_entries(DOMAIN):
         if other.options.get(CONF_LIVE_PORT) == port:
-            raise FormError(
-                CONF_LIVE_PORT, "live_port_shared", port=port, strip=other.title
-            )
-    local = all(ip_address(sender).is_loopback for sender in senders)
+            raise StripError("live_port_shared", port=port, strip=other.title)
     try:
-        with socket.socket(type=socket.SOCK_DGRAM) as udp:
-            udp.bind(("127.0.0.1" if local else "", port))
+        open_live_socket(port, senders).close()
     except OSError as err:
-        raise FormError(
-            CONF_LIVE_PORT, "live_port_in_use", port=port, error=err.strerror
-        ) from err
+        raise StripError("live_port_in_use", port=port, error=err.strerror) from err
 
 
 def _sender(text: str) -> str:
@@ -47,5 +41,5 @@ def _sender(text: str) -> str:
     if isinstance(ip, IPv6Address):
         ip = ip.ipv4_mapped or ip
     if ip is None or ip.is_unspecified or ip.is_multicast:
-        raise FormError(CONF_LIVE_SENDERS, "live_sender_invalid", sender=text)
+        raise StripError("live_sender_invalid", sender=text)
     return str(ip)

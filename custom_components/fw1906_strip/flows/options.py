@@ -47,16 +47,18 @@ from ..const import (
     SwitchStyle,
 )
 from ..runtime.configuration import default_options, layout_of
+from ..strip.errors import StripError
 from ..strip.power import gpio
 from .checks import MAX_LIMIT_MA, checked_limit
-from .fields import FormError, choice, number, placeholders_of
-from .live import async_check_live_input
+from .fields import choice, number, placeholders_of
+from .live import check_live_input
+from .receiver import all_runs
 
 SECTIONS: dict[str, dict[str, Any]] = {
     "behavior": {
         CONF_DEFAULT_TRANSITION: number(0, 60, step=0.1, unit="s"),
         CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
-        CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART),
+        CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART, dropdown=True),
         CONF_REVERSE: BooleanSelector(),
     },
     "color": {
@@ -107,8 +109,8 @@ class StripOptionsFlow(OptionsFlow):
                 options |= values
             try:
                 self._check(options)
-                await async_check_live_input(self.hass, entry, options)
-            except FormError as err:
+                check_live_input(self.hass, entry, options)
+            except StripError as err:
                 error = err
             else:
                 # So the chip's own figures follow when the chip is changed.
@@ -121,23 +123,22 @@ class StripOptionsFlow(OptionsFlow):
         )
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, defaults, has_pins, error),
-            # The frontend shows no error of a field that is inside a section.
+            data_schema=_schema(options, defaults, has_pins, folded=bool(error)),
             errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
 
     def _check(self, options: dict[str, Any]) -> None:
-        """Tidy the values, or raise FormError."""
+        """Tidy the values, or raise StripError."""
         for key, value in options.items():
             if isinstance(value, float) and isnan(value):
-                raise FormError(key, "not_a_number", field=key, value=value)
+                raise StripError("not_a_number", field=key, value=value)
             if key in WHOLE_NUMBERS:
                 options[key] = round(value)
         if options[CONF_WARM_KELVIN] >= options[CONF_COLD_KELVIN]:
-            raise FormError(CONF_WARM_KELVIN, "kelvin_order")
+            raise StripError("kelvin_order")
         if not any(options[CONF_WHITE_BALANCE]):
-            raise FormError(CONF_WHITE_BALANCE, "white_balance_black")
+            raise StripError("white_balance_black")
         options[CONF_MAX_CURRENT_MA] = checked_limit(
             options[CONF_MAX_CURRENT_MA], layout_of(self.config_entry).idle_ma
         )
@@ -146,32 +147,31 @@ class StripOptionsFlow(OptionsFlow):
     def _check_supply(self, options: dict[str, Any]) -> None:
         if CONF_POWER_SWITCH in options:
             if CONF_POWER_PIN in options:
-                raise FormError(CONF_POWER_PIN, "switch_and_pin")
+                raise StripError("switch_and_pin")
             registry = er.async_get(self.hass)
             switch = options[CONF_POWER_SWITCH]
             options[CONF_POWER_SWITCH] = (
                 er.async_resolve_entity_id(registry, switch) or switch
             )
-        entries = self.hass.config_entries.async_entries(DOMAIN, include_ignore=False)
         if options.get(CONF_POWER_PIN) in gpio.SPI0_PINS and any(
-            entry.data[CONF_TRANSPORT] == TRANSPORT_SPI for entry in entries
+            run.data[CONF_TRANSPORT] == TRANSPORT_SPI for run in all_runs(self.hass)
         ):
-            raise FormError(CONF_POWER_PIN, "pin_is_spi", pin=options[CONF_POWER_PIN])
-        for other in entries:
+            raise StripError("pin_is_spi", pin=options[CONF_POWER_PIN])
+        for other in self.hass.config_entries.async_entries(DOMAIN):
             for key in CONF_POWER_SWITCH, CONF_POWER_PIN:
                 shared = key in options and other.options.get(key) == options[key]
                 if shared and other is not self.config_entry:
-                    raise FormError(key, "supply_shared", strip=other.title)
+                    raise StripError("supply_shared", strip=other.title)
 
 
 def _schema(
-    options: dict[str, Any],
-    defaults: dict[str, Any],
-    has_pins: bool,
-    error: FormError | None,
+    options: dict[str, Any], defaults: dict[str, Any], has_pins: bool, *, folded: bool
 ) -> vol.Schema:
-    """Return the form, with the section open that has the error, or else the first."""
-    in_view = error.field if error else CONF_DEFAULT_TRANSITION
+    """Return the form.
+
+    The dialog keeps its scroll position, so an error at its top is in view only
+    while every section is folded. Each error names its section.
+    """
 
     def marker(key: str) -> vol.Marker:
         if key in defaults:
@@ -188,7 +188,7 @@ def _schema(
                         if has_pins or key != CONF_POWER_PIN
                     }
                 ),
-                {"collapsed": in_view not in fields},
+                {"collapsed": folded or name != "behavior"},
             )
             for name, fields in SECTIONS.items()
         }

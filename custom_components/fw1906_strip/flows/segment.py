@@ -16,22 +16,25 @@ from ..const import (
     CONF_FIRST,
     CONF_LAST,
     CONF_LEDS,
+    CONF_MORE,
     CONF_REVERSE,
     MAX_SEGMENTS,
     SegmentLeds,
 )
-from ..runtime.configuration import layout_of, segment_view
+from ..runtime.configuration import layout_of, segment_view, segments_of
 from ..strip.hardware.layout import Layout
+from ..strip.hardware.ranges import format_ranges
 from .checks import name_in
-from .fields import FormError, choice, errors_of, number, placeholders_of
+from .fields import FormError, choice, number, placeholders_of, ranges_in
 
 SCHEMA = vol.Schema(
     {
         vol.Required(CONF_NAME): TextSelector(),
         vol.Required(CONF_FIRST): number(),
         vol.Required(CONF_LAST): number(),
+        vol.Optional(CONF_MORE): TextSelector(),
         vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value): choice(
-            SegmentLeds, CONF_LEDS
+            SegmentLeds, CONF_LEDS, dropdown=True
         ),
         vol.Required(CONF_REVERSE, default=False): BooleanSelector(),
     }
@@ -46,7 +49,7 @@ class SegmentFlow(ConfigSubentryFlow):
     ) -> SubentryFlowResult:
         """Add a segment."""
         entry = self._get_entry()
-        if len(entry.subentries) >= MAX_SEGMENTS:
+        if len(segments_of(entry)) >= MAX_SEGMENTS:
             return self.async_abort(
                 reason="too_many_segments",
                 description_placeholders={"limit": str(MAX_SEGMENTS)},
@@ -83,7 +86,7 @@ class SegmentFlow(ConfigSubentryFlow):
             data_schema=self.add_suggested_values_to_schema(
                 SCHEMA, user_input or initial
             ),
-            errors=errors_of(error),
+            errors={error.field: error.key} if error else {},
             description_placeholders=placeholders_of(error, count=layout.pixel_count),
         )
 
@@ -96,6 +99,17 @@ def _segment_in(fields: dict[str, Any], layout: Layout) -> dict[str, Any]:
         data[key] = int(fields[key])
     if data[CONF_FIRST] > data[CONF_LAST]:
         raise FormError(CONF_LAST, "segment_backwards")
+    if more := ranges_in(fields, CONF_MORE, layout.pixel_count):
+        _check_each_once(range(data[CONF_FIRST] - 1, data[CONF_LAST]), *more)
+        data[CONF_MORE] = format_ranges(more)
     if segment_view(data, layout) is None:
         raise FormError(CONF_LEDS, "segment_no_leds")
     return data
+
+
+def _check_each_once(*pieces: range) -> None:
+    seen: set[int] = set()
+    for piece in pieces:
+        if twice := seen.intersection(piece):
+            raise FormError(CONF_MORE, "segment_repeats", pixel=min(twice) + 1)
+        seen.update(piece)

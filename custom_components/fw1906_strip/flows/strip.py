@@ -1,212 +1,143 @@
-"""The steps that describe the strip, once the way to it is known."""
+"""The steps that ask for a run's chips, once the way to them is known."""
 
 from abc import abstractmethod
-from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import replace
 from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import (
-    SOURCE_RECONFIGURE,
-    ConfigEntryState,
-    ConfigFlow,
-    ConfigFlowResult,
-)
 from homeassistant.const import CONF_NAME
-from homeassistant.helpers.selector import TextSelector
+from homeassistant.data_entry_flow import FlowResult
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
-from ..const import CONF_CHIP, CONF_CHIP_COUNT, CONF_LIGHTS, CONF_WIRING, Lights
-from ..runtime.configuration import run_of
-from ..runtime.controller import StripConfigEntry
-from ..runtime.issues import async_describe_issues
-from ..runtime.transports import create_transport
-from ..strip.errors import StripError
-from ..strip.hardware.chips import CHIPS, Chip
-from ..strip.hardware.layout import MAX_CHIPS, Layout, Run
-from ..strip.hardware.wiring import Wiring, parse_wiring
-from ..strip.transport.base import BridgeIssue, TransportError
-from .checks import check_length, check_wiring, name_in
-from .fields import OpenChoice, choice, errors_of, number, placeholders_of, whole_number
-
-DETECT = "detect"
-LENGTH_ERRORS = {"spi_bufsiz", "spi_too_long"}
-
-STRIP_SCHEMA = vol.Schema(
-    {
-        vol.Required(CONF_NAME): TextSelector(),
-        vol.Required(CONF_CHIP, default=next(iter(CHIPS))): choice(CHIPS, CONF_CHIP),
-        vol.Required(CONF_CHIP_COUNT): number(),
-    }
+from ..const import (
+    CONF_CHIP,
+    CONF_CHIP_COUNT,
+    CONF_MAX_CURRENT_MA,
+    CONF_OUTPUT,
+    CONF_REVERSE,
+    CONF_SKIP,
+    CONF_START,
 )
+from ..strip.errors import StripError
+from ..strip.hardware.chips import CHIPS
+from ..strip.hardware.layout import MAX_CHIPS
+from ..strip.hardware.ranges import format_ranges
+from ..strip.transport.base import TransportError
+from .checks import MAX_LIMIT_MA, check_chips, check_place, name_in
+from .draft import Draft
+from .fields import choice, number, ranges_in, whole_number
+from .steps import Fields, Steps
+from .texts import async_describe_findings
+
+BOUNDS = {
+    CONF_CHIP_COUNT: (1, MAX_CHIPS),
+    CONF_OUTPUT: (1, 255),
+    CONF_START: (0, 1_000_000),
+}
 
 
-class StripSteps(ConfigFlow):
-    """Asks for the chips and their wiring, then saves."""
+class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+    """Asks for the chips and their place, and says what the bridge needs for them."""
 
-    def __init__(self) -> None:
-        """Start knowing nothing."""
-        self._name = "LED strip"
-        self._receiver_id: str | None = None
-        self._connection: dict[str, Any] = {}
-        self._strip: dict[str, Any] = {}
-        self._issues: tuple[BridgeIssue, ...] = ()
+    async def async_step_strip(self, user_input: Fields | None = None) -> ResultT:
+        """Ask for the name and the chips."""
+        if user_input is None:
+            await self._async_meet_receiver()
+            return self._show_strip()
+        try:
+            await self._async_adopt(self._draft_from(user_input))
+        except StripError as err:
+            return self._show_strip(user_input, err)
+        return await self.async_step_findings()
 
-    @property
-    def _entry(self) -> StripConfigEntry | None:
-        """Return the entry that is being reconfigured."""
-        if self.source == SOURCE_RECONFIGURE:
-            return self._get_reconfigure_entry()
-        return None
-
-    @property
-    def _data(self) -> dict[str, Any]:
-        return self._connection | self._strip
-
-    @property
-    def _chip(self) -> Chip:
-        return CHIPS[self._strip[CONF_CHIP]]
-
-    async def async_step_strip(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask for the name, the chip and the count."""
-        error = None
+    async def async_step_findings(self, user_input: Fields | None = None) -> ResultT:
+        """List the settings to change on the bridge, if there are any."""
+        draft, error = self._draft, None
         if user_input is not None:
             try:
-                self._name = name_in(user_input)
-                await self._async_set_chips(user_input[CONF_CHIP], user_input)
+                await self._async_adopt(
+                    replace(draft, options=draft.options | user_input)
+                )
             except StripError as err:
                 error = err
             else:
-                if self._issues:
-                    return await self.async_step_findings()
                 return await self.async_step_wiring()
-        return self.async_show_form(
-            step_id="strip",
-            data_schema=self.add_suggested_values_to_schema(
-                STRIP_SCHEMA, user_input or {CONF_NAME: self._name, **self._strip}
-            ),
-            errors=errors_of(error),
-            description_placeholders=placeholders_of(error),
-            last_step=False,
-        )
-
-    async def async_step_findings(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """List the settings to change on the bridge."""
-        if user_input is not None:
+        status = draft.receiver.status
+        if not (status and status.issues):
             return await self.async_step_wiring()
-        text = await async_describe_issues(self.hass, self._issues, self._name)
-        return self.async_show_form(
-            step_id="findings",
-            description_placeholders={"findings": text},
-            last_step=False,
-        )
-
-    async def async_step_wiring(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Ask for the order of the outputs, and which small lights to create."""
-        if user_input is None:
-            return self._show_wiring(self._wiring_and_lights())
-        self._strip[CONF_LIGHTS] = user_input[CONF_LIGHTS]
-        chip, typed = self._chip, user_input[CONF_WIRING]
-        try:
-            if typed.strip().lower() != DETECT:
-                return self._finish(parse_wiring(typed, chip))
-            # Too many lights are refused before the questions, not after them.
-            usual = Layout(
-                (Run(chip, Wiring(chip.wirings[0]), self._strip[CONF_CHIP_COUNT]),)
-            )
-            check_wiring(None, usual, Lights(user_input[CONF_LIGHTS]))
-        except StripError as err:
-            return self._show_wiring(user_input, err)
-        return await self.async_step_detect()
+        # Users are told to clear WLED's limiter, so ours must be at hand.
+        has_limiter = any(issue.key == "wled_limiter" for issue in status.issues)
+        schema = self._limit_field() if has_limiter and draft.is_first else {}
+        findings = await async_describe_findings(draft)
+        return self._show("findings", schema, user_input, error, findings=findings)
 
     @abstractmethod
-    async def async_step_detect(
-        self, user_input: dict[str, Any] | None = None
-    ) -> ConfigFlowResult:
-        """Find the wiring by asking what the strip shows."""
+    async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
+        """Ask for the order of the outputs."""
 
-    def _show_wiring(
-        self, values: Mapping[str, Any], error: StripError | None = None
-    ) -> ConfigFlowResult:
-        # Translation keys are in lower case.
-        presets = [wiring.lower() for wiring in self._chip.wirings]
-        schema = vol.Schema(
-            {
-                vol.Required(CONF_WIRING, default=presets[0]): OpenChoice(
-                    [DETECT, *presets], CONF_WIRING
-                ),
-                vol.Required(CONF_LIGHTS, default=Lights.HALVES.value): choice(
-                    Lights, CONF_LIGHTS
-                ),
-            }
-        )
-        if values[CONF_WIRING].lower() in presets:
-            values = {**values, CONF_WIRING: values[CONF_WIRING].lower()}
-        return self.async_show_form(
-            step_id="wiring",
-            data_schema=self.add_suggested_values_to_schema(schema, values),
-            errors=errors_of(error, CONF_WIRING),
-            description_placeholders=placeholders_of(
-                error, chip=self._chip.name, outputs=self._chip.outputs
+    async def _async_meet_receiver(self) -> None:
+        """Learn about the receiver of a run whose connection stays as it is."""
+        draft = self._draft
+        if draft.replaces and not draft.receiver.runs:
+            await draft.receiver.async_find_runs()
+            with suppress(TransportError):
+                await draft.async_probe(draft.fields[CONF_CHIP_COUNT])
+
+    def _show_strip(
+        self, typed: Fields | None = None, error: StripError | None = None
+    ) -> ResultT:
+        draft = self._draft
+        known, receiver = draft.fields, draft.receiver
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_NAME): TextSelector(),
+            vol.Required(CONF_CHIP, default=known[CONF_CHIP]): choice(
+                CHIPS, CONF_CHIP, dropdown=True
             ),
-        )
+        }
+        if receiver.is_plain:
+            start = known.get(CONF_START, 0) if draft.stays else 0
+            schema[vol.Optional(CONF_START, default=start)] = number()
+        elif CONF_OUTPUT in known or receiver.has_choice:
+            schema[vol.Optional(CONF_OUTPUT)] = number()
+        schema[vol.Optional(CONF_CHIP_COUNT)] = number()
+        if draft.is_first:
+            schema |= self._limit_field()
+        schema[vol.Optional(CONF_SKIP)] = TextSelector()
+        if not draft.is_first:
+            reverse = known.get(CONF_REVERSE, False)
+            schema[vol.Required(CONF_REVERSE, default=reverse)] = BooleanSelector()
+        free = ", ".join(str(output.number) for output in draft.free_outputs)
+        values = typed or {CONF_NAME: draft.name, **known}
+        return self._show("strip", schema, values, error, free=free or "?")
 
-    def _wiring_and_lights(self) -> dict[str, Any]:
-        """Return what is known of them, with a wiring that suits the chip."""
-        known = self._strip.get(CONF_WIRING, "")
-        fits = len(known) == self._chip.outputs
-        return self._strip | {CONF_WIRING: known if fits else self._chip.wirings[0]}
+    def _limit_field(self) -> dict[vol.Marker, Any]:
+        limit = self._draft.option(CONF_MAX_CURRENT_MA, 0)
+        marker = vol.Optional(CONF_MAX_CURRENT_MA, default=limit)
+        return {marker: number(0, MAX_LIMIT_MA, unit="mA")}
 
-    async def _async_set_chips(self, chip: str, fields: dict[str, Any]) -> None:
-        """Take a chip and a count that the entry and the transport can carry."""
-        count = whole_number(fields, CONF_CHIP_COUNT, 1, MAX_CHIPS)
-        chips = {CONF_CHIP: chip, CONF_CHIP_COUNT: count}
-        if entry := self._entry:
-            wiring = run_of(entry.data).wiring
-            if len(wiring.letters) != CHIPS[chip].outputs:
-                wiring = Wiring(CHIPS[chip].wirings[-1])
-            check_length(
-                entry, Layout((Run(CHIPS[chip], wiring, count),)), CONF_CHIP_COUNT
-            )
-        transport = create_transport(self.hass, self._data | chips)
-        try:
-            status = await transport.probe()
-        except TransportError as err:
-            # Being out of reach is no reason to refuse a length.
-            if err.key in LENGTH_ERRORS:
-                raise
-            status = None
-        finally:
-            await transport.close()
-        self._issues = status.issues if status else ()
-        self._strip |= chips
+    def _draft_from(self, typed: Fields) -> Draft:
+        """Return the draft as the strip form has it, or raise FormError."""
+        draft = self._draft
+        name, options = name_in(typed), dict(draft.options)
+        fields = {
+            k: v for k, v in draft.fields.items() if k not in (*BOUNDS, CONF_SKIP)
+        }
+        fields |= {key: typed[key] for key in (CONF_CHIP, CONF_REVERSE) if key in typed}
+        for key, bounds in BOUNDS.items():
+            if key in typed and (value := whole_number(typed, key, *bounds)):
+                fields[key] = value
+        highest = fields.get(CONF_CHIP_COUNT, MAX_CHIPS)
+        if skip := ranges_in(typed, CONF_SKIP, highest):
+            fields[CONF_SKIP] = format_ranges(skip)
+        if CONF_MAX_CURRENT_MA in typed:
+            options[CONF_MAX_CURRENT_MA] = typed[CONF_MAX_CURRENT_MA]
+        return replace(draft, name=name, fields=fields, options=options)
 
-    def _finish(self, wiring: Wiring) -> ConfigFlowResult:
-        data = self._data | {CONF_WIRING: wiring.letters}
-        entry = self._entry
-        check_wiring(entry, Layout((run_of(data),)), Lights(data[CONF_LIGHTS]))
-        # Another flow may have finished since the first step.
-        if self._is_taken(self._receiver_id):
-            return self.async_abort(reason="already_configured")
-        if entry is None:
-            return self.async_create_entry(title=self._name, data=data)
-        was_loaded = entry.state is ConfigEntryState.LOADED
-        result = self.async_update_and_abort(
-            entry, unique_id=self._receiver_id, title=self._name, data=data
-        )
-        if not was_loaded and not entry.disabled_by:
-            self.hass.config_entries.async_schedule_reload(entry.entry_id)
-        return result
-
-    def _is_taken(self, receiver_id: str | None) -> bool:
-        return any(entry.unique_id == receiver_id for entry in self._other_entries())
-
-    def _other_entries(self) -> list[StripConfigEntry]:
-        own = self._entry
-        entries = self._async_current_entries(include_ignore=False)
-        return [entry for entry in entries if entry is not own]
+    async def _async_adopt(self, draft: Draft) -> None:
+        """Go on with a draft whose chips the strip and the receiver can take."""
+        check_chips(draft)
+        check_place(draft)
+        await draft.async_probe(draft.fields.get(CONF_CHIP_COUNT, draft.capacity or 1))
+        self._draft = draft

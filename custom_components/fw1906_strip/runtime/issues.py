@@ -1,12 +1,11 @@
 """Tells users what keeps a strip from showing what it should."""
 
-from collections.abc import Collection, Iterable
+from collections.abc import Collection
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.translation import async_get_translations
 
 from ..const import CONF_LIVE_PORT, DOMAIN
 from ..strip.transport.base import BridgeIssue
@@ -95,20 +94,6 @@ def async_clear_issues(
         is_ours = domain == DOMAIN and issue_id.startswith(f"{entry.entry_id}_")
         if is_ours and issue_id not in keep and not issue_id.startswith(keep_prefixes):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
-
-
-async def async_describe_issues(
-    hass: HomeAssistant, issues: Iterable[BridgeIssue], name: str
-) -> str:
-    """Return the texts of the repair issues as a Markdown list."""
-    texts = await async_get_translations(hass, hass.config.language, "issues", [DOMAIN])
-    return "\n".join(
-        "- "
-        + texts[f"component.{DOMAIN}.issues.{issue.key}.description"].format(
-            **_placeholders(issue, name)
-        )
-        for issue in issues
-    )
 
 
 def _placeholders(issue: BridgeIssue, name: str) -> dict[str, str]:

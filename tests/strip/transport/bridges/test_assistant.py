@@ -2,9 +2,13 @@
 
 import asyncio
 
-from tests.common import submit
+from tests.common import submit, suggested
+from tests.flows.common import answer, answer_truthfully, error_text, text_at
+from tests.flows.eyes import Eyes
 
 from .common import DARK, enter_bridge
+from .esphome_simulator import EsphomeSimulator
+from .wled_simulator import Output
 
 
 async def test_lights_an_output_and_lets_go(hass, bridge):
@@ -35,3 +39,47 @@ async def test_too_many_lights_are_refused_before_the_questions(hass, esphome):
     )
     assert result["errors"] == {"lights": "too_many_lights"}
     assert esphome.frames == []
+
+
+async def test_bridge_that_is_set_up_for_too_few_chips(hass, bridge):
+    form = await enter_bridge(hass, bridge.address, bridge.port)
+    form = await answer(hass, form, suggested(form), {"wiring": "detect"})
+    form = await answer_truthfully(hass, form, lambda: bridge.leds, 12, "CWXGRB")
+    for _ in range(2):
+        form = await answer(hass, form, {"chip_count": 12})
+        assert form["errors"] == {"chip_count": "past_capacity"}
+    assert "set up for 10 chips" in await error_text(hass, form)
+    where = {"esphome": "ESPHome configuration", "wled": "/settings/leds)"}
+    text = await text_at(hass, "config.step.detect_count.description", form)
+    assert where[bridge.firmware] in text
+
+    if bridge.firmware == "wled":
+        bridge.settings.ins = [Output(len=24)]
+    else:
+        bridge.chips = 12
+    form = await answer(hass, form, {})
+    assert (form["errors"], Eyes(bridge.leds, 12, "CWXGRB").lit) == ({}, [12])
+    assert (await answer(hass, form, {}))["data"]["chip_count"] == 12
+
+
+async def test_colors_show_although_the_count_is_too_high(hass, esphome):
+    form = await enter_bridge(hass, esphome.address, esphome.port)
+    strip = {"name": "Desk", "chip_count": 12}
+    form = await answer(hass, form, strip, {}, {"wiring": "detect"})
+    form = await answer_truthfully(hass, form, lambda: esphome.leds, 10, "GRBCWX")
+    assert form["errors"] == {"chip_count": "past_capacity"}
+    result = await answer(hass, form, {"chip_count": 10})
+    assert result["data"].items() >= {"wiring": "GRBCWX", "chip_count": 10}.items()
+
+
+async def test_counts_on_firmware_that_knows_no_count(hass, serve):
+    bridge = await serve(EsphomeSimulator(outputs=4))
+    form = await enter_bridge(hass, bridge.address, bridge.port)
+    assert "chip_count" not in suggested(form)
+    strip = {"name": "Desk", "chip": "sk6812", "output": 3}
+    form = await answer(hass, form, strip, {"wiring": "detect", "lights": "none"})
+    wire = bridge.wires[3]
+    form = await answer_truthfully(hass, form, lambda: wire.leds, 143, "GRBW")
+    result = await answer(hass, form, {})
+    assert result["data"].items() >= {"wiring": "GRBW", "chip_count": 143}.items()
+    assert bridge.frames == []

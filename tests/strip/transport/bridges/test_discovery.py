@@ -9,8 +9,10 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 from homeassistant.loader import async_get_zeroconf
 from tests.common import DOMAIN, submit, suggested
+from tests.flows.common import answer, start_run
 
 from .common import OTHER_MAC, PROBE, RED, at, move
+from .esphome_simulator import EsphomeSimulator
 from .wled_simulator import Output
 
 SERVICES = {"esphome": "_fw1906._udp.local.", "wled": "_wled._tcp.local."}
@@ -143,3 +145,49 @@ async def test_name_is_kept_while_it_works(hass, connect, bridge, names):
     await announce(hass, bridge)
     await rig.on(rgb_color=(255, 0, 0))
     assert bridge.leds == RED
+
+
+async def test_firmware_that_knows_no_chip_is_offered(hass, serve):
+    bridge = await serve(EsphomeSimulator(outputs=1))
+
+    form = await answer(hass, await announce(hass, bridge), {})
+
+    assert suggested(form) == {"name": "desk-bridge", "chip": "fw1906"}
+
+
+async def add_run(rig, bridge, output):
+    result = await answer(
+        rig.hass,
+        await start_run(rig),
+        {"next_step_id": "bridge"},
+        {"host": bridge.address, "port": bridge.port},
+        {"name": "Far", "chip_count": 10, "output": output},
+        {},
+    )
+    assert result["type"] == "create_entry"
+
+
+async def test_bridge_of_a_run_is_no_longer_offered(hass, serve, add_strip):
+    rig, bridge = await add_strip(), await serve(EsphomeSimulator(outputs=2))
+    await announce(hass, bridge)
+
+    await add_run(rig, bridge, 2)
+
+    assert hass.config_entries.flow.async_progress() == []
+    assert (await announce(hass, bridge))["reason"] == "already_configured"
+
+
+async def test_every_strip_and_run_follows(hass, serve, connect, add_strip):
+    bridge = await serve(EsphomeSimulator(outputs=3))
+    desk, shelf = await connect(bridge), await add_strip(name="Shelf")
+    await add_run(desk, bridge, 2)
+    await add_run(shelf, bridge, 3)
+    for rig in desk, shelf:
+        await rig.on(rgb_color=(255, 0, 0))
+    await move(bridge, "127.0.0.2")
+
+    await announce(hass, bridge)
+    await asyncio.sleep(1)
+
+    assert [bridge.wires[output].leds for output in (1, 2, 3)] == [RED] * 3
+    assert shelf.entry.data["host"] == "127.0.0.1"

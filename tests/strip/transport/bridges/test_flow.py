@@ -100,9 +100,13 @@ async def test_new_wled_is_told_what_to_change(hass, serve, version):
         "**Turn LEDs on after power up/reset**",
     ]
     assert all(part in line for part, line in zip(expected, lines, strict=True))
+    assert all(f"](http://{wled.address}/settings/" in line for line in lines)
     assert (wled.writes, wled.packets, wled.queries) == ([], [], 0)
 
-    await submit(flows, result, {}, WIRING)
+    result = await submit(flows, result, {"max_current_ma": 5})
+    assert result["errors"] == {"max_current_ma": "limit_too_low"}
+    result = await submit(flows, result, {"max_current_ma": 5000}, WIRING)
+    assert result["options"] == {"max_current_ma": 5000}
     await hass.async_block_till_done()
     assert set(issues(hass)) == {
         "wled_limiter",
@@ -298,7 +302,11 @@ async def test_one_entry_for_a_receiver(
         hass, at(bridge, "desk.example"), bridge.port, send_only=second_send_only
     )
 
-    assert second["reason"] == "already_configured"
+    if first_send_only and second_send_only:
+        second = await submit(hass.config_entries.flow, second, STRIP)
+        assert second["errors"] == {"start": "stretch_taken"}
+    else:
+        assert second["reason"] == "already_configured"
 
 
 async def test_name_that_is_gone_blocks_no_other_receiver(hass, serve, connect, names):

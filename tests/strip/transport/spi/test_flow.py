@@ -6,8 +6,8 @@ from unittest.mock import patch
 
 import pytest
 
-from homeassistant.helpers.translation import async_get_translations
-from tests.common import DOMAIN, submit, suggested
+from tests.common import DOMAIN, Rig, submit, suggested
+from tests.flows.common import answer, error_text, start_run
 
 pytestmark = pytest.mark.usefixtures("virtual_time", "integration")
 
@@ -21,14 +21,6 @@ async def spi_flow(hass, *inputs):
     result = await submit(flow, menu, {"next_step_id": "spi"}, *inputs)
     await hass.async_block_till_done()
     return result
-
-
-async def message(hass, result):
-    """Return a form's error as the user reads it."""
-    [key] = result["errors"].values()
-    texts = await async_get_translations(hass, "en", "config", [DOMAIN])
-    text = texts[f"component.{DOMAIN}.config.error.{key}"]
-    return text.format(**result["description_placeholders"])
 
 
 async def test_form_lists_the_devices_but_not_the_eeprom(hass, spidev):
@@ -64,12 +56,12 @@ async def test_set_up_sends_nothing_until_it_is_done(hass, spidev):
 async def test_spi_not_enabled(hass, spidev):
     spidev.add("spidev10.0")
     result = await spi_flow(hass)
-    assert "dtparam=spi=on" in await message(hass, result)
+    assert "dtparam=spi=on" in await error_text(hass, result)
 
     device = str(spidev.folder / "spidev0.0")
     result = await submit(hass.config_entries.flow, result, {"device": device})
     assert result["errors"] == {"base": "spi_not_enabled"}
-    assert device in await message(hass, result)
+    assert device in await error_text(hass, result)
 
     result = await submit(hass.config_entries.flow, result, {"device": spidev.add()})
     assert result["step_id"] == "strip"
@@ -91,7 +83,7 @@ async def test_device_that_does_not_open(hass, spidev, number, key, words):
         result = await submit(hass.config_entries.flow, form, {"device": device})
 
     assert result["errors"] == {"base": key}
-    text = await message(hass, result)
+    text = await error_text(hass, result)
     assert device in text
     assert words in text
 
@@ -101,27 +93,27 @@ async def test_file_that_is_no_spi_device(hass, spidev):
     notes.write_text("keep")
     result = await spi_flow(hass, {"device": str(notes)})
 
-    assert "notes is not an SPI device" in await message(hass, result)
+    assert "notes is not an SPI device" in await error_text(hass, result)
     assert suggested(result) == {"device": str(notes)}
     assert notes.read_text() == "keep"
 
 
 async def test_typed_eeprom(hass, spidev):
     result = await spi_flow(hass, {"device": spidev.add("spidev10.0")})
-    assert "spidev10.0 is the boot EEPROM" in await message(hass, result)
+    assert "spidev10.0 is the boot EEPROM" in await error_text(hass, result)
 
 
 @pytest.mark.parametrize("clock_hz", [0, 2800, 2_800_000.5, 28_000_000])
 async def test_clock_that_cannot_work(hass, spidev, clock_hz):
     result = await spi_flow(hass, {"device": spidev.add(), "clock_hz": clock_hz})
     assert list(result["errors"]) == ["clock_hz"]
-    assert "1600000" in await message(hass, result)
+    assert "1600000" in await error_text(hass, result)
 
 
 async def test_long_strip_is_told_the_bufsiz_that_then_works(hass, spidev):
     long = STRIP | {"chip_count": 300}
     result = await spi_flow(hass, {"device": spidev.add()}, long)
-    text = await message(hass, result)
+    text = await error_text(hass, result)
     assert "at most 162" in text
     # 300 chips of 24 bytes and two resets of 100, rounded up to 128.
     assert "spidev.bufsiz=7424 " in text
@@ -135,7 +127,7 @@ async def test_strip_too_long_for_any_bufsiz(hass, spidev):
     device = {"device": spidev.add()}
     result = await spi_flow(hass, device, STRIP | {"chip_count": 2723})
     assert result["errors"] == {"base": "spi_too_long"}
-    assert "at most 2722" in await message(hass, result)
+    assert "at most 2722" in await error_text(hass, result)
 
 
 async def test_bus_takes_one_strip_under_any_name(hass, spidev):
@@ -167,3 +159,24 @@ async def test_reconfigure_moves_to_another_bus_and_clears_the_clock(hass, spide
     assert result["reason"] == "reconfigure_successful"
     assert (entry.unique_id, entry.data.get("clock_hz")) == ("spi3", None)
     assert spidev.open_files() == [new]
+
+
+async def test_run_takes_a_bus_that_no_strip_or_run_has(hass, spidev):
+    first, second = {"device": spidev.add()}, {"device": spidev.add("spidev1.0")}
+    rig = Rig(hass, (await spi_flow(hass, first, STRIP, WIRING))["result"], None)
+    spi = {"next_step_id": "spi"}
+
+    result = await answer(hass, await start_run(rig), spi, first)
+    assert result["reason"] == "already_configured"
+    await answer(hass, await start_run(rig), spi, second, STRIP, {})
+    assert rig.attributes()["pixel_count"] == 40
+    assert (await spi_flow(hass, second))["reason"] == "already_configured"
+
+
+async def test_counting_stays_within_the_buffer(hass, spidev):
+    form = await spi_flow(hass, {"device": spidev.add()}, {"name": "Desk"}, WIRING)
+    form = await answer(hass, form, {"spots": 1}, {"spots": 6}, {"spots": 2})
+    assert form["description_placeholders"]["chips"] == "162"
+    form = await answer(hass, form, {"chip_count": 300})
+    assert "spidev.bufsiz=7424 " in await error_text(hass, form)
+    assert (await answer(hass, form, {"chip_count": 162}))["type"] == "create_entry"

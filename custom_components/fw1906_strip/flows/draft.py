@@ -1,0 +1,222 @@
+"""A run as the forms have described it so far."""
+
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any, Self
+
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
+from homeassistant.core import HomeAssistant
+
+from ..const import (
+    CONF_CHIP,
+    CONF_CHIP_COUNT,
+    CONF_CLOCK_HZ,
+    CONF_OUTPUT,
+    CONF_SKIP,
+    CONF_START,
+    CONF_TRANSPORT,
+    CONF_WIRING,
+)
+from ..runtime.configuration import default_options
+from ..runtime.controller import StripConfigEntry
+from ..runtime.transports import create_transport
+from ..strip.hardware.chips import CHIPS, Chip
+from ..strip.hardware.layout import MAX_CHIPS
+from ..strip.hardware.ranges import format_ranges, parse_ranges, ranges_of
+from ..strip.transport.base import BridgeOutput, TransportError
+from ..strip.transport.ddp_packet import TRIPLET
+from .receiver import Receiver, RunData, StoredRun, runs_of
+
+DEFAULT_CHIP = next(iter(CHIPS))
+CONNECTION = CONF_TRANSPORT, CONF_HOST, CONF_PORT, CONF_MAC, CONF_DEVICE, CONF_CLOCK_HZ
+PLACE = CONF_OUTPUT, CONF_START
+LENGTH_ERRORS = {"spi_bufsiz", "spi_too_long"}
+
+
+@dataclass
+class Draft:
+    """The first run of a new strip, a further run, or a run that is being changed."""
+
+    receiver: Receiver
+    name: str
+    entry: StripConfigEntry | None = None
+    replaces: StoredRun | None = None
+    fields: dict[str, Any] = field(default_factory=lambda: {CONF_CHIP: DEFAULT_CHIP})
+    """The run's data without its connection. An uncounted run has no chip count."""
+    options: dict[str, Any] = field(default_factory=dict)
+    """The strip's options that the forms have asked for."""
+
+    @classmethod
+    def of(cls, hass: HomeAssistant, run: StoredRun) -> Self:
+        """Return a draft that starts as a stored run is."""
+        fields = dict(run.data)
+        connection = {key: fields.pop(key) for key in CONNECTION if key in fields}
+        name = (run.subentry or run.entry).title
+        return cls(Receiver(hass, connection), name, run.entry, run, fields)
+
+    @property
+    def data(self) -> dict[str, Any]:
+        """Return the run's data."""
+        return self.receiver.connection | self.fields
+
+    @property
+    def chip(self) -> Chip:
+        """Return the kind of chip."""
+        return CHIPS[self.fields[CONF_CHIP]]
+
+    @property
+    def wiring(self) -> str | None:
+        """Return the wiring, if one is known that suits the chip."""
+        letters: str = self.fields.get(CONF_WIRING, "")
+        return letters if len(letters) == self.chip.outputs else None
+
+    @property
+    def is_first(self) -> bool:
+        """Return whether the entry itself holds the run."""
+        return self.replaces.subentry is None if self.replaces else self.entry is None
+
+    @property
+    def siblings(self) -> list[RunData]:
+        """Return the strip's other runs."""
+        runs = runs_of(self.entry) if self.entry else []
+        return [run.data for run in runs if not self._is_replaced(run)]
+
+    @property
+    def neighbors(self) -> list[StoredRun]:
+        """Return the receiver's other runs, of any strip."""
+        return [run for run in self.receiver.runs if not self._is_replaced(run)]
+
+    @property
+    def stays(self) -> bool:
+        """Return whether the run that is being changed is on this receiver already."""
+        return any(map(self._is_replaced, self.receiver.runs))
+
+    @property
+    def free_outputs(self) -> list[BridgeOutput]:
+        """Return the outputs that no other run uses."""
+        outputs = self.receiver.outputs.values()
+        return [
+            out for out in outputs if not self.in_the_way({CONF_OUTPUT: out.number})
+        ]
+
+    @property
+    def is_shut_out(self) -> bool:
+        """Return whether other runs leave no place on the receiver."""
+        if self.receiver.is_plain:
+            transport = self.receiver.connection[CONF_TRANSPORT]
+            return any(run.data[CONF_TRANSPORT] != transport for run in self.neighbors)
+        return bool(self.neighbors) and not self.free_outputs
+
+    @property
+    def output(self) -> BridgeOutput | None:
+        """Return the bridge's output on which the run starts."""
+        outputs = self.receiver.outputs
+        if CONF_OUTPUT in self.fields:
+            return outputs.get(self.fields[CONF_OUTPUT])
+        return next((out for out in outputs.values() if not out.start), None)
+
+    @property
+    def capacity(self) -> int | None:
+        """Return how many of the chips the bridge is set up for, if it says."""
+        if (status := self.receiver.status) is None:
+            return None
+        output = self.output
+        size = (
+            output.capacity
+            if output and CONF_OUTPUT in self.fields
+            else status.capacity
+        )
+        if size is None:
+            return None
+        # The LEDs that a WLED skips by itself stand in for our first skipped chips.
+        skipped = self._skipped
+        dark = next(chip for chip in count() if chip not in skipped) * self.chip.outputs
+        return (size + min(dark, output.skipped if output else 0)) // self.chip.outputs
+
+    @property
+    def stored_options(self) -> dict[str, Any]:
+        """Return the strip's options as the entry is to hold them."""
+        defaults = default_options(self.chip)
+        options = dict(self.entry.options) if self.entry else {}
+        for key, value in self.options.items():
+            if value != options.get(key, defaults[key]):
+                options[key] = value
+        return options
+
+    def option(self, key: str, default: Any) -> Any:
+        """Return one of the strip's options as it would be."""
+        stored = self.entry.options if self.entry else {}
+        return self.options.get(key, stored.get(key, default))
+
+    def in_the_way(self, changes: RunData | None = None) -> StoredRun | None:
+        """Return a run that has some of the LEDs that this one would drive."""
+        data = self.data | dict(changes or {})
+        overlap = self.receiver.overlap
+        return next((run for run in self.neighbors if overlap(data, run.data)), None)
+
+    def suggest_place(self) -> None:
+        """Start at a place that is free, and with the chips that the bridge expects."""
+        for key in PLACE:
+            self.fields.pop(key, None)
+        if self.receiver.is_plain and self.neighbors:
+            ends = (stretch.stop for stretch in self._taken())
+            self.fields[CONF_START] = max(ends) // TRIPLET
+        if (status := self.receiver.status) is None:
+            return
+        output = min(
+            self.free_outputs, key=lambda out: out.chip != DEFAULT_CHIP, default=None
+        )
+        if output and self.receiver.has_choice:
+            self.fields[CONF_OUTPUT] = output.number
+        if self.replaces:
+            return
+        self.fields[CONF_CHIP] = (output or status).chip or self.fields[CONF_CHIP]
+        if self.capacity and not (output and output.follows_length):
+            self.fields[CONF_CHIP_COUNT] = min(self.capacity, MAX_CHIPS)
+
+    def data_for(self, chip_count: int) -> dict[str, Any]:
+        """Return the data of a transport for another number of chips."""
+        skipped = sorted(chip for chip in self._skipped if chip < chip_count)
+        skip = format_ranges(ranges_of(skipped))
+        return self.data | {CONF_CHIP_COUNT: chip_count, CONF_SKIP: skip}
+
+    async def async_probe(self, chip_count: int) -> None:
+        """Renew the status, or raise TransportError if a frame would be too long."""
+        transport = create_transport(self.receiver.hass, self.data_for(chip_count))
+        try:
+            self.receiver.status = await transport.probe()
+        except TransportError as err:
+            # Being out of reach is no reason to refuse a length.
+            if err.key in LENGTH_ERRORS:
+                raise
+        finally:
+            await transport.close()
+
+    async def async_room(self) -> int:
+        """Return the most chips that frames can reach at the run's place."""
+        room = MAX_CHIPS
+        # A length that one SPI transfer holds may still be past the kernel's buffer.
+        for _ in LENGTH_ERRORS:
+            try:
+                await self.async_probe(room)
+                break
+            except TransportError as err:
+                room = int(err.placeholders["max_chips"])
+        if own := self.receiver.stretch(self.data):
+            gaps = (other.start - own.start for other in self._taken())
+            room = min([room, *(gap // self.chip.outputs for gap in gaps if gap > 0)])
+        return max(min(room, self.capacity or room), 1)
+
+    @property
+    def _skipped(self) -> set[int]:
+        return set().union(*parse_ranges(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
+
+    def _taken(self) -> list[range]:
+        stretches = (self.receiver.stretch(run.data) for run in self.neighbors)
+        return [stretch for stretch in stretches if stretch]
+
+    def _is_replaced(self, run: StoredRun) -> bool:
+        own = self.replaces
+        return (
+            own is not None and run.entry is own.entry and run.subentry is own.subentry
+        )

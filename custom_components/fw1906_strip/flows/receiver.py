@@ -1,0 +1,140 @@
+"""A bridge, a plain DDP receiver or an SPI bus, and the runs that share it."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any, NamedTuple
+
+from homeassistant.config_entries import ConfigSubentry
+from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
+from homeassistant.core import HomeAssistant
+
+from ..const import (
+    CONF_CHIP,
+    CONF_CHIP_COUNT,
+    CONF_OUTPUT,
+    CONF_START,
+    CONF_TRANSPORT,
+    DOMAIN,
+)
+from ..runtime.configuration import further_runs, run_names
+from ..runtime.controller import StripConfigEntry
+from ..runtime.transports import async_resolve
+from ..strip.hardware.chips import CHIPS
+from ..strip.transport.address import HostLookup, parse_address
+from ..strip.transport.base import BridgeOutput, BridgeStatus, TransportError
+from ..strip.transport.ddp_packet import TRIPLET, triplets_for
+from ..strip.transport.identify import Firmware
+from ..strip.transport.spi import bus_of
+
+type RunData = Mapping[str, Any]
+
+
+class StoredRun(NamedTuple):
+    """A run of a strip that is set up."""
+
+    entry: StripConfigEntry
+    position: int
+    """From 0, which is the entry's own run."""
+    subentry: ConfigSubentry | None
+    title: str
+
+    @property
+    def data(self) -> RunData:
+        """Return its connection and its chips."""
+        return (self.subentry or self.entry).data
+
+
+def runs_of(entry: StripConfigEntry) -> list[StoredRun]:
+    """Return a strip's runs in order."""
+    runs = zip([None, *further_runs(entry)], run_names(entry), strict=True)
+    return [StoredRun(entry, position, *run) for position, run in enumerate(runs)]
+
+
+def all_runs(hass: HomeAssistant) -> Iterator[StoredRun]:
+    """Yield the runs of every strip."""
+    for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
+        yield from runs_of(entry)
+
+
+@dataclass
+class Receiver:
+    """What a run's frames go to."""
+
+    hass: HomeAssistant
+    connection: dict[str, Any]
+    status: BridgeStatus | None = None
+    runs: list[StoredRun] = field(default_factory=list)
+    """The runs that use it, as last looked up."""
+
+    @property
+    def is_plain(self) -> bool:
+        """Return whether it is a DDP receiver that is never probed."""
+        return bool(self.connection[CONF_TRANSPORT] == Firmware.GENERIC)
+
+    @property
+    def outputs(self) -> dict[int, BridgeOutput]:
+        """Return a bridge's outputs by their numbers."""
+        return {out.number: out for out in self.status.outputs} if self.status else {}
+
+    @property
+    def has_choice(self) -> bool:
+        """Return whether there is any output but the one at its first LED."""
+        return any(out.number > 1 or out.start for out in self.outputs.values())
+
+    async def async_id(self) -> str:
+        """Return what tells it from other receivers."""
+        connection = self.connection
+        if CONF_DEVICE in connection:
+            return await self._async_bus(connection)
+        host = parse_address(connection[CONF_HOST]).host
+        return str(connection.get(CONF_MAC, f"{host}:{connection[CONF_PORT]}"))
+
+    async def async_find_runs(self) -> None:
+        """Look up the runs that use it, under whatever name."""
+        runs = list(all_runs(self.hass))
+        self.runs = [run for run in runs if await self._async_receives(run.data)]
+
+    def overlap(self, first: RunData, second: RunData) -> bool:
+        """Return whether two runs on it would drive the same LEDs."""
+        if first[CONF_TRANSPORT] != second[CONF_TRANSPORT]:
+            return True
+        one, other = self.stretch(first), self.stretch(second)
+        if one is None or other is None:
+            return bool(first.get(CONF_OUTPUT, 1) == second.get(CONF_OUTPUT, 1))
+        return one.start < other.stop and other.start < one.stop
+
+    def stretch(self, run: RunData) -> range | None:
+        """Return the bytes that a run takes, where runs share one row of LEDs."""
+        if CONF_OUTPUT in run:
+            # A run ends with its output, so the first byte stands for them all.
+            output = self.outputs.get(run[CONF_OUTPUT])
+            if output is None or output.start is None:
+                return None
+            return range(output.start, output.start + 1)
+        if run[CONF_TRANSPORT] not in (Firmware.GENERIC, Firmware.WLED):
+            return None
+        start = run.get(CONF_START, 0)
+        size = run.get(CONF_CHIP_COUNT, 1) * CHIPS[run[CONF_CHIP]].outputs
+        return range(start * TRIPLET, (start + triplets_for(size)) * TRIPLET)
+
+    async def _async_receives(self, run: RunData) -> bool:
+        own = self.connection
+        if CONF_DEVICE in own and CONF_DEVICE in run:
+            return await self._async_bus(own) == await self._async_bus(run)
+        if CONF_MAC in own and CONF_MAC in run:
+            return bool(own[CONF_MAC] == run[CONF_MAC])
+        if own.get(CONF_PORT) != run.get(CONF_PORT):
+            return False
+        return await self._async_ip(own) == await self._async_ip(run)
+
+    async def _async_bus(self, run: RunData) -> str:
+        return await self.hass.async_add_executor_job(bus_of, run[CONF_DEVICE])
+
+    async def _async_ip(self, run: RunData) -> str:
+        """Return a run's IP address, or its name while that has none."""
+        host = parse_address(run[CONF_HOST]).host
+        try:
+            return await HostLookup(host, partial(async_resolve, self.hass)).ip()
+        except TransportError:
+            return host

@@ -1,0 +1,178 @@
+"""The steps that ask for a run's wiring, and end the flow."""
+
+from abc import abstractmethod
+from dataclasses import replace
+from typing import Any, override
+
+import voluptuous as vol
+
+from homeassistant.config_entries import SOURCE_ZEROCONF
+from homeassistant.const import CONF_MAC
+from homeassistant.data_entry_flow import FlowResult
+from homeassistant.helpers.selector import TextSelector
+
+from ..const import (
+    CONF_CHIP_COUNT,
+    CONF_LIGHTS,
+    CONF_PURE_WHITE,
+    CONF_WIRING,
+    DOMAIN,
+    Lights,
+    PureWhite,
+)
+from ..runtime.configuration import run_of
+from ..strip.errors import StripError
+from ..strip.hardware.layout import Layout
+from ..strip.hardware.wiring import parse_wiring
+from .checks import check_chips, check_lights, check_wiring
+from .fields import FormError, OpenChoice, choice
+from .steps import Fields
+from .strip import StripSteps
+
+DETECT = "detect"
+OTHER = "other"
+
+
+class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
+    """Takes a known wiring or a typed one, or hands over to the assistant."""
+
+    @override
+    async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
+        """Ask for the order of the outputs, and which small lights to create."""
+        if user_input is None:
+            return self._show_wiring()
+        draft = self._draft
+        if draft.is_first:
+            draft.fields[CONF_LIGHTS] = user_input[CONF_LIGHTS]
+            draft.options[CONF_PURE_WHITE] = user_input[CONF_PURE_WHITE]
+        chosen = user_input[CONF_WIRING].strip().lower()
+        if chosen == OTHER:
+            return await self.async_step_typed_wiring()
+        try:
+            if chosen != DETECT:
+                self._take_wiring(chosen)
+            elif CONF_CHIP_COUNT in draft.fields:
+                # Too many lights are refused before the questions, not after them.
+                check_lights(draft, self._likely_layout())
+        except FormError as err:
+            return self._show_wiring(user_input, err)
+        if chosen == DETECT:
+            return await self.async_step_detect()
+        return await self._async_after_wiring()
+
+    async def async_step_typed_wiring(
+        self, user_input: Fields | None = None
+    ) -> ResultT:
+        """Ask for an order that is not in the list."""
+        chip, error = self._draft.chip, None
+        if user_input is not None:
+            try:
+                self._take_wiring(user_input[CONF_WIRING])
+            except FormError as err:
+                if err.field != CONF_WIRING:
+                    return self._show_wiring(user_input, err)
+                error = err
+            else:
+                return await self._async_after_wiring()
+        return self._show(
+            "typed_wiring",
+            {vol.Required(CONF_WIRING): TextSelector()},
+            user_input or {CONF_WIRING: self._draft.wiring},
+            error,
+            chip=chip.name,
+            outputs=chip.outputs,
+            example=chip.wirings[0],
+        )
+
+    @abstractmethod
+    async def async_step_detect(self, user_input: Fields | None = None) -> ResultT:
+        """Find the wiring by asking what the strip shows."""
+
+    @abstractmethod
+    async def _async_start_counting(self, error: StripError | None = None) -> ResultT:
+        """Find the number of chips by asking what the strip shows."""
+
+    async def _async_after_wiring(self) -> ResultT:
+        if CONF_CHIP_COUNT in self._draft.fields:
+            return await self._async_finish()
+        return await self._async_start_counting()
+
+    async def _async_finish(self) -> ResultT:
+        """Save the draft, or return to the form on which it can be put right."""
+        draft = self._draft
+        # Another flow may have finished since the first step.
+        await draft.receiver.async_find_runs()
+        if draft.in_the_way():
+            return self.async_abort(reason="already_configured")
+        try:
+            check_chips(draft)
+            check_wiring(draft)
+        except FormError as err:
+            if err.field in (CONF_WIRING, CONF_LIGHTS):
+                return self._show_wiring(error=err)
+            return self._show_strip(error=err)
+        self._withdraw_offer()
+        return await self._async_save()
+
+    def _withdraw_offer(self) -> None:
+        """End a discovery of the bridge that is still waiting for a user."""
+        flows = self.hass.config_entries.flow
+        mac = self._draft.data.get(CONF_MAC)
+        offer = {"source": SOURCE_ZEROCONF, "unique_id": mac}
+        for flow in flows.async_progress_by_handler(DOMAIN, match_context=offer):
+            if flow["flow_id"] != self.flow_id:
+                flows.async_abort(flow["flow_id"])
+
+    def _take_wiring(self, text: str) -> None:
+        """Go on with a wiring that suits the strip, or raise FormError."""
+        try:
+            letters = parse_wiring(text, self._draft.chip).letters
+        except StripError as err:
+            raise FormError(CONF_WIRING, err.key, **err.placeholders) from err
+        draft = replace(self._draft, fields=self._draft.fields | {CONF_WIRING: letters})
+        check_wiring(draft)
+        self._draft = draft
+
+    def _likely_layout(self) -> Layout:
+        draft = self._draft
+        return Layout((run_of(draft.data | {CONF_WIRING: draft.chip.wirings[0]}),))
+
+    def _show_wiring(
+        self, typed: Fields | None = None, error: StripError | None = None
+    ) -> ResultT:
+        draft = self._draft
+        values = draft.fields | {CONF_WIRING: draft.wiring or DETECT}
+        if draft.entry is None:
+            values[CONF_PURE_WHITE] = draft.option(
+                CONF_PURE_WHITE, PureWhite.WHITE_LEDS.value
+            )
+        values |= typed or {}
+        # Translation keys are in lower case.
+        options = [DETECT, *(preset.lower() for preset in draft.chip.wirings), OTHER]
+        if values[CONF_WIRING].lower() in options:
+            values[CONF_WIRING] = values[CONF_WIRING].lower()
+        else:
+            options.insert(1, values[CONF_WIRING])
+        # A form starts with the suggested values. Programs that send none get these.
+        usual = draft.wiring or draft.chip.wirings[0]
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_WIRING, default=usual): OpenChoice(options, CONF_WIRING)
+        }
+        if draft.is_first:
+            lights = draft.fields.get(CONF_LIGHTS, Lights.HALVES.value)
+            white = draft.option(CONF_PURE_WHITE, PureWhite.RGB.value)
+            schema |= {
+                vol.Required(CONF_LIGHTS, default=lights): choice(Lights, CONF_LIGHTS),
+                vol.Required(CONF_PURE_WHITE, default=white): choice(
+                    PureWhite, CONF_PURE_WHITE
+                ),
+            }
+        return self._show(
+            "wiring",
+            schema,
+            values,
+            error,
+            last_step=values[CONF_WIRING] != DETECT and CONF_CHIP_COUNT in values,
+            chip=draft.chip.name,
+            outputs=draft.chip.outputs,
+        )
