@@ -4,6 +4,7 @@ import asyncio
 from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from functools import partial
+from itertools import chain, count
 import socket
 from typing import Any
 
@@ -20,12 +21,15 @@ from ..const import (
     CONF_CHIP_COUNT,
     CONF_CLOCK_HZ,
     CONF_OUTPUT,
+    CONF_SKIP,
     CONF_START,
     CONF_TRANSPORT,
     DOMAIN,
     TRANSPORT_SPI,
 )
 from ..strip.hardware.chips import CHIPS
+from ..strip.hardware.layout import MAX_CHIPS
+from ..strip.hardware.ranges import parse_ranges
 from ..strip.transport.address import parse_address
 from ..strip.transport.base import Transport
 from ..strip.transport.ddp import DdpTransport, sequence_numbers
@@ -33,6 +37,7 @@ from ..strip.transport.esphome import EsphomeTransport
 from ..strip.transport.identify import Firmware
 from ..strip.transport.spi import SpiTransport
 from ..strip.transport.wled import Hold, WledRun, WledTransport
+from .configuration import runs_data
 
 MDNS_TIMEOUT_MS = 1500
 
@@ -87,7 +92,7 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
         frame_size=frame_size,
         chip_size=chip.outputs,
         output=output,
-        dark_size=0,
+        dark_size=chip.outputs * _first_chips_skipped(data),
     )
     holds = hass.data.setdefault(HOLDS, {})
     hold = holds.setdefault(mac, Hold(partial(_claims, hass, mac)))
@@ -96,11 +101,17 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     )
 
 
+def _first_chips_skipped(data: Mapping[str, Any]) -> int:
+    """Return how many chips are skipped at the start of a run's wire."""
+    skipped = set(chain(*parse_ranges(data.get(CONF_SKIP, ""), MAX_CHIPS)))
+    return next(chip for chip in count() if chip not in skipped)
+
+
 def _claims(hass: HomeAssistant, mac: str) -> list[int | None]:
     """Return the output of each run on a bridge, whether or not its strip is loaded."""
     return [
         data.get(CONF_OUTPUT)
         for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        for data in (entry.data, *(s.data for s in entry.subentries.values()))
+        for data in runs_data(entry)
         if data.get(CONF_MAC) == mac
     ]

@@ -5,9 +5,10 @@ import asyncio
 import pytest
 
 from custom_components.fw1906_strip.runtime.transports import HOLDS
-from homeassistant.config_entries import ConfigEntryDisabler
+from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
 
 from .common import BLUE, CONFIG_CHECK, DARK, OTHER_MAC, PROBE, RED, issues
+from .receiver import DdpReceiver
 from .wled_simulator import VERSIONS, Output, Settings
 
 V14, V15, V16 = VERSIONS
@@ -308,3 +309,50 @@ async def test_two_strips_on_the_same_leds_are_reported(hass, wled, pair):
     await asyncio.sleep(CONFIG_CHECK)
 
     assert issues(hass)["wled_outputs_overlap"]["outputs"] == "1, 2"
+
+
+@pytest.fixture
+async def two_runs(hass, connect, wled):
+    """Return a strip over two outputs, red on the first and blue on the second."""
+    wled.settings = Settings(ins=[Output(), Output(start=20, skip=2)], seqskip=True)
+    rig = await connect(wled, output=1)
+    data = {**rig.entry.data, "output": 2, "chip_count": 11, "skip": "1"}
+    run = ConfigSubentry(data=data, subentry_type="run", title="Far", unique_id=None)
+    hass.config_entries.async_add_subentry(rig.entry, run)
+    await rig.settle()
+    await rig.call("paint", colors=["red", "blue"], mode="blocks")
+    assert (wled.leds, issues(hass)) == (RED + bytes(6) + BLUE, {})
+    return rig
+
+
+async def test_removed_run_goes_dark_and_the_hold_goes_on(hass, wled, two_runs):
+    [run_id] = two_runs.entry.subentries
+
+    hass.config_entries.async_remove_subentry(two_runs.entry, run_id)
+    await asyncio.sleep(PROBE)
+
+    assert wled.leds == RED + bytes(6) + DARK
+    assert False not in wled.live_writes
+
+
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_strip_of_two_runs_lets_go(hass, wled, two_runs, let_go):
+    await let_go(hass, two_runs.entry)
+
+    assert (wled.held, own_state(wled)) == (False, (False, 128))
+
+
+async def test_run_of_a_strip_that_is_not_running_counts(hass, serve, connect, wled):
+    wled.settings.ins = [Output(), Output(start=20)]
+    desk = await connect(wled, output=1)
+    shelf = await connect(await serve(DdpReceiver()), name="Shelf")
+    data = {**desk.entry.data, "output": 2}
+    run = ConfigSubentry(data=data, subentry_type="run", title="Far", unique_id=None)
+    hass.config_entries.async_add_subentry(shelf.entry, run)
+    await shelf.settle()
+    await shelf.stop()
+
+    await remove(hass, desk.entry)
+    assert wled.held
+    await remove(hass, shelf.entry)
+    assert not wled.held

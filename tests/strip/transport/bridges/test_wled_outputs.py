@@ -183,6 +183,11 @@ async def test_clock_is_reported_on_its_own_leds(hass, wled, output, exact):
         ("fw1906", 2, None, 1),
         ("ws2811", 1, None, 1),
         ("sk6812", 4, None, 3),
+        # Both skip the first chip, which is one chip all the same.
+        ("fw1906", 2, "1", 0),
+        ("fw1906", 1, "1", 0),
+        ("sk6812", 1, "1", 0),
+        ("fw1906", 4, "1", 1),
     ],
 )
 async def test_skip_first_leds(hass, wled, chip, skipped_leds, skip, chips_before):
