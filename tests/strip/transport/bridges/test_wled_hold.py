@@ -6,8 +6,18 @@ import pytest
 
 from custom_components.fw1906_strip.runtime.transports import HOLDS
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
+from tests.common import submit
 
-from .common import BLUE, CONFIG_CHECK, DARK, OTHER_MAC, PROBE, RED, issues
+from .common import (
+    BLUE,
+    CONFIG_CHECK,
+    DARK,
+    OTHER_MAC,
+    PROBE,
+    RED,
+    enter_bridge,
+    issues,
+)
 from .receiver import DdpReceiver
 from .wled_simulator import VERSIONS, Output, Settings
 
@@ -356,3 +366,24 @@ async def test_run_of_a_strip_that_is_not_running_counts(hass, serve, connect, w
     assert wled.held
     await remove(hass, shelf.entry)
     assert not wled.held
+
+
+async def test_wiring_assistant_keeps_the_hold_until_abandoned(hass, connect, wled):
+    wled.settings.ins = [Output(), Output(start=20)]
+    desk = await connect(wled, output=1)
+    flow = hass.config_entries.flow
+    result = await submit(
+        flow,
+        await enter_bridge(hass, wled.address, wled.port),
+        {"name": "Shelf", "chip_count": 10, "output": 2},
+        {"wiring": "detect"},
+    )
+    await asyncio.sleep(1)
+
+    await remove(hass, desk.entry)
+    assert wled.held
+    assert wled.leds == DARK + bytes.fromhex("18 00 00 00 00 00") * 10
+
+    flow.async_abort(result["flow_id"])
+    await asyncio.sleep(1)
+    assert (wled.held, own_state(wled)) == (False, (False, 128))
