@@ -6,7 +6,13 @@ from itertools import pairwise
 import pytest
 
 from demo.strip import DARK, Pixel
-from tests.strip.render.watching import channels, strongest, watch, without_repeats
+from tests.strip.render.watching import (
+    channels,
+    peak,
+    strongest,
+    watch,
+    without_repeats,
+)
 
 
 async def test_a_sunrise_grows_from_the_dimmest_red_to_real_white(add_strip):
@@ -107,3 +113,29 @@ async def test_the_suns_colors_run_from_night_to_day(add_strip, effect, order):
     await rig.call("start_effect", effect=effect, colors=colors, speed=20)
     frames = await watch(rig, 29.5)
     assert without_repeats([strongest(pixel) for (pixel,) in frames]) == order
+
+
+@pytest.mark.parametrize("wiring", ["CWXGRB", "GRB", "WXX"])
+async def test_a_sunset_ends_off_and_keeps_the_lights_color(add_strip, wiring):
+    rig = await add_strip(wiring=wiring, chips=3)
+    await rig.on(color_temp_kelvin=4000, brightness=200)
+    before = rig.leds.data
+    await rig.call("start_effect", effect="sunset", speed=20)
+    await asyncio.sleep(29)
+    assert rig.state() == "on"
+
+    assert peak(await watch(rig, 3)) <= 1
+    assert (rig.state(), rig.leds.pixels) == ("off", [DARK] * 3)
+
+    await rig.on()
+    assert (rig.attributes()["effect"], rig.leds.data) == ("off", before)
+
+
+async def test_a_sunrise_stays_at_the_last_of_its_colors(add_strip):
+    rig = await add_strip(chips=3)
+    await rig.call("start_effect", effect="sunrise", colors=["blue", "lime"], speed=20)
+    await asyncio.sleep(29.7)
+
+    assert all(pixel.green > 245 for frame in await watch(rig, 3) for pixel in frame)
+    assert rig.leds.pixels == [Pixel(green=255)] * 3
+    assert rig.attributes()["effect"] == "off"
