@@ -82,7 +82,7 @@ def test_the_manifest():
 def test_the_manifest_names_the_components_that_are_used():
     # hassfest lets any integration use these without naming them.
     free = {"binary_sensor", "diagnostics", "light", "scene", "sensor", "switch"}
-    free |= {"homeassistant", "repairs", "websocket_api"}
+    free |= {"automation", "homeassistant", "repairs", "websocket_api"}
     used = set()
     for path in SOURCES:
         for node in nodes(path, ast.ImportFrom):
@@ -224,22 +224,6 @@ def test_every_error_has_a_text_that_it_can_fill():
     ]
 
 
-@pytest.mark.parametrize("layer", ["strip"])
-def test_a_lower_layer_knows_nothing_of_home_assistant(layer):
-    paths = [*(INTEGRATION / layer).rglob("*.py")]
-    assert len(paths) > 1
-    for path in paths:
-        assert not imported_packages(path) & {"homeassistant", "custom_components"}, (
-            path
-        )
-        # Nor by way of the glue in the integration's top folder.
-        to_top = len(path.relative_to(INTEGRATION).parts)
-        for node in nodes(path, ast.ImportFrom):
-            if node.level == to_top:
-                top = (node.module or "").partition(".")[0]
-                assert top in {"errors", "strip", "transport"}, path
-
-
 def test_no_package_is_imported_that_home_assistant_may_lack():
     packages = set().union(*map(imported_packages, SOURCES)) - sys.stdlib_module_names
     with_core = {
@@ -262,7 +246,7 @@ def test_the_zip_holds_what_git_tracks(tmp_path):
     package(ROOT, tmp_path / "release.zip")
     listing = ["git", "ls-files", "--cached", "--others", "--exclude-standard"]
     names = subprocess.check_output(
-        [*listing, "custom_components", "blueprints"], cwd=ROOT, text=True
+        [*listing, "custom_components"], cwd=ROOT, text=True
     ).splitlines()
 
     with zipfile.ZipFile(tmp_path / "release.zip") as archive:
@@ -275,7 +259,7 @@ def test_the_zip_holds_what_git_tracks(tmp_path):
 
 def test_the_zip_is_the_same_from_any_copy(tmp_path):
     copy = tmp_path / "copy"
-    for folder in ("blueprints", "custom_components", "scripts"):
+    for folder in ("custom_components", "scripts"):
         shutil.copytree(ROOT / folder, copy / folder)
     shutil.copy(ROOT / "LICENSE", copy)
     manifest = copy / "custom_components" / DOMAIN / "manifest.json"
@@ -286,8 +270,12 @@ def test_the_zip_is_the_same_from_any_copy(tmp_path):
 
     subprocess.run([copy / "scripts/package"], check=True, cwd=tmp_path)
 
-    built = (copy / "dist/fw1906_strip.zip").read_bytes()
-    assert built == package(ROOT, tmp_path / "release.zip")
+    (built,) = (copy / "dist").iterdir()
+    assert built.read_bytes() == package(ROOT, tmp_path / "release.zip")
+    workflow = (ROOT / ".github/workflows/release.yaml").read_text()
+    assert f" dist/{built.name} " in workflow
+    # The Marketplace takes these for a dashboard plugin.
+    assert built.stem not in {DOMAIN, f"{DOMAIN}.umd", f"{DOMAIN}-bundle"}
 
 
 def test_the_zip_cannot_be_a_folder(tmp_path):

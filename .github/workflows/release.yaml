@@ -31,7 +31,7 @@ jobs:
       - name: Publish
         env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" dist/fw1906_strip.zip --verify-tag --generate-notes
+        run: gh release create "$GITHUB_REF_NAME" dist/fw1906_strip-integration.zip --verify-tag --generate-notes
 
   firmware:
     needs: release

@@ -9,6 +9,7 @@ from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
+from .runtime.blueprints import async_install_blueprints
 from .runtime.card import async_setup_card
 from .runtime.controller import Controller, StripConfigEntry
 from .runtime.issues import async_clear_issues, async_report_issues
@@ -32,6 +33,7 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     async_setup_services(hass)
     async_setup_websocket(hass)
     await async_setup_card(hass)
+    await async_install_blueprints(hass)
     return True
 
 

@@ -16,7 +16,10 @@ pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 ROOT = Path(__file__).parents[2]
 INTEGRATION = Path("custom_components", "fw1906_strip")
 CHIPS = 4
+EVENT = [{"trigger": "event", "event_type": "pressed"}]
 BLUEPRINTS = {
+    "hold_to_dim": {"up": EVENT, "down": EVENT, "release": EVENT},
+    "notice": {"show_when": EVENT},
     "sensor_gauge": {"sensor": "sensor.tank"},
     "stair_wipe": {
         "first_sensor": "binary_sensor.hall",
@@ -84,5 +87,9 @@ async def test_a_git_clone(tmp_path):
         tmp_path / "config", python=hass_python(), integration=clone / INTEGRATION
     ) as instance:
         await assert_lights_a_strip(instance)
+        listed = await instance.client.ws("blueprint/list", domain="automation")
 
+    loaded = {path for path, blueprint in listed.items() if "metadata" in blueprint}
+    assert loaded >= {f"fw1906_strip/{name}.yaml" for name in BLUEPRINTS}
+    assert "homeassistant/motion_light.yaml" in loaded
     assert not instance.complaints()
