@@ -169,6 +169,8 @@ async def test_one_sensor_is_enough_for_the_stairs(hass, rig, automate, end, nea
         ({"active_choice": "Color", "Color": [0, 0, 255]}, Pixel(blue=255)),
         ({"active_choice": "White", "White": 6500, "Text": "red"}, Pixel(cold=255)),
         ({"active_choice": "Text", "Text": "red"}, Pixel(red=255)),
+        # Text from the first release, after a click on a tab and no pick.
+        ({"active_choice": "White", "Text": "red"}, Pixel(red=255)),
         # As the first release stored them, and as people write them in YAML.
         ("2700K", Pixel(warm=255)),
         ("#ff0000", Pixel(red=255)),

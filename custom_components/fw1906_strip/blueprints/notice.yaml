@@ -140,7 +140,7 @@ actions:
         data: >-
           {{ dict(
             {} if style == 'steady' else {'effect': style},
-            colors=[color[color.active_choice] if color is mapping else color],
+            colors=[color.get(color.active_choice, color.get('Text')) if color is mapping else color],
             brightness_pct=percent,
             layer=layer,
             expires=duration,

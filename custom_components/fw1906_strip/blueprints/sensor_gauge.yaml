@@ -131,7 +131,7 @@ actions:
                 'value': states(sensor),
                 'min': minimum,
                 'max': maximum,
-                'color': color[color.active_choice] if color is mapping else color,
+                'color': color.get(color.active_choice, color.get('Text')) if color is mapping else color,
                 'brightness_pct': percent,
               } }}
       - conditions: "{{ without_value == 'turn_off' }}"

@@ -132,7 +132,7 @@ actions:
       {{ {
         'direction': direction,
         'duration': duration,
-        'color': color[color.active_choice] if color is mapping else color,
+        'color': color.get(color.active_choice, color.get('Text')) if color is mapping else color,
         'brightness_pct': percent,
       } }}
   - alias: Wait until both ends have been quiet for long enough
