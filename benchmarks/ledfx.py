@@ -88,7 +88,7 @@ class LedFx:
         """Add the DDP receiver that effects go to."""
         config |= {"ip_address": "127.0.0.1", "port": port, "pixel_count": pixel_count}
         reply = await self._request(
-            "POST", "devices", type="ddp", config=config | {"name": "Strip"}
+            "POST", "devices", type="ddp", config=config | {"name": f"Port {port}"}
         )
         self._effects = f"virtuals/{reply['device']['id']}/effects"
 
