@@ -50,9 +50,11 @@ variables:
   down: !input down
   # Triggers from an input cannot be given an id, so their place tells them apart.
   direction: >-
+    {% set ups = 1 if up is mapping else up | count %}
+    {% set downs = 1 if down is mapping else down | count %}
     {% if trigger.idx is undefined %} stop
-    {% elif trigger.idx | int < [up] | flatten | count %} up
-    {% elif trigger.idx | int < [up, down] | flatten | count %} down
+    {% elif trigger.idx | int < ups %} up
+    {% elif trigger.idx | int < ups + downs %} down
     {% else %} stop
     {% endif %}
 

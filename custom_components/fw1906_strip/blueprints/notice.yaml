@@ -113,7 +113,8 @@ variables:
   end_when: !input end_when
   # Triggers from an input cannot be given an id, so their place tells them apart.
   ends: >-
-    {{ trigger.idx is defined and trigger.idx | int < [end_when] | flatten | count }}
+    {{ trigger.idx is defined
+       and trigger.idx | int < (1 if end_when is mapping else end_when | count) }}
   layer: "{{ this.entity_id }}"
 
 triggers:
@@ -138,9 +139,11 @@ actions:
         target:
           entity_id: !input light
         data: >-
+          {% set picked = color.get(color.active_choice, color.get('Text'))
+             if color is mapping else color %}
           {{ dict(
             {} if style == 'steady' else {'effect': style},
-            colors=[color.get(color.active_choice, color.get('Text')) if color is mapping else color],
+            colors=[picked ~ 'K' if picked is number else picked],
             brightness_pct=percent,
             layer=layer,
             expires=duration,

@@ -127,11 +127,13 @@ actions:
               entity_id: !input light
             # As one template, in which a color such as 112233 stays text.
             data: >-
+              {% set picked = color.get(color.active_choice, color.get('Text'))
+                 if color is mapping else color %}
               {{ {
                 'value': states(sensor),
                 'min': minimum,
                 'max': maximum,
-                'color': color.get(color.active_choice, color.get('Text')) if color is mapping else color,
+                'color': picked ~ 'K' if picked is number else picked,
                 'brightness_pct': percent,
               } }}
       - conditions: "{{ without_value == 'turn_off' }}"

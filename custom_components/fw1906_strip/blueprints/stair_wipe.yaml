@@ -129,10 +129,12 @@ actions:
       entity_id: !input light
     # As one template, in which a color such as 112233 stays text.
     data: >-
+      {% set picked = color.get(color.active_choice, color.get('Text'))
+         if color is mapping else color %}
       {{ {
         'direction': direction,
         'duration': duration,
-        'color': color.get(color.active_choice, color.get('Text')) if color is mapping else color,
+        'color': picked ~ 'K' if picked is number else picked,
         'brightness_pct': percent,
       } }}
   - alias: Wait until both ends have been quiet for long enough
