@@ -383,7 +383,7 @@ async def test_conditions_hold_back_a_notice_but_not_its_end(hass, rig, notice):
 
 async def test_two_notices_overlap(hass, rig, automate, notice):
     await notice(priority=60, end_when=events("door"))
-    await automate("notice", "Washer", show_when=events("done"), color="red")
+    await automate("notice", "Washer" * 12, show_when=events("done"), color="red")
     await fire(hass, "ring")
     await fire(hass, "done")
     assert rig.leds.pixels == [Pixel(blue=255)] * 20

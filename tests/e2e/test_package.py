@@ -20,7 +20,7 @@ EVENT = [{"trigger": "event", "event_type": "pressed"}]
 BLUEPRINTS = {
     "hold_to_dim": {"up": EVENT, "down": EVENT, "release": EVENT},
     "notice": {"show_when": EVENT},
-    "sensor_gauge": {"sensor": "sensor.tank"},
+    "sensor_gauge": {"sensor": "sensor.tank", "without_value": "keep"},
     "stair_wipe": {
         "first_sensor": "binary_sensor.hall",
         "last_sensor": "binary_sensor.landing",

@@ -115,7 +115,8 @@ variables:
   ends: >-
     {{ trigger.idx is defined
        and trigger.idx | int < (1 if end_when is mapping else end_when | count) }}
-  layer: "{{ this.entity_id }}"
+  # A layer's name has at most 64 characters.
+  layer: "{{ this.entity_id[-64:] }}"
 
 triggers:
   - triggers: !input end_when
