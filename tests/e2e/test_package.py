@@ -3,6 +3,7 @@
 import asyncio
 import json
 from pathlib import Path
+import shutil
 import subprocess
 import zipfile
 
@@ -54,28 +55,37 @@ async def assert_lights_a_strip(instance):
     assert "component.fw1906_strip.services.paint.name" in texts["resources"]
 
 
-async def test_the_release_zip(tmp_path):
+def automation(name):
+    inputs = {"light": "light.desk", **BLUEPRINTS[name]}
+    use = {"path": f"fw1906_strip/{name}.yaml", "input": inputs}
+    return {"id": name, "alias": name, "use_blueprint": use}
+
+
+async def test_the_release_zip_over_the_first_releases_blueprints(tmp_path):
     await run(ROOT / "scripts/package", tmp_path / "release.zip")
     instance = Hass(tmp_path / "config", python=hass_python(), integration=None)
+    folder = instance.config / "blueprints/automation/fw1906_strip"
+    shutil.copytree(ROOT / "tests/fixtures/blueprints-1", folder)
+    old = {path.stem for path in folder.iterdir()}
+    (instance.config / "automations.yaml").write_text(
+        json.dumps([automation(name) for name in old])
+    )
+    mine = (folder / "sunrise_alarm.yaml").read_text() + "# Mine\n"
+    (folder / "sunrise_alarm.yaml").write_text(mine)
     with zipfile.ZipFile(tmp_path / "release.zip") as archive:
         archive.extractall(instance.config)
-    automations = [
-        {
-            "alias": name,
-            "use_blueprint": {
-                "path": f"fw1906_strip/{name}.yaml",
-                "input": {"light": "light.desk", **inputs},
-            },
-        }
-        for name, inputs in BLUEPRINTS.items()
-    ]
-    (instance.config / "automations.yaml").write_text(json.dumps(automations))
 
     async with instance:
         await assert_lights_a_strip(instance)
+        for name in BLUEPRINTS.keys() - old:
+            path = f"/api/config/automation/config/{name}"
+            await instance.client.rest("POST", path, automation(name))
         for name in BLUEPRINTS:
             await instance.client.wait_for_state(f"automation.{name}", "on")
 
+    assert (folder / "sunrise_alarm.yaml").read_text() == mine
+    shipped = ROOT / INTEGRATION / "blueprints/stair_wipe.yaml"
+    assert (folder / shipped.name).read_text() == shipped.read_text()
     assert not instance.complaints()
 
 
