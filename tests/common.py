@@ -1,6 +1,7 @@
 """A strip in Home Assistant with a simulated strip at its other end."""
 
 import asyncio
+import logging
 from pathlib import Path
 
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -8,6 +9,7 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 from custom_components.fw1906_strip import UNLOADED
 from demo.strip import Frame, SimulatedStrip
 from homeassistant.config_entries import ConfigSubentryData
+from homeassistant.helpers import issue_registry as ir
 
 DOMAIN = "fw1906_strip"
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
@@ -38,12 +40,30 @@ def open_files():
     return len(list(Path("/proc/self/fd").iterdir()))
 
 
-def segment(name, first, last, leds="all", reverse=False):
+def segment(name, first, last, leds="all", reverse=False, **more):
     """Return a segment's subentry."""
-    data = {"first": first, "last": last, "leds": leds, "reverse": reverse}
+    data = {"first": first, "last": last, "leds": leds, "reverse": reverse, **more}
     return ConfigSubentryData(
         subentry_type="segment", title=name, unique_id=None, data=data
     )
+
+
+def repair_issues(hass):
+    """Return the placeholders of our repair issues, by key."""
+    return {
+        issue.translation_key: issue.translation_placeholders
+        for issue in ir.async_get(hass).issues.values()
+        if issue.domain == DOMAIN
+    }
+
+
+def warnings(caplog):
+    """Return the warnings and errors that the integration has logged."""
+    return [
+        record.getMessage()
+        for record in caplog.records
+        if DOMAIN in record.name and record.levelno >= logging.WARNING
+    ]
 
 
 def strip_entry(
@@ -172,3 +192,15 @@ class Rig:
     async def restart(self):
         await self.stop()
         await self.start()
+
+    async def snapshot(self, lights, name="before"):
+        data = {"scene_id": name, "snapshot_entities": lights}
+        await self.hass.services.async_call("scene", "create", data, blocking=True)
+
+    async def restore(self, name="before"):
+        await self.call("scene.turn_on", f"scene.{name}")
+
+    async def paint_many(self, count):
+        """Make mixes that nothing names."""
+        for number in range(count):
+            await self.call("paint", colors=[[number % 256, number // 256, 9], "red"])

@@ -1,8 +1,10 @@
 """Fixtures for tests that run Home Assistant in this process."""
 
+import asyncio
 from contextlib import AsyncExitStack
 import os
 import sys
+import time
 
 import pytest
 
@@ -27,6 +29,20 @@ def pytest_runtest_makereport():
 async def virtual_time(monkeypatch):
     """Make sleeps exact and instant."""
     use_virtual_time(monkeypatch)
+
+
+@pytest.fixture
+async def move_wall_clock(virtual_time, monkeypatch):
+    """Tie the date to virtual time, and return a function that skips some seconds."""
+    loop = asyncio.get_running_loop()
+    offset = time.time() - loop.time()
+    monkeypatch.setattr(time, "time", lambda: loop.time() + offset)
+
+    def move(seconds):
+        nonlocal offset
+        offset += seconds
+
+    return move
 
 
 @pytest.fixture

@@ -66,6 +66,8 @@ def random_call(rng, lights, *, moving=False):
     ]
     if moving:
         calls.append(("light.turn_on", {"flash": "short"}))
+        calls.append(("paint", {"colors": [*colors, "transparent"], "expires": 1}))
+        calls.append(("wipe", {"layer": "wiped", "expires": 2}))
         if effects := light.attributes.get("effect_list"):
             calls.append(("light.turn_on", {"effect": rng.choice(effects)}))
             calls.append(("start_effect", {"effect": rng.choice(effects), "speed": 20}))

@@ -1,4 +1,4 @@
-"""Long random use on a bad network. FW1906_ENDURANCE=10 runs ten times the seeds."""
+"""Long random use on a bad network. FW1906_ENDURANCE=10 makes it 100,000 steps."""
 
 import asyncio
 import errno
@@ -7,12 +7,14 @@ import logging
 import os
 import random
 import tracemalloc
+from unittest.mock import patch
 
 import pytest
 
-from demo.strip import decode
+from demo.strip import SimulatedStrip, decode
 from homeassistant.helpers import entity_platform
 from homeassistant.helpers.storage import Store
+from homeassistant.setup import async_setup_component
 
 from .common import DOMAIN, RED, Rig, curve, open_files, segment, strip_entry
 from .random_use import random_call, random_strip
@@ -37,9 +39,11 @@ class FlakyBridge:
             "port": simulator.port,
             "mac": simulator.mac,
         }
+        self.torn_frames = 0
         simulator.loss = 0.2
 
     def misbehave(self, rng):
+        self.torn_frames += self.simulator.wires[1].incomplete
         self.simulator.reboot()
         self.simulator.ignore_queries = rng.choice([0, 0, 12])
 
@@ -84,6 +88,7 @@ async def add_wire(request, virtual_time, integration, tmp_path):
 
             def add(strip):
                 if request.param == "spi":
+                    spidev.set_bufsiz(65536)
                     return FlakyBus(spidev)
                 simulator.chip = "fw1906" if len(strip["wiring"]) == 6 else "ge1603r"
                 simulator.chips = strip["chips"]
@@ -98,9 +103,17 @@ async def until_available(rig):
             await asyncio.sleep(1)
 
 
-async def assert_leds_match_the_lights(rig, wire, wiring):
-    """Compare each pixel's LEDs with what its own light reports."""
+def expected_bytes(color, brightness):
+    """Return the design's duties, and not less than what keeps the colour's hue."""
+    shares = [(value / max(color)) ** 2.2 for value in color]
+    lowest = 1 / min(share for share in shares if share >= 1 / 8)
+    strongest = max(curve(max(color) * brightness / 255), lowest)
+    return [share * strongest for share in shares]
+
+
+async def come_to_rest(rig):
     await until_available(rig)
+    await rig.call("clear_layer", transition=0)
     if rig.state() == "on":
         # Brightness alone keeps the pattern, and this ends the effects.
         await rig.on(
@@ -108,37 +121,84 @@ async def assert_leds_match_the_lights(rig, wire, wiring):
         )
     await asyncio.sleep(60)
     await until_available(rig)
-    await asyncio.sleep(6)
+    await asyncio.sleep(20)
 
-    pixels = decode(wire.data, wiring)[:: -1 if rig.entry.options.get("reverse") else 1]
+
+def assert_leds_match_the_lights(rig, wire, wiring, used_chips):
+    """Compare each pixel's LEDs with what its own light reports."""
+    size = len(wiring)
+    data = b"".join(wire.data[chip * size : (chip + 1) * size] for chip in used_chips)
+    assert sum(data) == sum(wire.data)
+    pixels = decode(data, wiring)[:: -1 if rig.entry.options.get("reverse") else 1]
     limited = rig.state("binary_sensor.desk_current_limiter") == "on"
     for number, pixel in enumerate(pixels, 1):
         light = rig.hass.states.get(f"light.desk_pixel_{number}")
         assert any(pixel) == (light.state == "on")
         if light.attributes["color_mode"] == "rgb" and not limited:
-            scale = light.attributes["brightness"] / 255
-            expected = [curve(value * scale) for value in light.attributes["rgb_color"]]
+            expected = expected_bytes(
+                light.attributes["rgb_color"], light.attributes["brightness"]
+            )
             assert pixel == pytest.approx([*expected, 0, 0], abs=2)
+
+
+async def store_scenes(hass, scenes):
+    with patch(
+        "homeassistant.config.async_hass_config_yaml", return_value={"scene": scenes}
+    ):
+        await hass.services.async_call("scene", "reload", blocking=True)
+    await hass.async_block_till_done()
+
+
+async def save_scene(rig, wire):
+    """Store the strip as the only scene, and return a function that checks it."""
+    options, frame = dict(rig.entry.options), wire.data
+    scenes = [
+        {
+            "name": "Saved",
+            "entities": {rig.light: {"state": rig.state(), **rig.attributes()}},
+        }
+    ]
+    await store_scenes(rig.hass, scenes)
+
+    async def check():
+        await rig.set_options(**options)
+        await store_scenes(rig.hass, scenes)
+        await until_available(rig)
+        await rig.restore("saved")
+        await come_to_rest(rig)
+        assert wire.data == frame
+
+    return check
 
 
 @pytest.mark.parametrize("seed", SEEDS)
 async def test_random_use(hass, add_wire, seed, request, caplog):
+    assert await async_setup_component(hass, "scene", {})
     rng = random.Random(f"{request.node.callspec.id} {seed}")
     strip = random_strip(rng) | {"lights": "pixels", "gamma": 2.2}
+    # Most strips have their few pixels spread over three or four packets.
+    pixel_chips = strip["chips"]
+    if seed % 5:
+        strip["chips"] = rng.randint(3000, 5000) // len(strip["wiring"])
+    used_chips = sorted(rng.sample(range(strip["chips"]), pixel_chips))
+    skip = ",".join(str(n + 1) for n in range(strip["chips"]) if n not in used_chips)
     wire = add_wire(strip)
     idle_ma = strip["chips"] * IDLE_MA[len(strip["wiring"])]
-    limit_ma = idle_ma + strip["chips"] * OUTPUT_MA * 1.2
+    limit_ma = idle_ma + pixel_chips * OUTPUT_MA * 1.2
     entry = strip_entry(
-        wire.connection,
+        wire.connection | {"skip": skip},
         "one",
         max_current_ma=limit_ma,
         channel_current_ma=OUTPUT_MA,
+        reverse=False,
+        warm_kelvin=2700,
         **strip,
     )
     entry.add_to_hass(hass)
-    rig = Rig(hass, entry, None)
+    rig = Rig(hass, entry, SimulatedStrip(0))
     await rig.start()
 
+    check_scene = None
     for step in range(1, STEPS + 1):
         chance = rng.random()
         if chance < 0.01:
@@ -149,7 +209,10 @@ async def test_random_use(hass, add_wire, seed, request, caplog):
                 default_transition=rng.choice([0, 0.3]),
                 warm_kelvin=rng.choice([2200, 2700, 4000]),
             )
-        elif chance < 0.04:
+        elif chance < 0.03:
+            await store_scenes(hass, [])
+            await rig.restart()
+        elif chance < 0.05:
             wire.misbehave(rng)
         else:
             await until_available(rig)
@@ -157,8 +220,15 @@ async def test_random_use(hass, add_wire, seed, request, caplog):
             action, target, fields = random_call(rng, lights, moving=True)
             await rig.call(action, target, **fields)
         if step % 100 == 0:
-            await assert_leds_match_the_lights(rig, wire, strip["wiring"])
+            await come_to_rest(rig)
+            assert_leds_match_the_lights(rig, wire, strip["wiring"], used_chips)
+            if step % 200 == 0:
+                await check_scene()
+            else:
+                check_scene = await save_scene(rig, wire)
 
+    if seed % 5 and isinstance(wire, FlakyBridge):
+        assert wire.torn_frames > 0
     highest = max(idle_ma + sum(frame) * OUTPUT_MA / 255 for frame in wire.frames)
     assert highest <= limit_ma + 1e-6
     assert not [record for record in caplog.records if record.levelno >= logging.ERROR]

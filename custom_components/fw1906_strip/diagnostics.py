@@ -5,7 +5,7 @@ from typing import Any
 
 from homeassistant.components.diagnostics import async_redact_data
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import CONF_HOST, CONF_MAC
+from homeassistant.const import CONF_HOST, CONF_MAC, CONF_URL
 from homeassistant.core import HomeAssistant
 
 from .const import CONF_LIVE_SENDERS
@@ -14,7 +14,7 @@ from .runtime.controller import StripConfigEntry
 from .strip.transport.link import Link
 from .strip.transport.writer import Writer
 
-TO_REDACT = {CONF_HOST, CONF_LIVE_SENDERS, CONF_MAC}
+TO_REDACT = {CONF_HOST, CONF_LIVE_SENDERS, CONF_MAC, CONF_URL}
 
 
 async def async_get_config_entry_diagnostics(
@@ -50,7 +50,7 @@ def _counters(link: Link, writer: Writer) -> dict[str, Any]:
     if link.status:
         bridge = asdict(link.status)
         # A bridge's name is often its host name, or ends in its MAC.
-        del bridge["name"], bridge["url"]
+        del bridge["name"]
     return {
         "available": link.available,
         "frames_sent": writer.frames_sent,

@@ -1,6 +1,7 @@
 """What only a real Home Assistant shows: kills, saved scenes and a full websocket."""
 
 import asyncio
+from pathlib import Path
 
 from demo.strip import Pixel, SimulatedStrip
 from demo.waiting import wait_until
@@ -47,17 +48,29 @@ async def test_kill_and_scene_from_the_editor(real_hass):
 
         await real_hass.stop()
         assert strip.data == evening
-        (state_file,) = (real_hass.config / ".storage").glob("fw1906_strip.*")
-        state_file.write_text(state_file.read_text()[:100])
-        logged = len(real_hass.log)
+        state_file = real_hass.config / ".storage" / f"fw1906_strip.{entry}"
+        state_file.write_text(cut := state_file.read_text()[:100])
         await real_hass.start()
         await strip.wait_for_bytes(bytes(60))
-        assert real_hass.log[logged:].count("Unrecoverable error decoding storage") == 1
-        real_hass.log_path.write_text(real_hass.log[:logged])
+        (issue,) = [
+            issue
+            for issue in (await client.ws("repairs/list_issues"))["issues"]
+            if issue["translation_key"] == "unreadable_file"
+        ]
         await client.call(
             "light.turn_on", entity_id="light.desk", rgb_color=[0, 0, 255]
         )
         await strip.wait_for_pixels([Pixel(blue=255)] * 10)
+        assert Path(issue["translation_placeholders"]["path"]).read_text() == cut
+
+        last = await paint("yellow", "cyan")
+        quick = await client.save_scene("quick", "Quick", "light.desk")
+        await asyncio.sleep(0.5)
+        await real_hass.kill()
+        await real_hass.start()
+        for name, frame in (scene, evening), (quick, last):
+            await client.call("scene.turn_on", entity_id=name)
+            await strip.wait_for_bytes(frame)
 
 
 async def test_2048_lights_do_not_drop_a_dashboard(real_hass):

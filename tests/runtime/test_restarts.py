@@ -9,7 +9,7 @@ import pytest
 
 from demo.strip import DARK, Pixel
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from tests.common import BLUE, DOMAIN, RED, open_files
+from tests.common import BLUE, DOMAIN, RED, open_files, segment
 
 
 def key(rig):
@@ -148,3 +148,45 @@ async def test_last_call_before_stopping_reaches_the_leds(
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await rig.settle()
     assert rig.leds.pixels == [expected]
+
+
+@pytest.mark.parametrize("crash", [False, True])
+@pytest.mark.parametrize(
+    "fields", [{"rgb_color": RED}, {"effect": "rainbow", "brightness": 255}]
+)
+async def test_long_fade_goes_on_by_the_wall_clock(
+    add_strip, move_wall_clock, hass_storage, crash, fields
+):
+    rig = await add_strip(chips=60, gamma=1)
+    await rig.on(transition=1800, **fields)
+    await asyncio.sleep(60)
+    on_disk = deepcopy(hass_storage[key(rig)])
+    await rig.stop()
+    assert max(rig.leds.data) == pytest.approx(255 / 30, abs=1)
+    if crash:
+        hass_storage[key(rig)] = on_disk
+    move_wall_clock(840)
+    await rig.start()
+    assert max(rig.leds.frames[0].data) == pytest.approx(255 / 2, abs=3)
+    await rig.stop()
+    move_wall_clock(900)
+    await rig.start()
+    assert max(rig.leds.data) >= 250
+
+
+async def test_long_fade_out_goes_on_and_a_short_one_jumps(
+    hass, add_strip, move_wall_clock
+):
+    segments = [segment("Slow", 1, 1), segment("Quick", 2, 2)]
+    rig = await add_strip(chips=2, gamma=1, segments=segments)
+    await rig.on(rgb_color=RED)
+    await rig.off("light.slow", transition=100)
+    await rig.off("light.quick", transition=60)
+    await asyncio.sleep(20)
+    hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
+    await rig.settle()
+    assert [pixel.red for pixel in rig.leds.pixels] == pytest.approx([203, 0], abs=2)
+    await rig.restart()
+    await asyncio.sleep(30)
+    assert [pixel.red for pixel in rig.leds.pixels] == pytest.approx([126, 0], abs=2)
+    assert rig.state() == "off"

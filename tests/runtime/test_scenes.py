@@ -17,24 +17,6 @@ async def scenes(hass):
     await hass.async_block_till_done()
 
 
-async def snapshot(rig, lights, name="before"):
-    await rig.hass.services.async_call(
-        "scene",
-        "create",
-        {"scene_id": name, "snapshot_entities": lights},
-        blocking=True,
-    )
-
-
-async def restore(rig, name="before"):
-    await rig.call("scene.turn_on", f"scene.{name}")
-
-
-async def make_mixes(rig, count):
-    for number in range(count):
-        await rig.call("paint", colors=[[number % 256, number // 256, 9], "red"])
-
-
 @pytest.mark.parametrize("seed", range(40))
 async def test_snapshot_scramble_restore(hass, add_strip, seed):
     rng = random.Random(seed)
@@ -45,9 +27,9 @@ async def test_snapshot_scramble_restore(hass, add_strip, seed):
     for lights in [[rig.light], [rig.light, *segments], everything] * 2:
         await scramble(rig, rng, rng.choice([1, 3, 10]))
         frame = rig.leds.data
-        await snapshot(rig, rng.sample(lights, len(lights)))
+        await rig.snapshot(rng.sample(lights, len(lights)))
         await scramble(rig, rng, rng.choice([1, 3, 10]))
-        await restore(rig)
+        await rig.restore()
         assert rig.leds.data == frame
 
     def in_segments():
@@ -63,9 +45,9 @@ async def test_snapshot_scramble_restore(hass, add_strip, seed):
     for _ in range(3):
         await scramble(rig, rng, 5)
         shown = in_segments()
-        await snapshot(rig, rng.sample(segments, len(segments)))
+        await rig.snapshot(rng.sample(segments, len(segments)))
         await scramble(rig, rng, rng.choice([1, 5]))
-        await restore(rig)
+        await rig.restore()
         assert in_segments() == shown
 
 
@@ -73,9 +55,9 @@ async def test_snapshot_outlives_many_other_mixes(add_strip):
     rig = await add_strip()
     await rig.call("paint", colors=["2700K", "blue"], brightness=90)
     frame = rig.leds.data
-    await snapshot(rig, [rig.light])
-    await make_mixes(rig, 700)
-    await restore(rig)
+    await rig.snapshot([rig.light])
+    await rig.paint_many(700)
+    await rig.restore()
     assert rig.leds.data == frame
 
 
@@ -86,7 +68,7 @@ async def test_mixes_without_a_scene_are_bounded(add_strip):
     await rig.call("paint", "light.left", colors=["red", "blue"])
     reported, left = rig.attributes("light.left")["effect"], rig.leds.pixels[:2]
     rig.light = "light.right"
-    await make_mixes(rig, 400)
+    await rig.paint_many(400)
 
     await rig.on("light.desk", effect=old, rgb_color=RED, brightness=255)
     assert rig.leds.pixels == [Pixel(*RED)] * 20
@@ -128,9 +110,9 @@ async def test_scene_with_effects_restores_what_each_light_reports(hass, add_str
         }
 
     before = reported()
-    await snapshot(rig, list(before))
+    await rig.snapshot(list(before))
     await rig.on(white=30)
-    await restore(rig)
+    await rig.restore()
     assert reported() == before
     since = len(rig.leds.frames)
     await asyncio.sleep(1)

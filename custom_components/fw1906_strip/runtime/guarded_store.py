@@ -37,6 +37,7 @@ class GuardedStore(Store[Fields]):
         self.on_disk: Fields | None = {}
         """What the file is known to hold, in this version."""
         self._copy_path: Path | None = None
+        self._older_copy = Path(f"{self.path}.before-version-{version}")
 
     async def async_read(self) -> tuple[Fields, bool]:
         """Return the fields that can be found, and whether the file was sound."""
@@ -52,6 +53,8 @@ class GuardedStore(Store[Fields]):
         except OtherVersionError as other:
             version, data = other.args
             if isinstance(data, dict) and 1 <= version < self.version:
+                # An older version has no checksums, so damage may have gone unseen.
+                self._copy_path = self._older_copy
                 return data, True
         except HomeAssistantError, LookupError, OSError, TypeError, ValueError:
             data = None
@@ -107,7 +110,8 @@ class GuardedStore(Store[Fields]):
 
     @override
     async def async_remove(self) -> None:
-        """Delete the file and its repair issue, but no copy."""
+        """Delete the file and its repair issue, but no copy of a damaged file."""
+        await self.hass.async_add_executor_job(self._older_copy.unlink, True)
         ir.async_delete_issue(self.hass, DOMAIN, f"unreadable_{self.key}")
         await super().async_remove()
 

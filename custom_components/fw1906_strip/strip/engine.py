@@ -155,6 +155,8 @@ class Engine:
     def clear_layer(self, name: str | None, view: View, transition: float) -> None:
         """Take some pixels out of a layer, or out of all."""
         self.layers.clear(name, view, transition, self.clock.now())
+        if self.supply.power is Power.OFF:
+            self.layers.drop_ended()
         self._changed()
 
     def show_live(self, triplets: bytes) -> None:
@@ -228,6 +230,7 @@ class Engine:
         self.clock.set_paused(power is not Power.ON)
         if power is Power.OFF:
             self.frame = self._output.black
+            self.layers.drop_ended()
             self._claim_power()
             if self._lit:
                 self._renderer.fade_in(

@@ -55,9 +55,10 @@ class Fades:
     def begin(self, requests: Sequence[Request], now: float) -> Mask:
         """Set the times of the halves that are addressed, and return those."""
         touched = np.zeros(self.ends.shape, bool)
-        leading = [request for request in reversed(requests) if request.leads]
+        ordered = [request for request in requests if not request.leads]
+        ordered += [request for request in reversed(requests) if request.leads]
         # A scene brings a request for each pixel, and mostly all with one timing.
-        for (halves, transition, _), group in groupby([*requests, *leading], _timing):
+        for (halves, transition, _), group in groupby(ordered, _timing):
             first, *others = group
             pixels = first.view.path
             if others:

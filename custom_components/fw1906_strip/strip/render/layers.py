@@ -143,6 +143,10 @@ class Layers:
                 layer.clear(view, transition, now)
         self._on_change()
 
+    def drop_ended(self) -> None:
+        """Forget the layers that are only fading out."""
+        self._stack = [layer for layer in self._stack if layer.is_active]
+
     def show_live(self, triplets: bytes, fade_out: float, now: float) -> None:
         """Show RGB duties on the first pixels."""
         if is_new := (layer := self._find(LIVE)) is None:

@@ -1,0 +1,155 @@
+"""What a turn-on does to a picture or an effect."""
+
+import asyncio
+
+import pytest
+
+from demo.strip import DARK, Pixel
+from homeassistant.setup import async_setup_component
+from tests.common import BLUE, GREEN, RED, segment
+
+HALVES = [segment("Left", 1, 10), segment("Right", 11, 20)]
+
+
+async def toggle_twice(rig):
+    await rig.call("light.toggle")
+    assert rig.leds.lit == []
+    await rig.call("light.toggle")
+
+
+async def is_moving(rig, pixels=slice(None)):
+    before = rig.leds.pixels[pixels]
+    await asyncio.sleep(1)
+    return rig.leds.pixels[pixels] != before
+
+
+async def test_painted_black_stays_black(add_strip):
+    rig = await add_strip(chips=4)
+    await rig.on(rgb_color=BLUE)
+    await rig.call("paint", colors=["red", "black"], mode="repeat")
+    picture = [Pixel(*RED), DARK] * 2
+    await toggle_twice(rig)
+    assert rig.leds.pixels == picture
+    await rig.on()
+    await rig.call("wipe", duration=0)
+    assert rig.leds.pixels == picture
+    await rig.off()
+    await rig.restart()
+    await rig.on(brightness=255)
+    assert rig.leds.pixels == picture
+    await rig.on(rgb_color=GREEN)
+    await toggle_twice(rig)
+    assert rig.leds.pixels == [Pixel(*GREEN)] * 4
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [("paint", {"colors": "red", "last": 20}), ("gauge", {"value": 20, "max": 60})],
+)
+async def test_what_a_picture_left_dark_stays_dark(add_strip, action, fields):
+    rig = await add_strip(chips=60)
+    await rig.call(action, **fields)
+    await toggle_twice(rig)
+    assert rig.leds.lit == list(range(1, 21))
+
+
+async def test_light_that_would_show_nothing_lights_up(add_strip):
+    rig = await add_strip(segments=HALVES, lights="halves")
+    await rig.on(rgb_color=BLUE)
+    await rig.call("paint", colors="black")
+    await rig.on("light.desk_pixel_3_color")
+    assert rig.leds.lit == [3]
+    await rig.on("light.right")
+    assert rig.leds.lit == [3, *range(11, 21)]
+    await rig.call("gauge", value=0, color="red")
+    await rig.on()
+    assert rig.leds.pixels == [Pixel(*RED)] * 20
+
+
+async def test_black_of_one_half_leaves_the_other_alone(add_strip):
+    rig = await add_strip(chips=2, segments=[segment("Whites", 1, 2, "white")])
+    await rig.on(rgbww_color=(255, 0, 0, 0, 255))
+    await rig.call("paint", "light.whites", colors=["2700K", "black"])
+    await toggle_twice(rig)
+    assert rig.leds.pixels == [Pixel(red=255, warm=255), Pixel(red=255)]
+
+
+async def test_mix_tells_black_from_turned_off(hass, add_strip):
+    assert await async_setup_component(hass, "scene", {})
+    rig = await add_strip(chips=3, lights="pixels")
+    await rig.call("paint", colors=["red", "black", "red"], mode="repeat")
+    await rig.off("light.desk_pixel_3")
+    await rig.snapshot([rig.light])
+    await rig.call("paint", colors=["blue", "blue", "black"], mode="repeat")
+    await rig.restore()
+    assert rig.leds.lit == [1]
+    await rig.on()
+    assert rig.leds.lit == [1, 3]
+
+
+@pytest.mark.parametrize("fields", [{}, {"brightness": 100}])
+@pytest.mark.parametrize("target", ["light.left", "light.both", "light.desk_pixel_2"])
+async def test_brightness_or_bare_turn_on_never_ends_an_effect(
+    hass, add_strip, target, fields
+):
+    group = {
+        "platform": "group",
+        "name": "Both",
+        "entities": ["light.left", "light.right"],
+    }
+    assert await async_setup_component(hass, "light", {"light": [group]})
+    rig = await add_strip(segments=HALVES, lights="pixels")
+    await rig.on(effect="rainbow")
+    await rig.on(target, **fields)
+    assert await is_moving(rig, slice(1, 2))
+    assert await is_moving(rig, slice(10, 20))
+
+
+async def test_effect_waits_if_all_its_parts_go_off_together(add_strip):
+    rig = await add_strip(segments=HALVES)
+    await rig.on(effect="rainbow")
+    await rig.off(["light.left", "light.right"])
+    await rig.on(["light.left", "light.right"])
+    assert rig.attributes()["effect"] == "rainbow"
+    await rig.off("light.left")
+    await rig.on("light.left")
+    assert not await is_moving(rig, slice(10))
+    assert await is_moving(rig, slice(10, 20))
+
+
+@pytest.mark.parametrize("lights", ["light.desk", ["light.desk", "light.left"]])
+async def test_color_on_a_light_that_was_off_ends_its_effect(add_strip, lights):
+    rig = await add_strip(segments=HALVES)
+    await rig.on(effect="breathe")
+    await rig.off()
+    await rig.on(lights, color_temp_kelvin=3000)
+    assert not await is_moving(rig)
+    assert rig.attributes()["effect"] == "off"
+    assert rig.attributes()["color_temp_kelvin"] == 3000
+
+
+async def test_equal_effects_run_in_step(add_strip):
+    rig = await add_strip(segments=HALVES)
+    await rig.on("light.left", effect="color_loop")
+    await asyncio.sleep(7)
+    await rig.on("light.right", effect="color_loop")
+    assert len(set(rig.leds.pixels)) == 1
+    await rig.call("start_effect", "light.right", effect="color_loop", speed=1.01)
+    assert rig.leds.pixels[0] != rig.leds.pixels[-1]
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [("light.turn_off", {}), ("light.turn_on", {"color_temp_kelvin": 2700})],
+)
+async def test_effect_keeps_moving_while_it_fades_out(add_strip, action, fields):
+    rig = await add_strip(chips=1)
+    await rig.on(effect="color_loop")
+    await rig.call(action, transition=40, **fields)
+    assert rig.leds.pixels[0].red > rig.leds.pixels[0].green
+    # The wheel is green after 39% of its 30 seconds.
+    await asyncio.sleep(11.5)
+    assert rig.leds.pixels[0].green > 50 > rig.leds.pixels[0].red
+    await asyncio.sleep(30)
+    assert rig.leds.pixels[0][:3] == (0, 0, 0)
+    assert not await is_moving(rig)
