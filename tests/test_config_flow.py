@@ -87,6 +87,8 @@ async def test_limit_of_lights(hass, add_leds):
     result = await submit(flow, result, {"lights": "halves"})
     assert result["errors"] == {"lights": "too_many_lights"}
     assert result["description_placeholders"]["count"] == "2050"
+    result = await submit(flow, result, {"wiring": "other"}, {"wiring": "BGRWCX"})
+    assert (result["step_id"], suggested(result)["wiring"]) == ("wiring", "BGRWCX")
     result = await submit(flow, result, {"lights": "none"})
     assert result["type"] is FlowResultType.CREATE_ENTRY
 

@@ -149,9 +149,12 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
 
     async def _async_unique_id(self) -> str:
         """Return the receiver's id, with a number if another strip has that."""
-        entry, receiver_id = self._draft.entry, await self._draft.receiver.async_id()
-        if entry and entry.unique_id and entry.unique_id.startswith(f"{receiver_id}#"):
-            return entry.unique_id
+        entry, receiver = self._draft.entry, self._draft.receiver
+        receiver_id = await receiver.async_id()
+        if entry and entry.unique_id:
+            is_unchanged = receiver.connection.items() <= entry.data.items()
+            if is_unchanged or entry.unique_id.startswith(f"{receiver_id}#"):
+                return entry.unique_id
         others = self._async_current_entries(include_ignore=False)
         taken = {other.unique_id for other in others if other is not entry}
         names = (f"{receiver_id}#{n}" if n > 1 else receiver_id for n in count(1))

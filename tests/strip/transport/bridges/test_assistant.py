@@ -80,6 +80,10 @@ async def test_counts_on_firmware_that_knows_no_count(hass, serve):
     form = await answer(hass, form, strip, {"wiring": "detect", "lights": "none"})
     wire = bridge.wires[3]
     form = await answer_truthfully(hass, form, lambda: wire.leds, 143, "GRBW")
+    form = await answer(hass, form, {"chip_count": 1537})
+    assert "room for 1536 chips" in form["description_placeholders"]["capacity"]
+    form = await answer(hass, form, {"chip_count": 143})
+    assert form["description_placeholders"]["capacity"] == ""
     result = await answer(hass, form, {})
     assert result["data"].items() >= {"wiring": "GRBW", "chip_count": 143}.items()
     assert bridge.frames == []

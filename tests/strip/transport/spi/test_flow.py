@@ -6,7 +6,7 @@ from unittest.mock import patch
 
 import pytest
 
-from tests.common import DOMAIN, Rig, submit, suggested
+from tests.common import DOMAIN, Rig, reconfigure_to_strip, submit, suggested
 from tests.flows.common import answer, error_text, start_run
 
 pytestmark = pytest.mark.usefixtures("virtual_time", "integration")
@@ -180,3 +180,13 @@ async def test_counting_stays_within_the_buffer(hass, spidev):
     form = await answer(hass, form, {"chip_count": 300})
     assert "spidev.bufsiz=7424 " in await error_text(hass, form)
     assert (await answer(hass, form, {"chip_count": 162}))["type"] == "create_entry"
+
+
+async def test_strip_keeps_its_unique_id_while_its_device_is_gone(hass, spidev):
+    link = spidev.folder / "strip"
+    link.symlink_to(spidev.add())
+    entry = (await spi_flow(hass, {"device": str(link)}, STRIP, WIRING))["result"]
+    link.unlink()
+    form = await reconfigure_to_strip(Rig(hass, entry, None))
+    result = await answer(hass, form, STRIP, WIRING)
+    assert (result["reason"], entry.unique_id) == ("reconfigure_successful", "spi0")
