@@ -23,8 +23,8 @@ pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 expect.set_options(timeout=TIMEOUT_MS)
 
 PAGE = " ".join((ROOT / "docs/getting-started.md").read_text().split())
-# What is on the bridge's pin, which neither the firmware nor the forms are told.
-CHIPS, WIRING = 287, "WXGRBC"
+WIRING = "WXGRBC"
+A_FEW_METRES = 60
 
 
 def bold(label):
@@ -36,13 +36,15 @@ def bold(label):
 class Reader:
     """Follows the page, with a browser and a view of the strip."""
 
-    def __init__(self, page, bridge):
+    def __init__(self, page, bridge, chips):
+        """Know the chips on the pin, of which the firmware and forms are not told."""
+        self.chips = chips
         self.page = page
         self.bridge = bridge
         self.dialog = page.locator("dialog-data-entry-flow")
 
     def look(self):
-        return Eyes(self.bridge.shown(), CHIPS, WIRING)
+        return Eyes(self.bridge.shown(), self.chips, WIRING)
 
     async def press(self, label):
         await self.page.get_by_role("button", name=bold(label), exact=True).click()
@@ -73,7 +75,8 @@ class Reader:
     async def name_the_colors(self):
         assistant = bold("Find it with the assistant")
         await expect(self.dialog.get_by_role("button", name=assistant)).to_be_visible()
-        await self.dialog.get_by_role("radio", name=bold("None")).click()
+        if self.chips > A_FEW_METRES:
+            await self.dialog.get_by_role("radio", name=bold("None")).click()
         for output in range(1, 7):
             color = (await self.submit(f"Output {output} of 6")).color
             await expect(self.dialog.get_by_role("radio", checked=True)).to_have_count(
@@ -86,15 +89,17 @@ class Reader:
         for title in ": hundreds", ": tens", ": the last few":
             spots = (await self.submit(title)).spots
             await self.fill("spinbutton", "How many spots are lit?", str(spots))
-        assert (await self.submit("Is the last chip lit?")).lit == [CHIPS]
+        assert (await self.submit("Is the last chip lit?")).lit == [self.chips]
         await self.press("Submit")
         await self.press("Skip and finish")
 
     async def switch_it_on(self):
+        await self.page.goto("/config/integrations/integration/fw1906_strip")
+        await self.page.get_by_text("Strip with").first.click()
         await self.page.get_by_role("switch", name="Toggle Desk").first.click(
             force=True
         )
-        await wait_until(lambda: len(self.look().lit) == CHIPS)
+        await wait_until(lambda: len(self.look().lit) == self.chips)
 
     async def paint_it(self):
         page = self.page
@@ -138,8 +143,10 @@ def test_the_page_has_ten_steps_and_the_lines_of_the_firmware_page():
     assert lines in " ".join((ROOT / "docs/esphome.md").read_text().split())
 
 
-@pytest.mark.parametrize("viewport", [DESKTOP, PHONE], ids=["desktop", "phone"])
-async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport):  # noqa: F811
+@pytest.mark.parametrize(
+    ("viewport", "chips"), [(DESKTOP, 43), (PHONE, 287)], ids=["desktop", "phone"]
+)
+async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport, chips):  # noqa: F811
     bridge = await asyncio.to_thread(start_bridge)
     async with (
         running_hass(tmp_path, extra_yaml="zeroconf:\n") as hass,
@@ -148,7 +155,7 @@ async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport):  # n
         chromium() as browser,
         logged_in_page(browser, hass.client, viewport=viewport) as page,
     ):
-        reader, client = Reader(page, bridge), hass.client
+        reader, client = Reader(page, bridge, chips), hass.client
         await reader.add_the_strip()
         await reader.name_the_colors()
         await reader.count_the_spots()
@@ -161,7 +168,7 @@ async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport):  # n
         await client.call(
             "light.turn_on", entity_id="light.desk", color_name="blue", brightness=128
         )
-        blue = bytes([0, 0, 0, 0, 56, 0]) * CHIPS
+        blue = bytes([0, 0, 0, 0, 56, 0]) * chips
         await wait_until(lambda: bridge.shows(blue))
         await client.call("scene.turn_on", entity_id="scene.first")
         await wait_until(lambda: bridge.shown() == painted)

@@ -53,7 +53,7 @@ async def test_run_continues_the_strip(hass, add_strip, add_leds):
 async def test_forms_leave_out_what_belongs_to_the_strip(hass, add_strip, add_leds):
     rig = await add_strip(chip="ws2812b", wiring="GRB")
     form = await run_to_strip(rig, await add_leds())
-    assert fields_of(form) == ["name", "chip", "start", "chip_count", "skip", "reverse"]
+    assert fields_of(form) == ["name", "chip", "start", "chip_count", "reverse", "skip"]
     assert suggested(form) == {"name": "Run 2", "chip": "ws2812b"}
     form = await answer(hass, form, suggested(form))
     assert (fields_of(form), suggested(form)) == (["wiring"], {"wiring": "detect"})

@@ -104,10 +104,10 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         schema[vol.Optional(CONF_CHIP_COUNT)] = number()
         if draft.is_first:
             schema |= self._limit_field()
-        schema[vol.Optional(CONF_SKIP)] = TextSelector()
-        if not draft.is_first:
+        else:
             reverse = known.get(CONF_REVERSE, False)
             schema[vol.Required(CONF_REVERSE, default=reverse)] = BooleanSelector()
+        schema[vol.Optional(CONF_SKIP)] = TextSelector()
         free = ", ".join(str(output.number) for output in draft.free_outputs)
         values = typed or {CONF_NAME: draft.name, **known}
         return self._show("strip", schema, values, error, free=free or "?")

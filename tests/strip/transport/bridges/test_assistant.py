@@ -87,3 +87,12 @@ async def test_counts_on_firmware_that_knows_no_count(hass, serve):
     result = await answer(hass, form, {})
     assert result["data"].items() >= {"wiring": "GRBW", "chip_count": 143}.items()
     assert bridge.frames == []
+
+
+async def test_chip_that_wled_skips_counts_on_top_of_its_length(hass, wled):
+    wled.settings.ins = [Output(len=20, skip=2)]
+    form = await enter_bridge(hass, wled.address, wled.port)
+    strip = {"name": "Desk", "chip_count": 11, "skip": "1"}
+    form = await answer(hass, form, strip, {"wiring": "detect"})
+    form = await answer_truthfully(hass, form, lambda: wled.leds, 11, "CWXGRB")
+    assert (await answer(hass, form, {}))["data"]["chip_count"] == 11
