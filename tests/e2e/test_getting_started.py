@@ -95,7 +95,8 @@ class Reader:
 
     async def switch_it_on(self):
         await self.page.goto("/config/integrations/integration/fw1906_strip")
-        await self.page.get_by_text("Strip with").first.click()
+        devices = self.page.locator("ha-list-item-button")
+        await devices.filter(has_text="Strip with").click()
         await self.page.get_by_role("switch", name="Toggle Desk").first.click(
             force=True
         )

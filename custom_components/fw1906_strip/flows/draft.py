@@ -1,7 +1,7 @@
 """A run as the forms have described it so far."""
 
 from dataclasses import dataclass, field
-from itertools import count
+from itertools import chain
 from typing import Any, Self
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
@@ -19,7 +19,7 @@ from ..const import (
 )
 from ..runtime.configuration import default_options
 from ..runtime.controller import StripConfigEntry
-from ..runtime.transports import create_transport
+from ..runtime.transports import create_transport, first_chips_skipped
 from ..strip.hardware.chips import CHIPS, Chip
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.ranges import format_ranges, parse_ranges, ranges_of
@@ -129,8 +129,7 @@ class Draft:
         if size is None:
             return None
         # The LEDs that a WLED skips by itself stand in for our first skipped chips.
-        skipped = self._skipped
-        dark = next(chip for chip in count() if chip not in skipped) * self.chip.outputs
+        dark = first_chips_skipped(self.fields) * self.chip.outputs
         return (size + min(dark, output.skipped if output else 0)) // self.chip.outputs
 
     @property
@@ -176,8 +175,8 @@ class Draft:
 
     def data_for(self, chip_count: int) -> dict[str, Any]:
         """Return the data of a transport for another number of chips."""
-        skipped = sorted(chip for chip in self._skipped if chip < chip_count)
-        skip = format_ranges(ranges_of(skipped))
+        skipped = chain(*parse_ranges(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
+        skip = format_ranges(ranges_of(chip for chip in skipped if chip < chip_count))
         return self.data | {CONF_CHIP_COUNT: chip_count, CONF_SKIP: skip}
 
     async def async_probe(self, chip_count: int) -> None:
@@ -206,10 +205,6 @@ class Draft:
             gaps = (other.start - own.start for other in self._taken())
             room = min([room, *(gap // self.chip.outputs for gap in gaps if gap > 0)])
         return max(min(room, self.capacity or room), 1)
-
-    @property
-    def _skipped(self) -> set[int]:
-        return set().union(*parse_ranges(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
 
     def _taken(self) -> list[range]:
         stretches = (self.receiver.stretch(run.data) for run in self.neighbors)

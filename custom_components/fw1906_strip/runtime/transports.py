@@ -92,7 +92,7 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
         frame_size=frame_size,
         chip_size=chip.outputs,
         output=output,
-        dark_size=chip.outputs * _first_chips_skipped(data),
+        dark_size=chip.outputs * first_chips_skipped(data),
     )
     holds = hass.data.setdefault(HOLDS, {})
     hold = holds.setdefault(mac, Hold(partial(_claims, hass, mac)))
@@ -101,7 +101,7 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     )
 
 
-def _first_chips_skipped(data: Mapping[str, Any]) -> int:
+def first_chips_skipped(data: Mapping[str, Any]) -> int:
     """Return how many chips are skipped at the start of a run's wire."""
     skipped = set(chain(*parse_ranges(data.get(CONF_SKIP, ""), MAX_CHIPS)))
     return next(chip for chip in count() if chip not in skipped)
