@@ -1,0 +1,112 @@
+"""What the card is told about a light beyond its frames, as JSON."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+from ..strip.color.color import Color, Mode
+from ..strip.color.palettes import PALETTES
+from ..strip.engine import Engine
+from ..strip.hardware.layout import Layout
+from ..strip.hardware.leds import COLOR
+from ..strip.hardware.view import View
+from ..strip.render.layers import LIVE
+from ..strip.state.pixel import ActiveEffect
+
+
+def layout_details(layout: Layout, view: View) -> dict[str, Any]:
+    """Return where a view's chips are skipped or its runs meet, and its palettes."""
+    places = _places(layout, view)
+    gaps: Counter[int] = Counter()
+    for after, chips in layout.gaps:
+        # One run may end in skipped chips, and the next begin with some.
+        if after in places:
+            gaps[places[after]] += chips
+    return {
+        "joints": sorted(places[joint] for joint in layout.joints if joint in places),
+        "gaps": [{"after": after, "chips": gaps[after]} for after in sorted(gaps)],
+        "palettes": {
+            name: [*map(_as_typed, colors)]
+            for name, colors in _palettes_for(view).items()
+        },
+    }
+
+
+def pieces_of(view: View | None) -> list[tuple[int, int]]:
+    """Return the numbers of the first and the last pixel of each piece of a segment."""
+    return [(span[0] + 1, span[-1] + 1) for span in view.spans] if view else []
+
+
+class Activity(NamedTuple):
+    """What is going on in a view. It stays equal while only time passes."""
+
+    effect: ActiveEffect | None
+    layers: list[tuple[str, int, float | None]]
+    """The name, priority and end of each, the top one first."""
+
+    @classmethod
+    def of(cls, engine: Engine, view: View) -> Activity:
+        """Look at a view now."""
+        layers = [
+            # Every packet puts off the end of live input.
+            (layer.name, layer.priority, None if layer.name == LIVE else layer.expires)
+            for layer in engine.layers.active
+            if layer.covers_part_of(view)
+        ]
+        return cls(engine.state.effect_on(view), layers)
+
+    def fields(self, engine: Engine, view: View) -> dict[str, Any]:
+        """Return the fields of its event."""
+        now = engine.clock.now()
+        effect = self.effect and {
+            "name": self.effect.name,
+            "speed": self.effect.speed,
+            "colors": _colors_field(engine, view, self.effect),
+        }
+        layers = [
+            {
+                "name": name,
+                "priority": priority,
+                "seconds_left": None if end is None else round(max(end - now, 0), 1),
+            }
+            for name, priority, end in self.layers
+        ]
+        return {"effect": effect, "layers": layers}
+
+
+def _places(layout: Layout, view: View) -> Mapping[int, int]:
+    """Map the strip's pixels before a place to the view's, for the places inside it."""
+    if view == layout.whole:
+        return {place: place for place in range(view.length + 1)}
+    neighbours = pairwise(view.indices[:: -1 if view.reverse else 1])
+    return {
+        max(pair): place
+        for place, pair in enumerate(neighbours, 1)
+        if max(pair) - min(pair) == 1
+    }
+
+
+def _palettes_for(view: View) -> Mapping[str, Sequence[Color]]:
+    return {
+        name: colors
+        for name, colors in PALETTES.items()
+        if view.halves & COLOR or all(color.mode is Mode.KELVIN for color in colors)
+    }
+
+
+def _colors_field(engine: Engine, view: View, effect: ActiveEffect) -> object:
+    """Return an effect's colours as `start_effect` takes them on a view."""
+    fit = engine.calibration.fit
+    for name, colors in _palettes_for(view).items():
+        if tuple(fit(color, effect.view.halves) for color in colors) == effect.colors:
+            return name
+    return [_as_typed(fit(color, view.halves)) for color in effect.colors] or None
+
+
+def _as_typed(color: Color) -> str | Sequence[int]:
+    if color.mode is Mode.RGB:
+        return f"#{bytes(color.value).hex()}"
+    if color.mode is Mode.KELVIN:
+        return f"{color.value[0]}K"
+    return "white" if color.mode is Mode.WHITE else color.value

@@ -1,0 +1,189 @@
+"""What the card asks for beyond frames: details, previews and checkpoints."""
+
+import asyncio
+from base64 import b64decode
+from itertools import batched
+
+import pytest
+
+from homeassistant.config_entries import ConfigSubentry
+from tests.common import BLUE, RED, segment
+
+from .test_websocket import events
+
+
+@pytest.fixture
+async def ask(hass, hass_ws_client):
+    async def send(command, entity_id="light.desk", **fields):
+        client = await hass_ws_client(hass)
+        message = {"type": f"fw1906_strip/{command}", "entity_id": entity_id}
+        await client.send_json({"id": 1, **message, **fields})
+        return client, await client.receive_json()
+
+    return send
+
+
+@pytest.fixture
+async def follow(ask):
+    """Return a function that subscribes, and gives one that gets the news of a type."""
+
+    async def subscribe(entity_id="light.desk"):
+        client, _ = await ask("subscribe", entity_id, details=True)
+
+        async def news(kind):
+            return [event for event in await events(client) if event["type"] == kind]
+
+        return news
+
+    return subscribe
+
+
+async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
+    ring = segment("Ring", 7, 8, reverse=True)
+    ring["data"]["more"] = "1-3, 6-5"
+    rig = await add_strip(chips=10, segments=[ring])
+    second = {"port": (await add_leds(6)).port, "chip_count": 6, "skip": "1-2, 6"}
+    run = ConfigSubentry(
+        subentry_type="run",
+        title="Far",
+        unique_id=None,
+        data={**rig.entry.data, **second, "reverse": False},
+    )
+    hass.config_entries.async_add_subentry(rig.entry, run)
+    first = {**rig.entry.data, "skip": "1, 4-5, 9-10"}
+    hass.config_entries.async_update_entry(rig.entry, data=first)
+    await rig.settle()
+
+    # - 1 2 - - 3 4 5 - - | - - 6 7 8 -
+    (layout,) = await (await follow())("layout")
+    assert layout["joints"] == [5]
+    gaps = [(gap["after"], gap["chips"]) for gap in layout["gaps"]]
+    assert gaps == [(0, 1), (2, 2), (5, 4), (8, 1)]
+    assert layout["segments"][0]["pieces"] == [[7, 8], [1, 3], [6, 5]]
+
+    # Reversed, its pixels are 5 | 6, 3 - 2 1, 8 7.
+    (layout,) = await (await follow("light.ring"))("layout")
+    assert layout["joints"] == [1]
+    assert layout["gaps"] == [{"after": 1, "chips": 4}, {"after": 3, "chips": 2}]
+
+
+@pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB", "WCX", "WXX"])
+async def test_every_palette_on_offer_can_be_painted(add_strip, follow, wiring):
+    rig = await add_strip(wiring=wiring)
+    (layout,) = await (await follow())("layout")
+
+    assert layout["palettes"]["daylight"] == ["2700K", "4000K", "6500K"]
+    assert ("neon" in layout["palettes"]) == ("R" in wiring)
+    for name, colors in layout["palettes"].items():
+        await rig.call("paint", colors=name)
+        by_name = rig.leds.data
+        await rig.call("paint", colors=colors)
+        assert rig.leds.data == by_name
+
+
+@pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB"])
+@pytest.mark.parametrize(
+    "colors", ["winter", ["red", "3000K", "white", [9, 8, 7, 6], [1, 2, 3, 4, 5]]]
+)
+async def test_the_reported_effect_starts_the_same(add_strip, follow, wiring, colors):
+    rig = await add_strip(wiring=wiring, pure_white="white_leds")
+    news = await follow()
+    await rig.call("start_effect", effect="comet", speed=3, colors=colors)
+    mix = rig.attributes()["effect"]
+    effect = (await news("activity"))[-1]["effect"]
+    assert (effect["name"], effect["speed"]) == ("comet", 3)
+    assert (effect["colors"] == "winter") == (colors == "winter")
+
+    await rig.on(effect="off")
+    assert [event["effect"] for event in await news("activity")] == [None]
+    await rig.call("start_effect", effect="comet", speed=3, colors=effect["colors"])
+    assert rig.attributes()["effect"] == mix
+
+
+async def test_layers_on_the_light_until_they_end(add_strip, follow):
+    rig = await add_strip(segments=[segment("Lamp", 1, 5)])
+    await rig.call("paint", colors="red", first=6, layer="washer", priority=70)
+    strip, lamp = await follow(), await follow("light.lamp")
+    # Black on a dark strip changes no byte.
+    await rig.call("paint", colors="black", last=1, layer="doorbell", expires=10)
+
+    washer = {"name": "washer", "priority": 70, "seconds_left": None}
+    left = pytest.approx(10, abs=0.2)
+    doorbell = {"name": "doorbell", "priority": 50, "seconds_left": left}
+    assert [e["layers"] for e in await strip("activity")] == [
+        [washer],
+        [washer, doorbell],
+    ]
+    assert [e["layers"] for e in await lamp("activity")] == [[], [doorbell]]
+    await asyncio.sleep(10)
+    assert [e["layers"] for e in await strip("activity")] == [[washer]]
+
+
+def frames_of(result, effect):
+    pixels = batched(b64decode(result["clips"][effect]), 5, strict=True)
+    frames = list(batched(pixels, result["length"], strict=True))
+    assert len(frames) == result["frame_count"]
+    return frames
+
+
+async def test_previews(add_strip, ask):
+    rig = await add_strip()
+    await rig.on(rgb_color=BLUE, brightness=3)
+    before = rig.attributes()
+    usual = (await ask("preview"))[1]["result"]
+    fast = (await ask("preview", speed=2))[1]["result"]
+    green = (await ask("preview", colors=["lime"]))[1]["result"]
+
+    assert ["off", *usual["clips"]] == before["effect_list"]
+    for effect in usual["clips"]:
+        assert len(set(frames_of(usual, effect))) > 1, effect
+    assert frames_of(fast, "rainbow")[:50] == frames_of(usual, "rainbow")[::2]
+    assert max(map(max, frames_of(usual, "breathe"))) == (0, 0, 255, 0, 0)
+    assert max(map(max, frames_of(green, "breathe"))) == (0, 255, 0, 0, 0)
+    for result in (usual, fast):
+        sunrise = frames_of(result, "sunrise")
+        assert max(map(sum, sunrise[0])) < 5
+        assert min(cold for *_, cold, _ in sunrise[-1]) > 200
+    assert rig.attributes() == before
+
+
+@pytest.mark.parametrize(
+    ("fields", "message"),
+    [
+        ({"colors": "blurple"}, "blurple"),
+        ({"colors": "neon"}, "light.desk"),
+        ({"speed": 0}, "at least 0.05"),
+        ({"speed": "nan"}, "speed"),
+    ],
+)
+async def test_previews_refuse_what_the_action_would(add_strip, ask, fields, message):
+    await add_strip(wiring="WCX")
+    _, reply = await ask("preview", **fields)
+    assert message in reply["error"]["message"]
+
+
+async def test_a_checkpoint_outlasts_the_recent_mixes(add_strip, ask):
+    rig = await add_strip(chips=3)
+    await rig.call("paint", colors=[RED, BLUE])
+    picture = rig.leds.data
+    state = (await ask("checkpoint"))[1]["result"]
+    assert state["state"] == "on"
+
+    for step in range(600):
+        await rig.call("paint", colors=[[step % 200, 1, 1 + step // 200], RED])
+    await rig.reload()
+    await rig.on(effect=state["attributes"]["effect"])
+    assert rig.leds.data == picture
+
+
+@pytest.mark.parametrize("command", ["preview", "checkpoint"])
+async def test_needs_a_running_light_that_the_user_may_read(
+    add_strip, ask, hass_admin_user, command
+):
+    rig = await add_strip(lights="pixels")
+    assert (await ask(command, "light.desk_pixel_1"))[1]["error"]["code"] == "not_found"
+    await rig.stop()
+    assert (await ask(command))[1]["error"]["code"] == "not_found"
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"entity_ids": {}}})
+    assert (await ask(command))[1]["error"]["code"] == "unauthorized"
