@@ -1,8 +1,7 @@
-/** The light's own controls: its name and state, power, and brightness. */
+/** The light's own controls: its name and state, undo, power and brightness. */
 
-import { element, setText } from "./dom.js";
-
-const icon = (name) => element("ha-icon", { icon: `mdi:${name}` });
+import { element, icon, iconButton, setChildren, setText } from "./dom.js";
+import { line, text } from "./texts.js";
 
 function percentOf(state) {
   const brightness = state?.state === "on" && state.attributes.brightness;
@@ -12,37 +11,51 @@ function percentOf(state) {
 export class Header {
   #name = element("span", { class: "name" });
   #status = element("span", { class: "status" });
-  #power = element(
-    "button",
-    { class: "power", role: "switch", "aria-label": "Power" },
-    icon("power"),
-  );
   #info = element(
     "button",
     { class: "info", "aria-haspopup": "dialog" },
     element("span", { class: "badge" }, icon("led-strip-variant")),
     element("span", { class: "titles" }, this.#name, this.#status),
   );
+  #undo;
+  #tools;
+  #power = element(
+    "button",
+    { class: "power", role: "switch", "aria-label": text("power") },
+    icon("power"),
+  );
 
-  element = element("div", { class: "header" }, this.#info, this.#power);
+  element = element("div", { class: "header" });
 
-  constructor({ onInfo, onPower }) {
+  constructor({ onInfo, onUndo, onTools, onPower }) {
+    this.#undo = iconButton("undo", text("undo"), onUndo);
+    this.#tools = iconButton("creation-outline", text("tools"), onTools);
     this.#info.addEventListener("click", onInfo);
     this.#power.addEventListener("click", () => onPower(this.#power.ariaChecked !== "true"));
   }
 
-  update({ name, status, state, usable }) {
+  /** `tools` is whether they are open, or null on a card without them. */
+  update({ name, status, effect, state, usable, canUndo, tools }) {
     const percent = percentOf(state);
     setText(this.#name, name);
-    setText(this.#status, percent ? `${status} · ${percent}%` : status);
+    setText(this.#status, line(status, percent && `${percent}%`, effect));
     this.element.classList.toggle("on", state?.state === "on");
+    this.#tools.ariaExpanded = String(tools);
     this.#power.ariaChecked = String(state?.state === "on");
     this.#power.disabled = !usable;
+    if (!canUndo && this.#undo.matches(":focus")) this.focus();
+    const buttons = [canUndo && this.#undo, tools !== null && this.#tools, this.#power];
+    setChildren(this.element, this.#info, ...buttons);
+  }
+
+  /** Takes the focus from a control that goes, onto one that does no harm if pressed. */
+  focus() {
+    this.#info.focus();
   }
 }
 
 export class Dimmer {
-  #slider = element("input", { type: "range", min: 0, max: 100, "aria-label": "Brightness" });
+  #slider = element("input", { type: "range", min: 0, max: 100, "aria-label": text("brightness") });
   #percent = 0;
   /** While the user's value is not applied yet, the light's must not replace it. */
   #dragging = false;

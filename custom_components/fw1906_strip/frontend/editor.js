@@ -1,48 +1,58 @@
 /** The card's visual editor. */
 
 import { element, fire } from "./dom.js";
-import { DEFAULTS, findStrips } from "./identity.js";
-
-const LABELS = {
-  entity: "Strip or segment",
-  name: "Name",
-  show_palette: "Allow painting",
-  show_brightness: "Show brightness",
-  show_segments: "Mark segments",
-};
+import { TOOLS, defaultsOf, findStrips } from "./identity.js";
+import { loadTexts, text } from "./texts.js";
 
 function schema(entities) {
   // An empty list would offer every entity.
   const entity = entities.length ? { include_entities: entities } : { domain: "light" };
+  const tools = TOOLS.map((value) => ({ value, label: text(`${value}.name`) }));
   return [
     { name: "entity", required: true, selector: { entity } },
     { name: "name", selector: { text: {} } },
-    ...Object.keys(DEFAULTS).map((name) => ({ name, selector: { boolean: {} } })),
+    ...Object.keys(defaultsOf({})).map((name) => ({ name, selector: { boolean: {} } })),
+    { name: "open_tool", selector: { select: { mode: "dropdown", options: tools } } },
   ];
 }
 
 export class StripCardEditor extends HTMLElement {
   #form = element("ha-form");
+  #root = this.attachShadow({ mode: "open" });
+  #config = {};
 
   constructor() {
     super();
-    this.attachShadow({ mode: "open" }).append(this.#form);
-    this.#form.computeLabel = ({ name }) => LABELS[name];
+    this.#form.computeLabel = ({ name }) => text(`editor.${name}`);
     this.#form.addEventListener("value-changed", (event) => {
       event.stopPropagation();
-      const chosen = Object.entries(event.detail.value).filter(
-        ([name, value]) => value !== "" && value !== DEFAULTS[name],
-      );
-      fire(this, "config-changed", { config: Object.fromEntries(chosen) });
+      fire(this, "config-changed", { config: this.#edited(event.detail.value) });
     });
   }
 
   set hass(hass) {
     this.#form.hass = hass;
-    this.#form.schema ??= schema(findStrips(hass));
+    if (!this.#form.schema) this.#build(hass);
   }
 
   setConfig(config) {
-    this.#form.data = { ...DEFAULTS, ...config };
+    this.#config = config;
+    this.#form.data = { ...defaultsOf(config), ...config };
+  }
+
+  async #build(hass) {
+    if (!(await loadTexts(hass)) || this.#form.schema) return;
+    this.#form.schema = schema(findStrips(hass));
+    this.#root.append(this.#form);
+  }
+
+  /** Returns the configuration for the form's values, without those that go unsaid. */
+  #edited(values) {
+    const [before, after] = [defaultsOf(this.#config), defaultsOf(values)];
+    const untouched = (name) => !(name in this.#config) && values[name] === before[name];
+    const chosen = Object.entries(values).filter(
+      ([name, value]) => value !== "" && value !== after[name] && !untouched(name),
+    );
+    return Object.fromEntries(chosen);
   }
 }

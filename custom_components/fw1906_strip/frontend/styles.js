@@ -1,4 +1,4 @@
-/** The card's look. Only the stage ignores the theme: white LEDs need a dark ground. */
+/** The look of the card and of the light's own controls. */
 
 // Browsers drop a whole rule that names another browser's thumb, so each needs its own.
 const THUMB = /* css */ `
@@ -34,14 +34,33 @@ export const STYLES = /* css */ `
     cursor: pointer;
     -webkit-tap-highlight-color: transparent;
   }
-  :disabled { cursor: default; }
-  .power:disabled, .tools[inert], .dimmer:has(:disabled) { opacity: 0.4; }
+  :disabled, [aria-disabled="true"] { cursor: default; }
+  .power:disabled, [aria-disabled="true"], .tools[inert], .dimmer:has(:disabled) { opacity: 0.4; }
   :focus-visible, .swatch:has(:focus-visible), .stage:has(:focus-visible) {
     outline: 2px solid var(--primary-color);
     outline-offset: 2px;
   }
 
-  .header { display: flex; align-items: center; gap: 8px; }
+  .icon-button {
+    display: grid;
+    flex: none;
+    place-items: center;
+    width: 40px;
+    height: 40px;
+    border-radius: 50%;
+    color: var(--secondary-text-color);
+    --mdc-icon-size: 22px;
+  }
+  .icon-button[aria-expanded="true"] { background: var(--quiet-fill); color: var(--primary-color); }
+  @media (hover: hover) {
+    .icon-button:hover { background: var(--quiet-fill); }
+  }
+
+  .header { display: flex; align-items: center; gap: 4px; container-type: inline-size; }
+  @container (width < 260px) {
+    .header:has(.icon-button) .badge { display: none; }
+    .header .icon-button { width: 28px; }
+  }
   .info {
     display: flex;
     flex: 1;
@@ -62,11 +81,11 @@ export const STYLES = /* css */ `
     color: var(--secondary-text-color);
     transition: background 180ms, color 180ms;
   }
-  .power { width: 52px; border-radius: var(--control-radius); }
+  .power { width: 52px; margin-inline-start: 4px; border-radius: var(--control-radius); }
   .on .badge { background: var(--active-fill); color: var(--active); }
   .on .power { background: var(--active); color: rgb(0 0 0 / 75%); }
   .titles { display: grid; }
-  .name, .status, .caption, .mark {
+  .name, .status, .caption, .mark, .label {
     overflow: hidden;
     text-overflow: ellipsis;
     white-space: nowrap;
@@ -76,131 +95,26 @@ export const STYLES = /* css */ `
     font-weight: var(--ha-font-weight-medium, 500);
     line-height: 1.45;
   }
-  .status, .readout, .error { font-size: var(--ha-font-size-s, 12px); line-height: 1.35; }
+  .status, .readout, .heading, .layer, .error {
+    font-size: var(--ha-font-size-s, 12px);
+    line-height: 1.35;
+  }
   .status, .caption { color: var(--secondary-text-color); }
 
-  .stage {
-    position: relative;
-    overflow: hidden;
-    padding: 14px 12px;
-    border-radius: var(--control-radius);
-    background: #0c0e13;
-    box-shadow: inset 0 0 0 1px rgb(255 255 255 / 6%);
-    direction: ltr;
-  }
-  .room { display: flex; align-items: center; justify-content: center; min-height: 36px; }
-  .surface {
-    position: relative;
-    flex: none;
-    outline: none;
-    transition: opacity 180ms;
-    -webkit-user-select: none;
-    user-select: none;
-    -webkit-tap-highlight-color: transparent;
-  }
-  .paintable .surface { cursor: crosshair; touch-action: pan-y pinch-zoom; }
-  .surface[inert] { opacity: 0.15; filter: blur(2px); }
-  canvas { position: absolute; width: 100%; height: 100%; }
-  .sockets { opacity: 0.11; }
-  .glow { opacity: 0.5; }
-  .ring {
-    position: absolute;
-    border-radius: 7px;
-    box-shadow: 0 0 0 1.5px white, 0 0 0 3px rgb(0 0 0 / 50%);
-    pointer-events: none;
-  }
-  .mark {
-    position: absolute;
-    margin-top: -1px;
-    border: solid transparent;
-    border-width: 0 2px;
-    padding-top: 1px;
-    background: linear-gradient(var(--line), var(--line)) top / 100% 1px no-repeat;
-    color: var(--mark-color);
-    font-size: 11px;
-    line-height: 18px;
-    --line: color-mix(in srgb, var(--mark-color) 50%, transparent);
-  }
-  .notice {
-    position: absolute;
-    inset: 0;
-    display: grid;
-    place-items: center;
-    padding: 0 12px;
-    color: #e8eaed;
-    text-align: center;
-    overflow-wrap: anywhere;
-    pointer-events: none;
-  }
-
-  .tools { margin-top: -8px; container-type: inline-size; }
-  .readout { display: flex; align-items: center; gap: 8px; padding-inline-start: 4px; }
-  .caption { flex: 1; }
-  .caption:empty::before { content: "Tap or drag to paint" / ""; }
-  .fill {
-    height: 32px;
-    padding: 0 12px;
-    border-radius: 16px;
-    color: var(--primary-color);
-    font-size: var(--ha-font-size-m, 14px);
-    font-weight: var(--ha-font-weight-medium, 500);
-  }
-  .fill:hover { background: var(--quiet-fill); }
-
-  .palette {
-    display: grid;
-    grid-template-columns: repeat(auto-fill, minmax(32px, 1fr));
-    justify-items: center;
-    gap: 4px 0;
+  .layers { display: flex; flex-wrap: wrap; gap: 6px; margin: -4px 0 0; padding: 0; }
+  .layer {
+    display: flex;
+    align-items: center;
+    gap: 6px;
     min-width: 0;
-    min-height: 34px;
-    margin: 0;
-    padding: 0;
-    border: 0;
-  }
-  /* Two even rows with more room for fingers, where the 13 swatches do not fit in one. */
-  @container (240px <= width < 416px) {
-    .palette { grid-template-columns: repeat(7, 1fr); }
-    .palette .swatch { width: min(40px, 100%); }
-  }
-  .swatch {
-    position: relative;
-    display: grid;
-    place-items: center;
-    width: 32px;
-    aspect-ratio: 1;
-    border: 2px solid transparent;
-    border-radius: 50%;
-    color: var(--primary-text-color);
-    transition: border-color 120ms;
+    padding-inline-start: 10px;
+    border-radius: 16px;
+    background: color-mix(in srgb, var(--primary-color) 14%, transparent);
     --mdc-icon-size: 16px;
   }
-  .swatch::before {
-    content: "";
-    position: absolute;
-    inset: 2px;
-    border-radius: 50%;
-    background: var(--swatch, var(--quiet-fill));
-    box-shadow: inset 0 0 0 1px rgb(127 127 127 / 28%);
-    forced-color-adjust: none;
-  }
-  .swatch.custom::before {
-    background:
-      radial-gradient(closest-side, var(--swatch, white) 52%, transparent 58%),
-      conic-gradient(#f44, #fd0, #3e5, #0df, #55f, #f4d, #f44);
-  }
-  .swatch:hover { border-color: var(--divider-color); }
-  .swatch.chosen { border-color: var(--primary-text-color); }
-  .swatch input {
-    position: absolute;
-    inset: -2px;
-    z-index: 1;
-    width: calc(100% + 4px);
-    height: calc(100% + 4px);
-    margin: 0;
-    opacity: 0;
-    cursor: pointer;
-  }
+  .layer > ha-icon { color: var(--primary-color); }
+  .layer .icon-button { width: 32px; height: 32px; margin-inline-start: -6px; --mdc-icon-size: 16px; }
+  .time { color: var(--secondary-text-color); font-variant-numeric: tabular-nums; }
 
   .dimmer { display: flex; align-items: center; gap: 10px; }
   .dimmer ha-icon { margin-inline-start: 4px; color: var(--secondary-text-color); }

@@ -1,16 +1,9 @@
 /** One frame of duties, and how it looks on a screen. */
 
-const BYTES_PER_PIXEL = 5;
+import { whiteTint } from "../colors.js";
+import { text } from "../texts.js";
 
-/** How white light looks on a dark screen, to an eye that takes 5500 K for white. */
-const WHITE_TINTS = [
-  [1500, [255, 140, 50]],
-  [2700, [255, 196, 120]],
-  [4000, [255, 234, 204]],
-  [5500, [255, 255, 255]],
-  [6500, [226, 238, 255]],
-  [10000, [190, 212, 255]],
-];
+const BYTES_PER_PIXEL = 5;
 
 /** Each name covers the hues up to its angle. */
 const HUE_NAMES = [
@@ -24,15 +17,6 @@ const HUE_NAMES = [
   [345, "pink"],
   [360, "red"],
 ];
-
-/** Returns red, green and blue for a colour temperature. */
-export function whiteTint(kelvin) {
-  const next = WHITE_TINTS.findIndex(([limit]) => kelvin < limit);
-  if (next <= 0) return WHITE_TINTS.at(next)[1];
-  const [[low, from], [high, to]] = WHITE_TINTS.slice(next - 1, next + 1);
-  const share = (kelvin - low) / (high - low);
-  return from.map((value, index) => Math.round(value + (to[index] - value) * share));
-}
 
 function colorName(red, green, blue) {
   if (Math.min(red, green, blue) > 0.8 * Math.max(red, green, blue)) return "white";
@@ -73,14 +57,22 @@ export class Frame {
     return duty ? [...whiteTint(kelvin), this.#perceived(Math.min(duty / 255, 1))] : null;
   }
 
+  /** Returns red, green and blue for the light of all of a pixel's LEDs together. */
+  blended(pixel) {
+    const lights = [this.color(pixel), this.white(pixel)].filter(Boolean);
+    const { gamma } = this.#layout;
+    return [0, 1, 2].map((part) =>
+      this.#perceived(lights.reduce((sum, light) => sum + (light[part] * light[3]) ** gamma, 0)),
+    );
+  }
+
   /** Returns words such as "red and 2700 K white". */
   describe(pixel) {
     const color = this.color(pixel);
     const { duty, kelvin } = this.#whites(pixel);
-    const parts = [];
-    if (color) parts.push(colorName(...color));
-    if (duty) parts.push(`${Math.round(kelvin / 100) * 100} K white`);
-    return parts.join(" and ") || "off";
+    const hue = color && text(`look.${colorName(...color)}`);
+    const white = duty && text("look.kelvin", { kelvin: Math.round(kelvin / 100) * 100 });
+    return hue && white ? text("look.both", { hue, white }) : hue || white || text("look.off");
   }
 
   #whites(pixel) {

@@ -5,7 +5,7 @@
  * cut to the LEDs' shapes, so a frame takes a few drawing calls per row and none per pixel.
  */
 
-import { element } from "./dom.js";
+import { element } from "../dom.js";
 
 /** Sizes as shares of the pitch. */
 const LED_GAP = 0.24;
@@ -31,13 +31,13 @@ export class Picture {
   #dots = element("canvas");
   #geometry;
 
-  layers = [this.#glow, this.#sockets, this.#leds];
+  canvases = [this.#glow, this.#sockets, this.#leds];
 
   /** Draws the unlit LEDs, which are also the stencil for the lit ones. */
   setGeometry(geometry) {
     this.#geometry = geometry;
-    const { pitch, rows, bands } = geometry;
-    this.#dots.width = geometry.count;
+    const { pitch, rows, bands, cells } = geometry;
+    this.#dots.width = geometry.cells.length;
     this.#dots.height = bands.length;
     this.#glow.style.filter = `blur(${pitch * 0.42}px) saturate(1.3)`;
     resize(this.#glow, geometry, 1);
@@ -53,6 +53,7 @@ export class Picture {
         const top = row.top + band.top + gap / 2;
         const height = band.height - gap;
         for (let column = 0; column < row.length; column++) {
+          if (cells[row.first + column] === null) continue;
           const left = column * pitch + gap / 2;
           sockets.roundRect(left, top, pitch - gap, height, LED_RADIUS * pitch);
           if (!band.top && pitch >= MIN_SHINY_PITCH) {
@@ -65,14 +66,14 @@ export class Picture {
   }
 
   draw(frame) {
-    const { count, bands, width, height } = this.#geometry;
-    const image = new ImageData(count, bands.length);
+    const { cells, bands, width, height } = this.#geometry;
+    const image = new ImageData(cells.length, bands.length);
     for (const [line, { kind }] of bands.entries()) {
-      for (let pixel = 0; pixel < count; pixel++) {
-        const light = frame[kind](pixel);
+      for (const [cell, pixel] of cells.entries()) {
+        const light = pixel !== null && frame[kind](pixel);
         if (!light) continue;
         light[3] = 255 * (MIN_OPACITY + (1 - MIN_OPACITY) * light[3]);
-        image.data.set(light, 4 * (line * count + pixel));
+        image.data.set(light, 4 * (line * cells.length + cell));
       }
     }
     this.#dots.getContext("2d").putImageData(image, 0, 0);

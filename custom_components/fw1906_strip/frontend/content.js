@@ -1,0 +1,147 @@
+/** What is on the card: joins the picture, the tools and the controls to one light. */
+
+import { Dimmer, Header } from "./controls.js";
+import { element, fire, setText } from "./dom.js";
+import { Feed } from "./feed.js";
+import { DOMAIN } from "./identity.js";
+import { Layers } from "./layers.js";
+import { Light } from "./light.js";
+import { Stage } from "./stage/stage.js";
+import { text } from "./texts.js";
+import { Toolbox } from "./tools/toolbox.js";
+
+const ERROR_SHOWN_MS = 10_000;
+const REFUSALS = ["unauthorized", "not_found"];
+const IDLE = { effect: null, layers: [] };
+
+function isAvailable(state) {
+  return state !== undefined && state.state !== "unavailable";
+}
+
+export class Content {
+  #light;
+  #config;
+  #feed = null;
+  /** Why the feed sends no frames, or null while it does. */
+  #trouble = "connecting";
+  #layout = null;
+  #activity = IDLE;
+  #errorTimer;
+
+  #header = new Header({
+    onInfo: () => fire(this.element, "hass-more-info", { entityId: this.#light.entityId }),
+    onPower: (on) => this.#light.call(on ? "light.turn_on" : "light.turn_off"),
+    onUndo: () => this.#light.undo(),
+    onTools: () => {
+      this.#toolbox.toggle();
+      this.#render();
+    },
+  });
+  #stage = new Stage();
+  #layers = new Layers({
+    onClear: (layer) => this.#light.call(`${DOMAIN}.clear_layer`, { layer }),
+    onFocusLost: () => this.#header.focus(),
+  });
+  #toolbox;
+  #dimmer = new Dimmer((percent) => this.#light.call("light.turn_on", { brightness_pct: percent }));
+  #error = element("div", { class: "error", role: "alert" });
+
+  element = element("div", { class: "content", onkeydown: (event) => this.#onKey(event) });
+
+  constructor(hass, config) {
+    const onError = (error) => this.#showError(error);
+    this.#light = new Light(config.entity, { onChange: () => this.#render(), onError });
+    this.#light.hass = hass;
+    this.#toolbox = new Toolbox({ light: this.#light, stage: this.#stage, onError });
+    const parts = [this.#header, this.#stage, this.#layers, this.#toolbox, this.#dimmer];
+    this.element.append(...parts.map((part) => part.element), this.#error);
+    this.configure(config);
+  }
+
+  configure(config) {
+    this.#config = config;
+    this.#dimmer.element.hidden = !config.show_brightness;
+    this.#stage.showSegments(Boolean(config.show_segments));
+    this.#toolbox.configure(config);
+    this.#render();
+  }
+
+  setHass(hass) {
+    const { state: before, hass: previous } = this.#light;
+    this.#light.hass = hass;
+    const { state } = this.#light;
+    if (isAvailable(state) && !isAvailable(before)) this.#feed?.retryNow();
+    if (state !== before || hass.formatEntityState !== previous.formatEntityState) this.#render();
+    else this.#toolbox.refresh();
+  }
+
+  /** Follows the strip only while someone can see the card. */
+  watch(visible) {
+    if (visible === Boolean(this.#feed)) return;
+    const { hass, entityId } = this.#light;
+    this.#feed?.close();
+    this.#feed = visible ? new Feed(hass.connection, entityId, this.#onEvent) : null;
+    this.#render();
+  }
+
+  #onEvent = (event) => {
+    switch (event.type) {
+      case "frame":
+        this.#stage.setPixels(event.pixels);
+        return;
+      case "layout":
+        if (event.pixel_count !== this.#layout?.pixel_count) this.#light.forget();
+        this.#layout = event;
+        this.#stage.setLayout(event);
+        this.#trouble = null;
+        break;
+      case "activity":
+        this.#activity = event;
+        break;
+      case "unloaded":
+        this.#trouble = "unavailable";
+        break;
+      case "lost":
+        this.#light.forget();
+        this.#trouble = REFUSALS.includes(event.code) ? event.code : "connecting";
+        break;
+    }
+    this.#render();
+  };
+
+  #onKey(event) {
+    const undoing = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z";
+    if (!undoing || event.target.type === "text") return;
+    event.preventDefault();
+    this.#light.undo();
+  }
+
+  #render() {
+    const { hass, state, entityId, canUndo } = this.#light;
+    const usable = isAvailable(state);
+    const absence = state ? "unavailable" : "missing";
+    const trouble = usable ? this.#trouble : absence;
+    const live = !trouble && Boolean(this.#feed);
+    const { effect, layers } = trouble ? IDLE : this.#activity;
+    this.#header.update({
+      name: String(this.#config.name || state?.attributes.friendly_name || entityId),
+      status: state ? hass.formatEntityState(state) : "",
+      effect: effect && hass.formatEntityAttributeValue(state, "effect", effect.name),
+      state,
+      usable,
+      canUndo: canUndo && !trouble,
+      tools: this.#config.show_tools ? this.#toolbox.open : null,
+    });
+    this.#dimmer.update({ state, usable });
+    this.#stage.setNotice(trouble ? text(`notice.${trouble}`, { entity_id: entityId }) : "");
+    this.#layers.update(live && this.#config.show_tools ? layers : []);
+    this.#toolbox.update({ layout: this.#layout, effect, live });
+  }
+
+  #showError(error) {
+    const message = error.message ?? error.error?.message ?? error.body?.message;
+    setText(this.#error, message ?? text("notice.failed"));
+    clearTimeout(this.#errorTimer);
+    this.#errorTimer = setTimeout(() => setText(this.#error, ""), ERROR_SHOWN_MS);
+  }
+}

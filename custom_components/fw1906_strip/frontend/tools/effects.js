@@ -1,0 +1,152 @@
+/** Choosing an effect by its preview, with a speed and a palette. */
+
+import { element, icon, setText } from "../dom.js";
+import { DOMAIN } from "../identity.js";
+import { text } from "../texts.js";
+import { Palettes } from "./palettes.js";
+import { Previews } from "./previews.js";
+
+const NO_EFFECT = "off";
+const SPEEDS = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 10];
+
+export class EffectsTool {
+  #light;
+  #previews;
+  #tiles = new Map();
+  /** The effect that the server says is running, or null. */
+  #running = null;
+  /** The name of the effect that was last asked for, while that call is under way. */
+  #starting = null;
+  #callsUnderWay = 0;
+  #live = false;
+  #speed = 1;
+  /** A palette's name, the colours that an action gave the running effect, or "". */
+  #colors = "";
+
+  #grid = element("div", { class: "effects", role: "group", "aria-label": text("effects.name") });
+  #speedText = element("span", { class: "value" });
+  #slider = element("input", {
+    type: "range",
+    max: SPEEDS.length - 1,
+    "aria-label": text("effects.speed"),
+    oninput: () => this.#showSpeed(SPEEDS[this.#slider.value]),
+    onchange: () => {
+      this.#speed = SPEEDS[this.#slider.value];
+      this.#adjusted();
+    },
+  });
+  #palettes = new Palettes((name) => {
+    this.#colors = name;
+    this.#adjusted();
+  }, text("effects.no_palette"));
+
+  element = element(
+    "div",
+    { class: "stack" },
+    this.#grid,
+    element(
+      "div",
+      { class: "row speed" },
+      element("div", { class: "heading" }, text("effects.speed"), this.#speedText),
+      this.#slider,
+    ),
+    this.#palettes.element,
+  );
+
+  constructor(context) {
+    this.#light = context.light;
+    this.#previews = new Previews(context);
+  }
+
+  get #current() {
+    return this.#starting ?? this.#running?.name ?? NO_EFFECT;
+  }
+
+  get #settings() {
+    return { speed: this.#speed, ...(this.#colors && { colors: this.#colors }) };
+  }
+
+  setLayout(layout) {
+    this.#previews.setLayout(layout);
+    this.#palettes.setLayout(layout);
+    this.#running = null;
+    this.#colors = "";
+    this.#showSettings();
+  }
+
+  update({ effect, live }) {
+    this.#live = live;
+    this.#offer(this.#light.state?.attributes.effect_list ?? []);
+    const changed = JSON.stringify(effect) !== JSON.stringify(this.#running);
+    this.#running = effect;
+    // News of an earlier call must not replace what the user has chosen since.
+    if (effect && changed && !this.#callsUnderWay) {
+      this.#speed = effect.speed;
+      this.#colors = effect.colors ?? "";
+      this.#showSettings();
+    }
+    this.#show();
+  }
+
+  #offer(names) {
+    if (names.join() === [...this.#tiles.keys()].join()) return;
+    this.#tiles = new Map(names.map((name) => [name, this.#tile(name)]));
+    this.#grid.replaceChildren(...this.#tiles.values());
+  }
+
+  #tile(name) {
+    const { hass, state } = this.#light;
+    const screen =
+      name === NO_EFFECT
+        ? element("span", { class: "preview" }, icon("cancel"))
+        : this.#previews.screen(name);
+    const label = hass.formatEntityAttributeValue(state, "effect", name);
+    const onclick = () => (name === NO_EFFECT ? this.#stop() : this.#start(name));
+    const attributes = { class: "effect", title: label, onclick };
+    return element("button", attributes, screen, element("span", { class: "label" }, label));
+  }
+
+  /** Shows a new speed or palette in the previews, and on an effect that runs. */
+  #adjusted() {
+    if (this.#current !== NO_EFFECT) this.#start(this.#current);
+    this.#show();
+  }
+
+  #start(effect) {
+    this.#change(effect, `${DOMAIN}.start_effect`, { effect, ...this.#settings });
+  }
+
+  #stop() {
+    // On a light that is off, this call would turn it on.
+    if (this.#current === NO_EFFECT) return;
+    this.#change(NO_EFFECT, "light.turn_on", { effect: NO_EFFECT });
+  }
+
+  async #change(effect, action, data) {
+    this.#starting = effect;
+    this.#callsUnderWay++;
+    await this.#light.change(action, data);
+    if (!--this.#callsUnderWay) this.#starting = null;
+  }
+
+  #show() {
+    for (const [name, tile] of this.#tiles) {
+      tile.ariaPressed = String(name === (this.#running?.name ?? NO_EFFECT));
+    }
+    if (this.#live) this.#previews.play(this.#settings);
+    else this.#previews.stop();
+  }
+
+  #showSettings() {
+    const distances = SPEEDS.map((speed) => Math.abs(Math.log(speed / this.#speed)));
+    this.#slider.value = distances.indexOf(Math.min(...distances));
+    this.#showSpeed(this.#speed);
+    this.#palettes.show(this.#colors);
+  }
+
+  #showSpeed(speed) {
+    const words = text("effects.times", { speed: speed.toLocaleString(this.#light.hass.language) });
+    setText(this.#speedText, words);
+    this.#slider.ariaValueText = words;
+  }
+}

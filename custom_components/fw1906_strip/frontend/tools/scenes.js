@@ -1,0 +1,120 @@
+/** The scenes that hold the light as buttons, and saving the light as another. */
+
+import { element, setChildren, setText } from "../dom.js";
+import { lookOf } from "../light.js";
+import { text } from "../texts.js";
+
+/** How long Home Assistant may take to load a scene that was saved. */
+const LOAD_MS = 10_000;
+
+const nameOf = (scene) => scene.attributes.friendly_name ?? scene.entity_id;
+
+export class ScenesTool {
+  #light;
+  #onError;
+  /** The light and its segments. */
+  #lights = [];
+  #buttons = new Map();
+  /** The `hass` that the buttons were made from. */
+  #seen = null;
+
+  #list = element("div", { class: "scenes", role: "group", "aria-label": text("scenes.name") });
+  #none = element("div", { class: "heading" }, text("scenes.none"));
+  #name = element("input", {
+    type: "text",
+    required: "",
+    pattern: ".*\\S.*",
+    autocomplete: "off",
+    enterkeyhint: "done",
+    placeholder: text("scenes.new_name"),
+    "aria-label": text("scenes.new_name"),
+  });
+  #form = element(
+    "form",
+    { class: "row save", onsubmit: (event) => this.#onSubmit(event) },
+    this.#name,
+    element("button", { class: "text-button" }, text("scenes.save")),
+  );
+  #saving = false;
+
+  element = element("div", { class: "stack" });
+
+  constructor({ light, onError }) {
+    this.#light = light;
+    this.#onError = onError;
+  }
+
+  setLayout({ segments }) {
+    this.#lights = [this.#light.entityId, ...segments.map((segment) => segment.entity_id)];
+    this.#seen = null;
+  }
+
+  update() {
+    const { hass } = this.#light;
+    if (hass === this.#seen) return;
+    this.#seen = hass;
+    const shown = this.#scenes()
+      .filter(({ entity_id: id }) => !hass.entities[id]?.hidden)
+      .sort((a, b) => nameOf(a).localeCompare(nameOf(b), hass.language));
+    this.#buttons = new Map(shown.map((scene) => [scene.entity_id, this.#button(scene)]));
+    setChildren(this.#list, ...this.#buttons.values());
+    const maySave = hass.user?.is_admin && hass.config.components.includes("config");
+    setChildren(this.element, shown.length ? this.#list : this.#none, maySave && this.#form);
+  }
+
+  #allScenes() {
+    return Object.values(this.#light.hass.states).filter((state) =>
+      state.entity_id.startsWith("scene."),
+    );
+  }
+
+  #scenes() {
+    return this.#allScenes().filter(({ attributes }) =>
+      this.#lights.some((light) => attributes.entity_id?.includes(light)),
+    );
+  }
+
+  #button(scene) {
+    const onclick = () => this.#light.change("scene.turn_on", {}, scene.entity_id);
+    const button =
+      this.#buttons.get(scene.entity_id) ?? element("button", { class: "scene label", onclick });
+    setText(button, nameOf(scene));
+    return button;
+  }
+
+  async #onSubmit(event) {
+    event.preventDefault();
+    if (this.#saving) return;
+    this.#saving = true;
+    try {
+      await this.#save(this.#name.value.trim());
+      this.#name.value = "";
+    } catch (error) {
+      this.#onError(error);
+    }
+    this.#saving = false;
+  }
+
+  async #save(name) {
+    const { hass, entityId } = this.#light;
+    const sameName = (scene) =>
+      !nameOf(scene).localeCompare(name, hass.language, { sensitivity: "accent" });
+    if (this.#scenes().some(sameName)) throw new Error(text("scenes.exists", { name }));
+
+    const state = await this.#light.settledState();
+    const { brightness, color_mode: mode } = state.attributes;
+    // A scene takes the level of the mode `white` from the brightness.
+    const look = { ...lookOf(state), white: undefined, brightness, color_mode: mode };
+    // The id and the metadata are as the scene editor makes them.
+    const id = String(Date.now());
+    await hass.callApi("POST", `config/scene/config/${id}`, {
+      name,
+      entities: { [entityId]: { ...(state.state === "on" && look), state: state.state } },
+      metadata: { [entityId]: { entity_only: true } },
+    });
+    setTimeout(() => {
+      if (this.#allScenes().some(({ attributes }) => attributes.id === id)) return;
+      this.#onError(new Error(text("scenes.not_loaded", { name })));
+    }, LOAD_MS);
+  }
+}

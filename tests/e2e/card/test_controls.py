@@ -1,0 +1,94 @@
+"""Power, brightness, layers, and the way to the tools."""
+
+import re
+
+from playwright.async_api import expect
+
+from demo.strip import DARK
+
+from ..browser import PHONE
+from ..conftest import E2E
+from .common import COUNT, DESK, RED, WARM, showing
+
+pytestmark = E2E
+
+
+async def test_power_and_brightness(room):
+    strip = await room.add_strip()
+    await room.turn_on(rgb_color=[255, 0, 0], brightness=255)
+    card = await room.open_card()
+
+    await expect(card.power).to_be_checked()
+    await card.power.click()
+    await strip.wait_for_pixels([DARK] * COUNT)
+    await expect(card.power).not_to_be_checked()
+    await card.power.click()
+    await strip.wait_for_pixels([RED] * COUNT)
+
+    await card.brightness.click()
+    await expect(card.root).to_contain_text("On · 50%")
+    half = round(255 * (128 / 255) ** 2.2)
+    await strip.wait_for(lambda pixels: abs(pixels[0].red - half) <= 1)
+
+    await room.turn_on(brightness_pct=20)
+    await expect(card.brightness).to_have_value("20")
+
+
+async def test_shows_a_refused_action(room):
+    await room.add_strip()
+    card = await room.open_card(user=await room.add_user("guest", "system-read-only"))
+
+    await card.page.mouse.click(*await card.spot(2))
+    await expect(card.error).to_have_text("Unauthorized")
+    await expect(card.undo).to_have_count(0)
+    assert (await room.client.state(DESK))["state"] == "off"
+
+
+async def test_layers_are_listed_and_cleared_one_by_one(room):
+    strip = await room.add_strip()
+    await room.turn_on(color_temp_kelvin=2700, brightness=255)
+    await room.paint("red", 1, 6, layer="<b>washer</b>", priority=10)
+    card = await room.open_card()
+    layers = card.root.get_by_role("list", name="Layers").get_by_role("listitem")
+
+    await room.paint("blue", 1, 3, layer="doorbell", expires={"minutes": 65})
+    await expect(layers).to_have_text(
+        [re.compile(r"doorbell1:04:\d\d"), "<b>washer</b>"]
+    )
+
+    await card.button("Clear doorbell").click()
+    await strip.wait_for_pixels(showing(RED, 1, 6, on=WARM))
+    await card.button("Clear <b>washer</b>").press("Enter")
+    await strip.wait_for_pixels([WARM] * COUNT)
+    await expect(layers).to_have_count(0)
+    await expect(card.root.get_by_role("button", name="Desk")).to_be_focused()
+
+    await room.paint("blue", 1, 3, expires=600)
+    await layers.get_by_role("button").click()
+    await expect(layers).to_have_count(0)
+
+
+async def test_the_tools_open_and_close_and_fit_a_phone(room):
+    await room.add_strip()
+    await room.paint("red", 1, 6, layer="a notice with a long name, " * 2)
+    card = await room.open_card(viewport=PHONE)
+    tabs = card.root.get_by_role("tab")
+    await expect(tabs).to_have_count(0)
+
+    await card.button("Fill").click()
+    await card.tools.click()
+    await expect(tabs).to_have_text(["Paint", "Gradient", "Effects", "Scenes"])
+    frame = await card.root.bounding_box()
+    assert frame["x"] + frame["width"] <= PHONE["width"]
+    for tab in await tabs.all():
+        await tab.click()
+        boxes = await card.root.locator("button, input").evaluate_all(
+            "all => all.map(control => control.getBoundingClientRect().toJSON())"
+        )
+        for box in boxes:
+            assert frame["x"] < box["left"] < box["right"] < frame["x"] + frame["width"]
+            assert min(box["width"], box["height"]) >= 24
+
+    await card.tools.click()
+    await expect(tabs).to_have_count(0)
+    await expect(card.root.get_by_role("radio", name="Red")).to_be_checked()

@@ -1,0 +1,89 @@
+"""Scenes as buttons, and saving one."""
+
+from playwright.async_api import expect
+import pytest_asyncio
+
+from ..conftest import E2E
+from .common import BLUE, COUNT, DESK, RED, WARM, showing
+
+pytestmark = E2E
+
+
+@pytest_asyncio.fixture(autouse=True, loop_scope="module")
+async def no_scenes(room, real_hass):
+    (real_hass.config / "scenes.yaml").write_text("[]")
+    await room.client.call("scene.reload")
+
+
+async def save(card, name):
+    # Key by key, since many letters are shortcuts in Home Assistant.
+    await card.root.get_by_label("Name of a new scene").press_sequentially(name)
+    await card.button("Save as scene").click()
+
+
+async def test_save_recall_and_undo(room):
+    strip = await room.add_strip()
+    await room.turn_on(color_temp_kelvin=2700, brightness=255)
+    card = await room.open_card()
+    await card.drag(await card.spot(3), await card.spot(10))
+
+    await card.open_tool("Scenes")
+    await expect(card.root).to_contain_text("No scene holds this light yet")
+    await save(card, " <b>Evening</b> ")
+    evening = card.button("<b>Evening</b>")
+    await expect(evening).to_be_visible()
+
+    await room.turn_on(rgb_color=[0, 0, 255])
+    await evening.click()
+    await strip.wait_for_pixels(showing(RED, 3, 10, on=WARM))
+    await card.undo.click()
+    await strip.wait_for_pixels([BLUE] * COUNT)
+
+    await save(card, "<b>evening</b>")
+    await expect(card.error).to_contain_text("already has a scene called")
+
+
+async def test_saves_a_plain_white_and_a_light_that_is_off(room):
+    strip = await room.add_strip()
+    card = await room.open_card({"open_tool": "scenes"})
+    await save(card, "Dark")
+    await expect(card.button("Dark")).to_be_visible()
+    await room.turn_on(white=255)
+    await save(card, "Bright")
+    await expect(card.button("Bright")).to_be_visible()
+
+    await card.button("Dark").click()
+    await room.client.wait_for_state(DESK, "off")
+    await room.turn_on(rgb_color=[0, 0, 255], brightness=9)
+    await card.button("Bright").click()
+    await strip.wait_for(lambda pixels: set(pixels) == {(0, 0, 0, 255, 255)})
+
+
+async def test_others_get_the_buttons_but_cannot_save(room):
+    strip = await room.add_strip()
+    lamp = await room.client.add_segment(room.entry_id, "Lamp", 1, 6)
+    await room.paint("blue", 1, 6)
+    await room.client.save_scene("reading", "Reading", lamp)
+    await room.client.save_scene("all", "All of it", DESK)
+    await room.client.save_scene("other", "Elsewhere", "zone.home")
+    await room.client.call("light.turn_off", entity_id=DESK)
+    user = await room.add_user("child", "system-users")
+    card = await room.open_card({"open_tool": "scenes"}, user=user)
+
+    buttons = card.root.get_by_role("tabpanel").get_by_role("button")
+    await expect(buttons).to_have_text(["All of it", "Reading"])
+    await card.button("Reading").click()
+    await strip.wait_for_pixels(showing(BLUE, 1, 6))
+
+
+async def test_says_so_if_saved_scenes_are_not_loaded(room, real_hass):
+    await room.add_strip()
+    card = await room.open_card({"open_tool": "scenes"})
+    configuration = real_hass.config / "configuration.yaml"
+    usual = configuration.read_text()
+    configuration.write_text(usual.replace("scene: !include scenes.yaml", "scene:"))
+    try:
+        await save(card, "Lost")
+        await expect(card.error).to_contain_text("scene: !include scenes.yaml")
+    finally:
+        configuration.write_text(usual)
