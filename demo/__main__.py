@@ -10,8 +10,7 @@ from tempfile import TemporaryDirectory
 from .check import check
 from .client import ApiError
 from .hass import PASSWORD, USERNAME, Hass, StartError, free_port
-from .home import CHIP_COUNT, DASHBOARD, WIRING, furnish
-from .strip import SimulatedStrip
+from .home import DASHBOARD, WIRING, Runs, furnish, show_notice, simulated_runs
 from .terminal import TerminalView
 
 USUAL_PORT = 8123
@@ -19,16 +18,19 @@ REDRAW_INTERVAL = 0.05
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
 
 
-async def _watch(hass: Hass, strip: SimulatedStrip) -> None:
+async def _watch(hass: Hass, runs: Runs) -> None:
     """Draw the strip for as long as Home Assistant runs."""
+    await show_notice(hass.client)
     print(f"\n  Open      {hass.url}/{DASHBOARD}")
     print(f"  Username  {USERNAME}")
     print(f"  Password  {PASSWORD}")
-    print(f"\nThe simulated strip, on UDP port {strip.port}. Ctrl-C stops the demo.\n")
+    print(f"\nThe two runs, on UDP ports {runs.first.port} and {runs.second.port}.")
+    print("The green is a notice over the scene. Ctrl-C stops the demo.\n")
     view = TerminalView(sys.stdout)
     while True:
-        view.draw(strip.pixels)
-        strip.frames.clear()
+        view.draw(runs.pixels)
+        for run in runs:
+            run.frames.clear()
         if hass.wants_restart:
             await hass.restart()
         elif not hass.running:
@@ -39,14 +41,14 @@ async def _watch(hass: Hass, strip: SimulatedStrip) -> None:
 async def _run(config: Path, arguments: argparse.Namespace) -> bool:
     print("Starting Home Assistant")
     async with (
-        SimulatedStrip(CHIP_COUNT, WIRING) as strip,
+        simulated_runs() as runs,
         Hass(config, port=free_port(USUAL_PORT)) as hass,
     ):
-        print("Adding the strip, its segments, scenes and a dashboard")
-        home = await furnish(hass.client, strip, arguments.wiring)
+        print("Adding the strip, its runs, segments, scenes and a dashboard")
+        home = await furnish(hass.client, runs, arguments.wiring)
         if not arguments.check:
-            await _watch(hass, strip)
-        passed = await check(hass.client, strip, home)
+            await _watch(hass, runs)
+        passed = await check(hass.client, runs, home)
     for complaint in hass.complaints():
         print(f"FAILED  Home Assistant logged: {complaint}")
     return passed and not hass.complaints()
@@ -78,7 +80,7 @@ if __name__ == "__main__":
     parser.add_argument(
         "--wiring",
         default=WIRING,
-        help=f"what to tell Home Assistant. The strip is {WIRING}, so another order "
-        "gives wrong colours for the wiring assistant to mend",
+        help=f"what to tell Home Assistant. The first run is {WIRING}, so "
+        "another order gives wrong colours for the wiring assistant to mend",
     )
     sys.exit(asyncio.run(main(parser.parse_args())))

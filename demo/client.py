@@ -221,10 +221,14 @@ class Client:
         return await self._walk(f"{FLOWS}/options/flow", {"handler": entry_id}, steps)
 
     async def subentry_flow(
-        self, entry_id: str, *steps: Json, subentry_id: str | None = None
+        self,
+        entry_id: str,
+        *steps: Json,
+        subentry_id: str | None = None,
+        kind: str = "segment",
     ) -> Json:
-        """Walk the flow that adds or edits a segment, and return where it is."""
-        start: Json = {"handler": [entry_id, "segment"]}
+        """Walk the flow that adds or edits a segment or a run. Return where it is."""
+        start: Json = {"handler": [entry_id, kind]}
         if subentry_id:
             start["subentry_id"] = subentry_id
         return await self._walk(f"{FLOWS}/subentries/flow", start, steps)
@@ -248,15 +252,37 @@ class Client:
         lights: str = "halves",
         host: str = "127.0.0.1",
         send_only: bool = True,
+        **fields: Any,
     ) -> str:
         """Set up a strip behind a bridge, and return the id of its entry."""
         result = await self.config_flow(
             {"next_step_id": "bridge"},
             {"host": host, "port": port, "send_only": send_only},
-            {"name": name, "chip": chip, "chip_count": chip_count},
+            {"name": name, "chip": chip, "chip_count": chip_count, **fields},
             {"wiring": wiring, "lights": lights},
         )
         return str(_created(result)["result"]["entry_id"])
+
+    async def add_run(
+        self,
+        entry_id: str,
+        name: str,
+        *,
+        port: int,
+        chip_count: int,
+        wiring: str = "CWXGRB",
+        **fields: Any,
+    ) -> None:
+        """Add a run behind a plain DDP receiver on loopback. The strip then reloads."""
+        result = await self.subentry_flow(
+            entry_id,
+            {"next_step_id": "bridge"},
+            {"host": "127.0.0.1", "port": port, "send_only": True},
+            {"name": name, "chip_count": chip_count, **fields},
+            {"wiring": wiring},
+            kind="run",
+        )
+        _created(result)
 
     async def add_segment(
         self, entry_id: str, name: str, first: int, last: int, **fields: Any

@@ -57,6 +57,12 @@ def decode(data: bytes, wiring: str) -> list[Pixel]:
     return pixels
 
 
+def encode(pixels: Sequence[Pixel], wiring: str) -> bytes:
+    """Return the bytes that show some pixels, on chips that are one pixel each."""
+    duties = (dict(zip("RGBCW", pixel, strict=True)) for pixel in pixels)
+    return bytes(duty.get(letter, 0) for duty in duties for letter in wiring)
+
+
 class SimulatedStrip(asyncio.DatagramProtocol):
     """Receives DDP on loopback, inside `async with`, and records the frames."""
 

@@ -17,6 +17,7 @@ from .browser import chromium, logged_in_page
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 
 ALL_RED = r"(\x1b\[38;2;\d+;0;0m●){60}"
+RED_UNDER_THE_NOTICE = r"(\x1b\[38;2;0;255;0m●){6}(\x1b\[38;2;\d+;0;0m●){54}"
 
 
 class Demo:
@@ -85,7 +86,9 @@ async def test_check_passes(tmp_path):
         assert await demo.exit_status() == 0, demo.output
 
     assert "ok      The strip in red" in demo.output
+    assert "ok      One segment in blue, across the joint of two runs" in demo.output
     assert "ok      A scene" in demo.output
+    assert "ok      A notice over the scene" in demo.output
     assert not list(demo.scratch.iterdir())
 
 
@@ -111,8 +114,12 @@ async def test_a_visit(tmp_path):
             await card.get_by_text("Bookshelf").wait_for()
             await card.get_by_text("Reading corner").wait_for()
             await page.locator("hui-tile-card", has_text="Sunset").wait_for()
+            await card.get_by_title("Joint between two runs").wait_for()
+            await page.locator("hui-tile-card", has_text="Washer done").click()
             assert not re.search(ALL_RED, demo.output)
             await card.get_by_role("button", name="Fill").click()
+            await demo.wait_for_output(RED_UNDER_THE_NOTICE)
+            await card.get_by_role("button", name="Clear Washer done").click()
             await demo.wait_for_output(ALL_RED)
 
         hass_pid = pid_serving(url)
