@@ -34,14 +34,18 @@ async def test_example_runs(hass, add_strip, example):
     hass.states.async_set("sensor.oven_temperature", "205")
     rig = await add_strip()
     steps = cv.SCRIPT_SCHEMA(parse_yaml(example))
+    clears = steps[0]["action"].endswith("clear_layer")
+    if clears:
+        await rig.call("paint", colors="red", layer=steps[0]["data"]["layer"])
     await Script(hass, steps, "Example", "script").async_run(context=Context())
     await rig.settle()
-    assert rig.state() == "on" or hass.states.async_entity_ids("scene")
+    shows = rig.state() == "on" or rig.state("sensor.desk_layers") != "0"
+    assert shows != clears or hass.states.async_entity_ids("scene")
 
 
 def test_every_action_has_an_example():
     shown = {parse_yaml(example.values[0])["action"] for example in EXAMPLES}
-    actions = {"paint", "gauge", "wipe", "start_effect"}
+    actions = {"paint", "gauge", "wipe", "start_effect", "clear_layer", "dim"}
     assert shown >= {f"fw1906_strip.{action}" for action in actions}
 
 
