@@ -26,6 +26,12 @@ def pytest_runtest_makereport():
 
 
 @pytest.fixture
+def hass_config_dir(tmp_path_factory):
+    """Give each test a folder of its own, since the integration installs blueprints."""
+    return str(tmp_path_factory.mktemp("config"))
+
+
+@pytest.fixture
 async def virtual_time(monkeypatch):
     """Make sleeps exact and instant."""
     use_virtual_time(monkeypatch)

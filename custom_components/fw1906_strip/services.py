@@ -40,12 +40,12 @@ from .runtime.actions import (
     ATTR_PRIORITY,
     ATTR_SPEED,
     ATTR_VALUE,
-    DimDirection,
     Planner,
     is_layered,
 )
 from .runtime.batch import Call, widest_first
 from .runtime.controller import Controller
+from .runtime.dim import DimDirection, async_dim
 from .runtime.light_calls import transition_in
 from .strip.errors import StripError
 from .strip.render.layers import LayerOptions
@@ -81,7 +81,12 @@ async def _async_draw(
     except StripError as err:
         raise refusal(err) from err
     if not is_layered(fields):
-        await _async_submit(calls)
+        waiters = [
+            strip.batcher.async_submit(one)
+            for strip, own in calls.items()
+            for one in own
+        ]
+        await asyncio.gather(*filter(None, waiters))
         return
     for strip, own in calls.items():
         options = LayerOptions(
@@ -94,34 +99,26 @@ async def _async_draw(
 
 
 async def _async_dim(lights: list[BaseLight], call: ServiceCall) -> None:
-    calls: dict[Controller, list[Call]] = {}
-    for light in lights:
-        strip = light.controller
-        # A room holds a strip and its segments. Dimming it once keeps its pattern.
-        is_covered = any(
-            other.controller is strip
+    # A room holds a strip and its segments. Dimming it once keeps its pattern.
+    widest = [
+        light
+        for light in lights
+        if not any(
+            other.controller is light.controller
             and other.rank < light.rank
             and other.view.covers(light.view)
             for other in lights
         )
-        if not is_covered and (request := Planner(strip, light, call.data).dim()):
-            calls.setdefault(strip, []).append(
-                Call(request, light, call.context, is_dim=True)
-            )
-    await _async_submit(calls)
+    ]
+    await asyncio.gather(
+        *(async_dim(light.controller, light, call) for light in widest)
+    )
 
 
 async def _async_clear_layer(lights: list[BaseLight], call: ServiceCall) -> None:
     for light in lights:
         transition = transition_in(light.controller, call.data)
         light.engine.clear_layer(call.data.get(ATTR_LAYER), light.view, transition)
-
-
-async def _async_submit(calls: dict[Controller, list[Call]]) -> None:
-    waiters = [
-        strip.batcher.async_submit(one) for strip, own in calls.items() for one in own
-    ]
-    await asyncio.gather(*filter(None, waiters))
 
 
 def _choice(kind: type[StrEnum]) -> Callable[[Any], Any]:

@@ -12,7 +12,7 @@ COLD = {"color_temp_kelvin": 6500, "brightness": 128}
 
 
 def adapting(kind):
-    return Context(id=f"01KD3ZQ8:al:GKPV:{kind}:0A")
+    return Context(id=f"01MAJ4QP8B:al:MRSX:{kind}:2L")
 
 
 @pytest.fixture
@@ -22,7 +22,7 @@ async def rig(add_strip):
     return rig
 
 
-@pytest.mark.parametrize("kind", ["ntrv", "lght", "slep"])
+@pytest.mark.parametrize("kind", ["ntrv", "lght", "0slp"])
 async def test_it_lights_no_dark_pixel(rig, kind):
     await rig.off("light.right")
     await rig.on(context=adapting(kind), **COLD)
@@ -45,7 +45,7 @@ async def test_unasked_calls_leave_a_picture_or_an_effect(rig, kind, action, fie
 
 async def test_sleep_mode_and_a_persons_own_call_apply(rig):
     await rig.call("paint", colors=["red", "blue", "black", "black"], mode="repeat")
-    await rig.on(context=adapting("slep"), **COLD)
+    await rig.on(context=adapting("0slp"), **COLD)
     assert rig.leds.pixels == [Pixel(cold=56)] * 2 + [DARK] * 2
     await rig.on(context=adapting("skpp"), **COLD)
     assert rig.leds.pixels == [Pixel(cold=56)] * 4

@@ -4,8 +4,11 @@ import asyncio
 from itertools import permutations
 
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from demo.strip import Pixel
+from homeassistant.const import EVENT_CALL_SERVICE
+from homeassistant.core import Context
 from homeassistant.helpers import intent
 from homeassistant.setup import async_setup_component
 from tests.common import BLUE, GREEN, RED, curve, segment, warnings
@@ -146,6 +149,9 @@ async def test_fourth_value_drives_every_white_led(add_strip):
         ("warm white", Pixel(warm=255)),
         ("Neutral-White", Pixel(cold=128, warm=127)),
         ("cold_white", Pixel(cold=255)),
+        (2700, Pixel(warm=255)),
+        ("6500", Pixel(cold=255)),
+        ("6500.0 Kelvin", Pixel(cold=255)),
         ([0, 0, 255, 255], Pixel(blue=255, cold=255, warm=255)),
     ],
 )
@@ -196,6 +202,14 @@ async def test_dim_stops_where_it_shows(add_strip):
     await asyncio.sleep(2.5 - 0.15)
     await rig.call("dim", direction="stop")
     assert rig.attributes()["brightness"] == pytest.approx(128 + 254 / 4, abs=1)
+
+
+async def test_dim_is_a_persons_turn_on_to_adaptive_lighting(hass, add_strip):
+    rig, context = await add_strip(), Context()
+    calls = async_capture_events(hass, EVENT_CALL_SERVICE)
+    await rig.call("dim", direction="up", context=context)
+    assert (calls[-1].data["domain"], calls[-1].context) == ("light", context)
+    assert calls[-1].data["service_data"]["brightness"] == 255
 
 
 async def test_dim_down_ends_lit_and_leaves_a_dark_light_alone(add_strip):

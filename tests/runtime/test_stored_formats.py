@@ -1,8 +1,10 @@
-"""What version 1 stored opens whole. Never edit tests/fixtures: add a migration."""
+"""What each version stored opens whole. Never edit tests/fixtures: add a migration."""
 
 import asyncio
+from datetime import datetime
 import json
 from pathlib import Path
+import time
 
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -13,15 +15,15 @@ from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 from tests.strip.transport.bridges.wled_simulator import WledSimulator
 from tests.strip.transport.spi.fake_spidev import fake_spidev
 
-FIXTURES = Path(__file__).parents[1] / "fixtures" / "1"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
 ENTRY_FIELDS = "entry_id", "title", "options", "unique_id", "version", "minor_version"
 SAVED_MIX = "Mix 1bc2e3a3d5"
 # The strip is reversed and wired WXGRBC, so its pixel 1 is the last chip.
 FIRST_PIXEL = bytes.fromhex("ff 00 80 00 00 00")
 
 
-def fixture(name):
-    return json.loads((FIXTURES / f"{name}.json").read_text())
+def fixture(name, version=1):
+    return json.loads((FIXTURES / str(version) / f"{name}.json").read_text())
 
 
 @pytest.fixture
@@ -60,6 +62,56 @@ async def test_entry_and_state(open_entry, add_leds, entity_registry):
     await rig.on(effect=SAVED_MIX)
     assert leds.pixels == [DARK, Pixel(1, 2, 3, 4, 5), Pixel(cold=255), Pixel(red=255)]
     assert rig.attributes()["effect"] == SAVED_MIX
+    assert (rig.entry.version, rig.entry.minor_version) == (1, 2)
+
+
+async def test_every_mix_of_version_1_keeps_its_name(open_entry, add_leds):
+    leds = await add_leds(4, "WXGRBC")
+    rig = await open_entry({"port": leds.port}, leds)
+    await rig.paint_many(20)
+    await rig.restart()
+    for name, text in fixture("state")["data"]["mixes"].items():
+        length = sum(count for count, _ in json.loads(text))
+        light = {4: "light.desk", 2: "light.shelf"}[length]
+        await rig.on(light, effect=name)
+        assert rig.attributes(light)["effect"] == name
+
+
+async def test_version_2(
+    hass, hass_storage, add_leds, entity_registry, move_wall_clock
+):
+    stored = fixture("config_entry", 2)
+    for name in "state", "mixes":
+        file = fixture(name, 2)
+        hass_storage[file["key"]] = file
+    near, far = await add_leds(4, "GRBCWX"), await add_leds(2, "RGBWC")
+    stored["subentries"][-1]["data"]["port"] = far.port
+    entry = MockConfigEntry(
+        domain=DOMAIN,
+        data=stored["data"] | {"port": near.port},
+        subentries_data=stored["subentries"],
+        **{field: stored[field] for field in ENTRY_FIELDS},
+    )
+    entry.add_to_hass(hass)
+    # A quarter of an hour into a half-hour fade of pixel 4, from blue to red.
+    move_wall_clock(
+        datetime.fromisoformat(stored["created_at"]).timestamp() + 900 - time.time()
+    )
+    rig = Rig(hass, entry, near)
+    await rig.start()
+    entities = {e.unique_id: e.entity_id for e in entity_registry.entities.values()}
+    assert entities.items() >= fixture("entities", 2).items()
+    assert far.pixels[1] == pytest.approx(Pixel(red=128, blue=128), abs=2)
+    assert near.pixels[3] == Pixel(255, 255, 0)
+    assert rig.attributes("sensor.desk_layers")["layers"] == ["Tank"]
+    await asyncio.sleep(3)
+    breaths = {frame.data[8] for frame in near.frames}
+    assert max(breaths) > 250 > 100 > min(breaths)
+
+    await rig.call("clear_layer")
+    await rig.on(effect="Mix c6136db139")
+    assert near.pixels == [DARK, Pixel(red=255), DARK, Pixel(cold=255)]
+    assert far.pixels == [Pixel(green=255), Pixel(blue=255)]
 
 
 @pytest.mark.parametrize("simulator", [EsphomeSimulator, WledSimulator])

@@ -1,7 +1,6 @@
 """Turns the fields of the integration's own actions into requests."""
 
 from collections.abc import Sequence
-from enum import StrEnum
 from math import isfinite
 
 from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_TRANSITION
@@ -43,14 +42,6 @@ ATTR_MIN = "min"
 ATTR_PRIORITY = "priority"
 ATTR_SPEED = "speed"
 ATTR_VALUE = "value"
-
-
-class DimDirection(StrEnum):
-    """What a remote asks for."""
-
-    UP = "up"
-    DOWN = "down"
-    STOP = "stop"
 
 
 def is_layered(fields: Fields) -> bool:
@@ -152,20 +143,6 @@ class Planner:
             None, self._brightness, name, fields[ATTR_SPEED], tuple(colors)
         )
         return Request(self._view, command, self._transition)
-
-    def dim(self) -> Request | None:
-        """Set out for either end of the range from what shows, or stop there."""
-        direction, view = self._fields[ATTR_DIRECTION], self._view
-        if direction is not DimDirection.UP and not self._state.is_on(view):
-            return None
-        shown = min(max(self._strip.engine.shown_brightness(view), 1), 255)
-        if direction is DimDirection.STOP:
-            # Remotes also send a release after a short press, which must stop no fade.
-            is_dimming = self._strip.is_dimming(self._light)
-            return Request(view, TurnOn(None, round(shown))) if is_dimming else None
-        target = 255 if direction is DimDirection.UP else 1
-        seconds = self._fields[ATTR_DURATION] * abs(target - shown) / 254
-        return Request(view, TurnOn(None, target), seconds)
 
     def _number(self, key: str) -> float:
         value = self._fields[key]

@@ -54,7 +54,6 @@ class Call(NamedTuple):
     request: Request
     light: Light
     context: Context | None
-    is_dim: bool = False
 
     @property
     def mix(self) -> str | None:

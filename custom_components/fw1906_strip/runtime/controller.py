@@ -89,7 +89,8 @@ class Controller:
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
         self.available = False
         self.live_error: str | None = None
-        self._dimming_until: dict[Light, float] = {}
+        self.dimming_until: dict[Light, float] = {}
+        """For each light whose last call was `dim`."""
         self._tasks: list[asyncio.Task[None]] = []
 
     async def async_start(self, previous: Controller | None) -> None:
@@ -160,10 +161,6 @@ class Controller:
         for transport in self.transports:
             await transport.close()
 
-    def is_dimming(self, light: Light) -> bool:
-        """Return whether a light's last call was `dim`, and is still under way."""
-        return self.engine.clock.now() < self._dimming_until.get(light, 0)
-
     async def _async_check_transports(self) -> None:
         """Raise if no run can work. A bridge may be away, since it is watched for."""
         errors = []
@@ -196,13 +193,9 @@ class Controller:
     def _async_apply(self, calls: Sequence[Call], waiters: Waiters) -> None:
         if self.engine.apply([self._mix_keeper.async_resolve(call) for call in calls]):
             self.storage.async_state_changed()
-        now = self.engine.clock.now()
-        for light in list(self._dimming_until):
+        for light in list(self.dimming_until):
             if any(call.request.view.covers(light.view) for call in calls):
-                del self._dimming_until[light]
-        for call in calls:
-            if call.is_dim:
-                self._dimming_until[call.light] = now + call.request.transition
+                del self.dimming_until[light]
         self.state_writer.async_refresh(
             ((call.light.view, call.context) for call in calls), waiters
         )

@@ -10,6 +10,7 @@ from .color.calibration import Calibration
 from .hardware.layout import Layout
 from .hardware.view import View
 from .output.frame import Output
+from .output.lookahead import Lookahead
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
 from .render.clock import Clock
@@ -91,6 +92,9 @@ class Engine:
             max_current_ma=settings.max_current_ma,
         )
         self.frame = self._output.black
+        self._lookahead = Lookahead(
+            lambda at: self._output.frame(self._renderer.render(at, None))
+        )
         self.meter = Meter(settings.supply_voltage)
         self.links = [
             Link(name, transport, partial(self._link_changed, run))
@@ -184,6 +188,7 @@ class Engine:
         self._changed()
 
     def _changed(self) -> None:
+        self._lookahead.clear()
         self._claim_power()
         self.buffer.mark_dirty()
 
@@ -202,16 +207,22 @@ class Engine:
 
     def _render_at(self, now: float) -> float | None:
         renderer = self._renderer
+        if renderer.only_loops(now) and not (self._flashes or self.layers):
+            self.frame = self._lookahead.frame(now)
+            return 0
         for view in renderer.finish_effects(now):
             self._lit = self.state.is_on(self.layout.whole)
             self._listeners.effect_finished(view)
         picture = renderer.render(now, renderer.fades.left(now))
+        wait = renderer.next_change(now)
         if self._flashes:
-            picture = self._flashes.over(picture, now)
-        self.frame = self._output.frame(self.layers.over(picture, now))
-        waits = [0 if self._flashes else renderer.next_change(now)]
-        waits += self.layers.next_changes(now)
-        return min((wait for wait in waits if wait is not None), default=None)
+            picture, wait = self._flashes.over(picture, now), 0
+        if self.layers:
+            picture = self.layers.over(picture, now)
+            waits = wait, *self.layers.next_changes(now)
+            wait = min((each for each in waits if each is not None), default=None)
+        self.frame = self._output.frame(picture)
+        return wait
 
     def _meter_frame(self) -> None:
         has_power = self.supply.power is not Power.OFF

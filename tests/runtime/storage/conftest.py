@@ -52,11 +52,6 @@ def hass_storage():
 
 
 @pytest.fixture
-def hass_config_dir(tmp_path):
-    return str(tmp_path)
-
-
-@pytest.fixture
 async def disk(hass, add_strip):
     for domain in "scene", "script", "automation":
         assert await async_setup_component(hass, domain, {})

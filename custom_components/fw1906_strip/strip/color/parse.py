@@ -19,7 +19,8 @@ WHITES = {"warm": 0, "neutral": 0.5, "cold": 1, "cool": 1}
 
 SPACES = re.compile(r"[\s_-]+")
 HEX = re.compile(r"#([0-9a-f]{3})|#?([0-9a-f]{6})")
-KELVIN = re.compile(r"([0-9]{1,9}) ?°?k")
+KELVIN = re.compile(r"([0-9]{1,9}(?= ?°?k)|[0-9]{4,5})(?:\.0*)?(?: ?°?k(?:elvin)?)?")
+BARE_KELVIN = re.compile(r"\s*[0-9]{4}")
 NUMBERS = re.compile(r"(?:rgb)?[(\[]?([0-9.,\s]+)[)\]]?")
 # A comma between brackets belongs to a colour.
 ITEM = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+")
@@ -48,7 +49,9 @@ class ColorParser:
     def colors(self, value: Any) -> list[Color]:
         """Read one colour or several. A palette's name stands for all of its own."""
         if isinstance(value, str):
-            one = NUMBERS.fullmatch(value.strip().lower())
+            one = NUMBERS.fullmatch(value.strip().lower()) and not BARE_KELVIN.match(
+                value
+            )
             items = [value] if one else [s for s in ITEM.findall(value) if s.strip()]
         elif isinstance(value, list | tuple) and not (
             value and all(map(_is_number, value))
@@ -70,6 +73,9 @@ class ColorParser:
             color = _from_numbers(list(value))
         elif isinstance(value, str) and len(value) <= MAX_TEXT:
             color = self._from_text(value.strip().lower())
+        elif isinstance(value, int | float) and MIN_KELVIN <= value <= MAX_KELVIN:
+            # What a picker for colour temperatures gives.
+            color = Color(Mode.KELVIN, (round(value),))
         elif value is False:
             # YAML reads a bare off as false.
             color = BLACK
@@ -120,4 +126,5 @@ def _from_numbers(items: list[Any]) -> Color | None:
 def _is_number(item: Any) -> bool:
     if isinstance(item, str):
         return item.strip().isdecimal() and len(item.strip()) <= 3
-    return isinstance(item, int | float) and not isinstance(item, bool)
+    is_number = isinstance(item, int | float) and not isinstance(item, bool)
+    return is_number and item < MIN_KELVIN

@@ -152,6 +152,12 @@ class Renderer:
             levels[:, path] += player.base.at(_part(left, path))[:, LEVEL]
         return 255 * float(levels[half_rows(view.halves), view.path].max())
 
+    def only_loops(self, now: float) -> bool:
+        """Return whether looping effects are all that moves."""
+        players = self._players.values()
+        loops = all(player.is_playing and player.ends is None for player in players)
+        return bool(players) and loops and self.fades.left(now) is None
+
     def next_change(self, now: float) -> float | None:
         """Return the seconds until a frame can differ, or None if all is still."""
         return 0 if self._players else self.fades.next_change(now)

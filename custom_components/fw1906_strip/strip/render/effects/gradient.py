@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import Self
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import NDArray
 
 from .base import Canvas, Floats
 
@@ -34,6 +34,7 @@ class Gradient:
         positions = np.linspace(0, 1, STEPS + 1)
         blend = np.array([np.interp(positions, list(stops), row) for row in duties])
         self._table: Floats = (blend**gamma).astype(np.float32)
+        self._loop: Floats = self._table[:, :-1].copy()
 
     @classmethod
     def loop(cls, palette: Floats, share: float = 1) -> Self:
@@ -57,7 +58,12 @@ class Gradient:
         """Go through the colours asked for, or else through an effect's own."""
         return cls.ramp(canvas) or cls(own, gamma)
 
-    def at(self, positions: ArrayLike) -> Floats:
+    def at(self, positions: NDArray[np.floating] | float) -> Floats:
         """Return duties for each position. Those past an end get that end's."""
-        steps = np.atleast_1d(np.multiply(positions, STEPS) + 0.5).astype(np.intp)
-        return self._table.take(steps, axis=1, mode="clip")
+        steps = np.array(positions * STEPS + 0.5, np.intp, ndmin=1)
+        duties: Floats = self._table.take(steps, axis=1, mode="clip")
+        return duties
+
+    def around(self, steps: NDArray[np.intp]) -> Floats:
+        """Return duties for whole steps of a loop, which go round at either end."""
+        return self._loop.take(steps, axis=1, mode="wrap")

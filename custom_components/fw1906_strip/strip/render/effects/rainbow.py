@@ -6,7 +6,7 @@ import numpy as np
 
 from ...hardware.leds import COLOR, Leds
 from .base import Canvas, Effect, EffectFrame
-from .gradient import Gradient, rgb
+from .gradient import STEPS, Gradient, rgb
 
 # An even wheel is mostly green and blue to the eye, so the warm hues get more room.
 WHEEL = {
@@ -60,12 +60,14 @@ class Rainbow(Wheel):
         super().__init__(canvas)
         rainbows = max(1, round(canvas.length / self.LONGEST))
         width = max(self.SHORTEST, canvas.length / rainbows)
-        self._turns = (np.arange(canvas.length) / width % 1).astype(np.float32)
+        self._steps = np.rint(np.arange(canvas.length) / width % 1 * STEPS).astype(
+            np.intp
+        )
 
     @override
     def render(self, time: float) -> EffectFrame:
-        turns = self._turns - time / self.PERIOD % 1
-        return EffectFrame(duties=self._wheel.at(turns - np.floor(turns)))
+        turned = round(time / self.PERIOD % 1 * STEPS)
+        return EffectFrame(duties=self._wheel.around(self._steps - turned))
 
 
 class ColorLoop(Wheel):
