@@ -38,11 +38,17 @@ async def follow(ask):
     return subscribe
 
 
+def gap(after, chips, past_joint=False):
+    return {"after": after, "chips": chips, "past_joint": past_joint}
+
+
 async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
     ring = segment("Ring", 7, 8, reverse=True)
     ring["data"]["more"] = "1-3, 6-5"
-    rig = await add_strip(chips=10, segments=[ring])
-    second = {"port": (await add_leds(6)).port, "chip_count": 6, "skip": "1-2, 6"}
+    rig = await add_strip(
+        chips=10, segments=[ring, segment("Back", 5, 6, reverse=True)]
+    )
+    second = {"port": (await add_leds(7)).port, "chip_count": 7, "skip": "1-3, 7"}
     run = ConfigSubentry(
         subentry_type="run",
         title="Far",
@@ -54,17 +60,25 @@ async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
     hass.config_entries.async_update_entry(rig.entry, data=first)
     await rig.settle()
 
-    # - 1 2 - - 3 4 5 - - | - - 6 7 8 -
+    # - 1 2 - - 3 4 5 - - | - - - 6 7 8 -
     (layout,) = await (await follow())("layout")
     assert layout["joints"] == [5]
-    gaps = [(gap["after"], gap["chips"]) for gap in layout["gaps"]]
-    assert gaps == [(0, 1), (2, 2), (5, 4), (8, 1)]
+    assert layout["gaps"] == [
+        gap(0, 1),
+        gap(2, 2),
+        gap(5, 2),
+        gap(5, 3, past_joint=True),
+        gap(8, 1),
+    ]
     assert layout["segments"][0]["pieces"] == [[7, 8], [1, 3], [6, 5]]
 
-    # Reversed, its pixels are 5 | 6, 3 - 2 1, 8 7.
+    # Reversed, its pixels are 5 - - | - - - 6, 3 - - 2 1, 8 7.
     (layout,) = await (await follow("light.ring"))("layout")
     assert layout["joints"] == [1]
-    assert layout["gaps"] == [{"after": 1, "chips": 4}, {"after": 3, "chips": 2}]
+    assert layout["gaps"] == [gap(1, 2), gap(1, 3, past_joint=True), gap(3, 2)]
+
+    (layout,) = await (await follow("light.back"))("layout")
+    assert layout["gaps"] == [gap(1, 3), gap(1, 2, past_joint=True)]
 
 
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB", "WCX", "WXX"])

@@ -41,7 +41,7 @@ export const STYLES = /* css */ `
     outline-offset: 2px;
   }
 
-  .icon-button {
+  .icon-button, .badge, .power {
     display: grid;
     flex: none;
     place-items: center;
@@ -49,8 +49,8 @@ export const STYLES = /* css */ `
     height: 40px;
     border-radius: 50%;
     color: var(--secondary-text-color);
-    --mdc-icon-size: 22px;
   }
+  .icon-button { --mdc-icon-size: 22px; }
   .icon-button[aria-expanded="true"] { background: var(--quiet-fill); color: var(--primary-color); }
   @media (hover: hover) {
     .icon-button:hover { background: var(--quiet-fill); }
@@ -70,17 +70,7 @@ export const STYLES = /* css */ `
     border-radius: var(--control-radius);
     text-align: start;
   }
-  .badge, .power {
-    display: grid;
-    flex: none;
-    place-items: center;
-    width: 40px;
-    height: 40px;
-    border-radius: 50%;
-    background: var(--quiet-fill);
-    color: var(--secondary-text-color);
-    transition: background 180ms, color 180ms;
-  }
+  .badge, .power { background: var(--quiet-fill); transition: background 180ms, color 180ms; }
   .power { width: 52px; margin-inline-start: 4px; border-radius: var(--control-radius); }
   .on .badge { background: var(--active-fill); color: var(--active); }
   .on .power { background: var(--active); color: rgb(0 0 0 / 75%); }

@@ -1,6 +1,5 @@
 """What the card is told about a light beyond its frames, as JSON."""
 
-from collections import Counter
 from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -18,14 +17,19 @@ from ..strip.state.pixel import ActiveEffect
 def layout_details(layout: Layout, view: View) -> dict[str, Any]:
     """Return where a view's chips are skipped or its runs meet, and its palettes."""
     places = _places(layout, view)
-    gaps: Counter[int] = Counter()
-    for after, chips in layout.gaps:
-        # One run may end in skipped chips, and the next begin with some.
-        if after in places:
-            gaps[places[after]] += chips
+    joints = [joint for joint in layout.joints if joint in places]
+    gaps = []
+    for run, start in zip(layout.runs, [0, *layout.joints], strict=True):
+        for after, chips in run.gaps(start):
+            if place := places.get(after):
+                past_joint = after in joints and (after == start) != place.backwards
+                gaps.append((place.after, past_joint, chips))
     return {
-        "joints": sorted(places[joint] for joint in layout.joints if joint in places),
-        "gaps": [{"after": after, "chips": gaps[after]} for after in sorted(gaps)],
+        "joints": sorted(places[joint].after for joint in joints),
+        "gaps": [
+            {"after": after, "chips": chips, "past_joint": past_joint}
+            for after, past_joint, chips in sorted(gaps)
+        ],
         "palettes": {
             name: [*map(_as_typed, colors)]
             for name, colors in _palettes_for(view).items()
@@ -75,15 +79,22 @@ class Activity(NamedTuple):
         return {"effect": effect, "layers": layers}
 
 
-def _places(layout: Layout, view: View) -> Mapping[int, int]:
-    """Map the strip's pixels before a place to the view's, for the places inside it."""
+class _Place(NamedTuple):
+    """The spot between two pixels, as a view counts and passes it."""
+
+    after: int
+    backwards: bool
+
+
+def _places(layout: Layout, view: View) -> Mapping[int, _Place]:
+    """Return the places inside a view, by the strip's pixels before them."""
     if view == layout.whole:
-        return {place: place for place in range(view.length + 1)}
+        return {after: _Place(after, False) for after in range(view.length + 1)}
     neighbours = pairwise(view.indices[:: -1 if view.reverse else 1])
     return {
-        max(pair): place
-        for place, pair in enumerate(neighbours, 1)
-        if max(pair) - min(pair) == 1
+        max(one, other): _Place(after, other < one)
+        for after, (one, other) in enumerate(neighbours, 1)
+        if abs(one - other) == 1
     }
 
 

@@ -27,6 +27,16 @@ async def test_works_on_the_oldest_supported_release(browser, tmp_path):
         await strip.wait_for_pixels(showing(RED, 3, 10))
         await card.wait_for_look(3, looks_red)
 
+        await card.open_tool("Scenes")
+        await card.root.get_by_label("Name of a new scene").fill("Bar")
+        await card.press("Enter")
+        await expect(card.button("Bar")).to_be_visible()
+        await card.root.get_by_role("tab", name="Effects").click()
+        await card.button("Fire").click()
+        await expect(card.root).to_contain_text("On · 100% · Fire")
+        await card.undo.click()
+        await strip.wait_for_pixels(showing(RED, 3, 10))
+
 
 async def test_unavailable_and_back(room):
     bridge = await room.add_bridge()

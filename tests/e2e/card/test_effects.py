@@ -55,7 +55,7 @@ async def test_start_adjust_undo_and_stop(room):
     await expect(speed).to_have_attribute("aria-valuetext", "1\N{MULTIPLICATION SIGN}")
     assert await room.effect() == "fire"
 
-    await card.button("No effect").click()
+    await card.button("Stop").click()
     await strip.wait_for_pixels([WARM] * COUNT)
     await expect(status).not_to_contain_text("Fire")
 
@@ -103,7 +103,8 @@ async def test_previews_move_and_take_the_palette(room):
     await card.choose("Lagoon")
     await wait_until(is_blue)
 
-    await card.button("No effect").click()
+    await expect(card.button("Stop")).to_be_disabled()
+    await card.button("Stop").click(force=True)
     await card.drag(await card.spot(1), await card.spot(5))
     assert not card.commands("call_service")
     assert (await room.client.state(DESK))["state"] == "off"

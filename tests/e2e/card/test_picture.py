@@ -65,30 +65,31 @@ async def test_names_stay_text(room):
 
 async def test_skipped_chips_and_joints(room):
     first = await room.add_strip(8, skip="1, 4-6")
-    second = await room.add_run(6)
+    second = await room.add_run(6, skip="1")
     card = await room.open_card()
 
-    # Twelve cells: a gap, pixels 1 and 2, a gap, pixels 3 and 4, and the second run.
-    for title, cell in (
-        ("Skipped chips: 1", 1),
-        ("Skipped chips: 3", 4),
-        ("Joint between two runs", 6.5),
-    ):
-        box = await card.picture.get_by_title(title).bounding_box()
+    # Twelve cells: a gap, pixels 1 and 2, a gap, pixels 3 and 4, a gap, and five more.
+    skipped = card.picture.get_by_title("Skipped chips")
+    await expect(skipped).to_have_text(["1", "3", "1"])
+    marks = [*await skipped.all(), card.picture.get_by_title("Joint between two runs")]
+    for mark, cell in zip(marks, (1, 4, 7, 6.5), strict=True):
+        box = await mark.bounding_box()
         x, _ = await card.spot(cell)
         assert box["x"] + box["width"] / 2 == pytest.approx(x, abs=1)
 
-    await card.drag(await card.spot(3), await card.spot(7))
+    await card.drag(await card.spot(3), await card.spot(8))
     await first.wait_for_pixels([DARK, DARK, RED, DARK, DARK, DARK, RED, RED])
-    await second.wait_for_pixels([RED] + [DARK] * 5)
+    await second.wait_for_pixels([DARK, RED] + [DARK] * 4)
     await card.wait_for_look(5, looks_red)
     await card.wait_for_look(2, looks_dark)
 
     await card.picture.press("ArrowLeft")
     await card.press("ArrowRight")
-    await expect(card.caption).to_have_text("Pixel 5 of 10 · red · after a joint")
+    await expect(card.caption).to_have_text(
+        "Pixel 5 of 9 · red · after a joint · after 1 skipped"
+    )
     await card.press("ArrowLeft", "ArrowLeft")
-    await expect(card.caption).to_have_text("Pixel 3 of 10 · red · after 3 skipped")
+    await expect(card.caption).to_have_text("Pixel 3 of 9 · red · after 3 skipped")
 
 
 async def test_segment_in_pieces(room):

@@ -63,16 +63,18 @@ export class Geometry {
       this.height = this.#addMarks(row, pieces);
       top = this.height + ROW_GAP * this.pitch;
     }
-    this.gaps = gapCells.map(([cell, chips]) => ({ chips, ...this.#cellBox(cell) }));
-    this.joints = joints.map((after) => ({ ...this.box(after), width: 0 }));
+    this.gaps = gaps.map(({ chips }, index) => ({ chips, ...this.#cellBox(gapCells[index]) }));
+    this.joints = joints.map((after) => {
+      const skipped = gaps.some((gap) => gap.after === after && gap.past_joint);
+      return { ...this.#cellBox(this.#cellOf[after] - (skipped ? 1 : 0)), width: 0 };
+    });
   }
 
-  /** Returns the cell and the number of chips of each gap. */
+  /** Returns the cell of each gap. They come in the order of the pixels. */
   #fillCells(count, gaps) {
-    const chipsAfter = new Map(gaps.map(({ after, chips }) => [after, chips]));
     const gapCells = [];
     for (let pixel = 0; pixel <= count; pixel++) {
-      if (chipsAfter.has(pixel)) gapCells.push([this.cells.push(null) - 1, chipsAfter.get(pixel)]);
+      while (gaps[gapCells.length]?.after === pixel) gapCells.push(this.cells.push(null) - 1);
       if (pixel < count) this.#cellOf.push(this.cells.push(pixel) - 1);
     }
     return gapCells;
@@ -138,7 +140,7 @@ export class Geometry {
   pixelBeyond(pixel, direction) {
     const cell = this.#cellOf[pixel] + direction * this.columns;
     if (this.cells[cell] !== null) return this.cells[cell];
-    return this.cells[cell + direction] ?? this.cells[cell - direction];
+    return this.cells[cell + 1] ?? this.cells[cell - 1];
   }
 
   /** Returns the pixel nearest to a point, or null for a gap or a point away from all. */

@@ -121,13 +121,13 @@ export class Stage {
     const { pixel_count: count, segments, gaps, joints } = this.#layout;
     const number = this.cursor + 1;
     const holds = (piece) => Math.min(...piece) <= number && number <= Math.max(...piece);
-    const gap = gaps.find(({ after }) => after === this.cursor);
+    const chips = gaps.reduce((sum, gap) => sum + (gap.after === this.cursor ? gap.chips : 0), 0);
     const caption = line(
       text("picture.pixel", { number, count }),
       look,
       ...segments.filter(({ pieces }) => pieces.some(holds)).map(({ name }) => name),
       joints.includes(this.cursor) && text("picture.after_joint"),
-      gap && text("picture.after_gap", gap),
+      chips && text("picture.after_gap", { chips }),
     );
     setText(this.caption, caption);
   }

@@ -1,6 +1,6 @@
 /** Choosing an effect by its preview, with a speed and a palette. */
 
-import { element, icon, setText } from "../dom.js";
+import { element, setText } from "../dom.js";
 import { DOMAIN } from "../identity.js";
 import { text } from "../texts.js";
 import { Palettes } from "./palettes.js";
@@ -35,6 +35,7 @@ export class EffectsTool {
       this.#adjusted();
     },
   });
+  #off = element("button", { class: "text-button", onclick: () => this.#stop() }, text("effects.stop"));
   #palettes = new Palettes((name) => {
     this.#colors = name;
     this.#adjusted();
@@ -49,6 +50,7 @@ export class EffectsTool {
       { class: "row speed" },
       element("div", { class: "heading" }, text("effects.speed"), this.#speedText),
       this.#slider,
+      this.#off,
     ),
     this.#palettes.element,
   );
@@ -88,7 +90,8 @@ export class EffectsTool {
     this.#show();
   }
 
-  #offer(names) {
+  #offer(effectList) {
+    const names = effectList.filter((name) => name !== NO_EFFECT);
     if (names.join() === [...this.#tiles.keys()].join()) return;
     this.#tiles = new Map(names.map((name) => [name, this.#tile(name)]));
     this.#grid.replaceChildren(...this.#tiles.values());
@@ -96,13 +99,9 @@ export class EffectsTool {
 
   #tile(name) {
     const { hass, state } = this.#light;
-    const screen =
-      name === NO_EFFECT
-        ? element("span", { class: "preview" }, icon("cancel"))
-        : this.#previews.screen(name);
+    const screen = this.#previews.screen(name);
     const label = hass.formatEntityAttributeValue(state, "effect", name);
-    const onclick = () => (name === NO_EFFECT ? this.#stop() : this.#start(name));
-    const attributes = { class: "effect", title: label, onclick };
+    const attributes = { class: "effect", title: label, onclick: () => this.#start(name) };
     return element("button", attributes, screen, element("span", { class: "label" }, label));
   }
 
@@ -131,8 +130,9 @@ export class EffectsTool {
 
   #show() {
     for (const [name, tile] of this.#tiles) {
-      tile.ariaPressed = String(name === (this.#running?.name ?? NO_EFFECT));
+      tile.ariaPressed = String(name === this.#running?.name);
     }
+    this.#off.ariaDisabled = String(!this.#running);
     if (this.#live) this.#previews.play(this.#settings);
     else this.#previews.stop();
   }

@@ -4,7 +4,7 @@ export const TOOL_STYLES = /* css */ `
   .tools { container-type: inline-size; }
   fieldset { min-width: 0; margin: 0; padding: 0; border: 0; }
   .stack { display: flex; flex-direction: column; gap: 10px; }
-  .row { display: flex; align-items: center; gap: 6px; }
+  .row { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
   .heading { padding: 0 4px 2px; color: var(--secondary-text-color); }
   .value { margin-inline-start: 6px; color: var(--primary-text-color); }
 
@@ -111,7 +111,7 @@ export const TOOL_STYLES = /* css */ `
 
   .bar {
     display: flex;
-    flex: 1;
+    flex: 1 1 160px;
     align-items: center;
     justify-content: space-between;
     height: 40px;
@@ -133,19 +133,10 @@ export const TOOL_STYLES = /* css */ `
     line-height: 1.35;
   }
   .effect[aria-pressed="true"] { background: var(--active-fill); box-shadow: 0 0 0 1.5px var(--active); }
-  .preview {
-    display: grid;
-    place-items: center;
-    width: 100%;
-    height: 22px;
-    border-radius: 7px;
-    background: var(--quiet-fill);
-    color: var(--secondary-text-color);
-    --mdc-icon-size: 16px;
-  }
-  .speed .heading { min-width: 96px; padding-bottom: 0; }
+  .preview { width: 100%; height: 22px; border-radius: 7px; background: var(--quiet-fill); }
+  .speed .heading { flex: none; min-width: 84px; padding-bottom: 0; }
   .speed input {
-    flex: 1;
+    flex: 1 1 100px;
     min-width: 0;
     height: 28px;
     background: linear-gradient(var(--divider-color) 0 0) center / 100% 4px no-repeat;
@@ -159,7 +150,7 @@ export const TOOL_STYLES = /* css */ `
   .scene { height: 36px; padding: 0 14px; border-radius: 18px; background: var(--quiet-fill); }
   .scene:active { background: var(--active-fill); }
   .save input {
-    flex: 1;
+    flex: 1 1 140px;
     min-width: 0;
     height: 36px;
     padding: 0 12px;
