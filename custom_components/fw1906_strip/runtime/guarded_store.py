@@ -64,8 +64,8 @@ class GuardedStore(Store[Fields]):
             return data if isinstance(data, dict) else {}, False
         return await self.hass.async_add_executor_job(_salvage, raw), False
 
-    def keep_a_copy(self, name: str) -> None:
-        """Write nothing until the file is copied, and say where the copy is."""
+    async def async_keep_a_copy(self, name: str) -> None:
+        """Copy the file and say where to. If that fails, each write tries first."""
         stamp = dt_util.utcnow().strftime("%Y%m%dT%H%M%S%f")
         self._copy_path = Path(f"{self.path}.{stamp}.copy")
         self.on_disk = None
@@ -90,17 +90,12 @@ class GuardedStore(Store[Fields]):
             },
         )
 
+        await self._async_copy()
+
     async def async_write(self, fields: Fields) -> bool:
         """Write the fields if they are news, and return whether the file has them."""
-        if self._copy_path:
-            try:
-                await self.hass.async_add_executor_job(self._copy, self._copy_path)
-            except (OSError, WriteError) as err:
-                LOGGER.error(
-                    "Could not copy %s, so it stays as it is: %s", self.path, err
-                )
-                return False
-            self._copy_path = None
+        if not await self._async_copy():
+            return False
         if fields != self.on_disk:
             try:
                 await self.async_save(fields)
@@ -126,6 +121,17 @@ class GuardedStore(Store[Fields]):
         # The caller logs a failure and does not raise it.
         await super()._async_write_data(data)
         self.on_disk = data["data"]
+
+    async def _async_copy(self) -> bool:
+        """Make the copy that is due, and return whether the file may be replaced."""
+        if self._copy_path:
+            try:
+                await self.hass.async_add_executor_job(self._copy, self._copy_path)
+            except (OSError, WriteError) as err:
+                LOGGER.error("Could not copy %s, so it is kept: %s", self.path, err)
+                return False
+            self._copy_path = None
+        return True
 
     def _read_bytes(self) -> bytes | None:
         try:

@@ -49,7 +49,7 @@ class Storage:
             is_sound &= await self._hass.async_add_executor_job(contents.read, fields)
             self._state_file_has_mixes = len(contents.saved) > known
             if not is_sound:
-                file.keep_a_copy(name)
+                await file.async_keep_a_copy(name)
         self.mixes = Mixes(
             StoredMixes(contents.saved, contents.recent, contents.lengths)
         )
