@@ -15,16 +15,10 @@ from .home import (
     Home,
     Runs,
 )
-from .strip import DARK, Pixel, SimulatedStrip, encode
+from .strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel, SimulatedStrip, encode
 from .waiting import wait_until
 
 FRAME_TIMEOUT = 10
-
-RED = Pixel(red=255)
-GREEN = Pixel(green=255)
-BLUE = Pixel(blue=255)
-COLD = Pixel(cold=255)
-WARM = Pixel(warm=255)
 
 
 class Step(NamedTuple):

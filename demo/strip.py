@@ -30,6 +30,11 @@ class Pixel(NamedTuple):
 
 
 DARK = Pixel()
+RED = Pixel(red=255)
+GREEN = Pixel(green=255)
+BLUE = Pixel(blue=255)
+COLD = Pixel(cold=255)
+WARM = Pixel(warm=255)
 
 
 class Frame(NamedTuple):

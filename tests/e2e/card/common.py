@@ -7,7 +7,7 @@ from PIL import Image
 from playwright.async_api import expect
 
 from demo.client import Client
-from demo.strip import DARK, Pixel, SimulatedStrip
+from demo.strip import DARK, SimulatedStrip
 from demo.waiting import wait_until
 from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 
@@ -19,12 +19,6 @@ DESK = "light.desk"
 DASHBOARD = "card-test"
 # Few enough to lie in one row, even on a phone.
 COUNT = 12
-
-RED = Pixel(red=255)
-GREEN = Pixel(green=255)
-BLUE = Pixel(blue=255)
-COLD = Pixel(cold=255)
-WARM = Pixel(warm=255)
 
 
 def showing(pixel, first, last, on=DARK):

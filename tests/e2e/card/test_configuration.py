@@ -4,11 +4,11 @@ import json
 
 from playwright.async_api import expect
 
-from demo.strip import DARK
+from demo.strip import BLUE, DARK, RED
 from demo.waiting import wait_until
 
 from ..conftest import E2E
-from .common import BLUE, COUNT, DASHBOARD, RED, card_config
+from .common import COUNT, DASHBOARD, card_config
 
 pytestmark = E2E
 

@@ -5,11 +5,11 @@ import sys
 
 from playwright.async_api import expect
 
-from demo.strip import decode
+from demo.strip import RED, decode
 from demo.waiting import wait_until
 
 from ..conftest import E2E, running_hass
-from .common import RED, Room, card_config, looks_blue, looks_red, showing
+from .common import Room, card_config, looks_blue, looks_red, showing
 
 pytestmark = E2E
 

@@ -4,11 +4,11 @@ import re
 
 from playwright.async_api import expect
 
-from demo.strip import DARK
+from demo.strip import DARK, RED, WARM
 
 from ..browser import PHONE
 from ..conftest import E2E
-from .common import COUNT, DESK, RED, WARM, showing
+from .common import COUNT, DESK, showing
 
 pytestmark = E2E
 

@@ -2,10 +2,11 @@
 
 from playwright.async_api import expect
 
+from demo.strip import WARM
 from demo.waiting import wait_until
 
 from ..conftest import E2E
-from .common import COUNT, DESK, WARM
+from .common import COUNT, DESK
 
 pytestmark = E2E
 

@@ -2,11 +2,11 @@
 
 from playwright.async_api import expect
 
-from demo.strip import DARK, Pixel
+from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel
 
 from ..browser import PHONE
 from ..conftest import E2E
-from .common import BLUE, COLD, COUNT, GREEN, RED, WARM
+from .common import COUNT
 
 pytestmark = E2E
 

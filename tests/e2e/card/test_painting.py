@@ -2,11 +2,11 @@
 
 from playwright.async_api import expect
 
-from demo.strip import DARK, Pixel
+from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel
 
 from ..browser import PHONE
 from ..conftest import E2E
-from .common import BLUE, COLD, COUNT, DESK, GREEN, RED, WARM, looks_red, showing
+from .common import COUNT, DESK, looks_red, showing
 
 pytestmark = E2E
 

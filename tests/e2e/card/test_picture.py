@@ -3,11 +3,11 @@
 from playwright.async_api import expect
 import pytest
 
-from demo.strip import DARK
+from demo.strip import DARK, RED
 
 from ..browser import PHONE
 from ..conftest import E2E
-from .common import RED, looks_cold, looks_dark, looks_red, looks_warm
+from .common import looks_cold, looks_dark, looks_red, looks_warm
 
 pytestmark = E2E
 

@@ -3,8 +3,10 @@
 from playwright.async_api import expect
 import pytest_asyncio
 
+from demo.strip import BLUE, RED, WARM
+
 from ..conftest import E2E
-from .common import BLUE, COUNT, DESK, RED, WARM, showing
+from .common import COUNT, DESK, showing
 
 pytestmark = E2E
 
