@@ -29,7 +29,7 @@ UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
-    """Register the actions and the card."""
+    """Register the actions and the card, and install the blueprints."""
     hass.data[UNLOADED] = {}
     async_setup_services(hass)
     async_setup_websocket(hass)
@@ -68,7 +68,8 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
     await controller.async_stop(for_good=entry.disabled_by is not None)
     await async_release_unused(hass, entry)
-    if not entry.disabled_by:
+    # What could not be written must not be lost by disabling.
+    if not entry.disabled_by or controller.storage.is_behind:
         hass.data[UNLOADED][entry.entry_id] = controller
     return True
 

@@ -254,7 +254,7 @@ class WideLight(BaseLight):
     @override
     def _current_report(self) -> Report | None:
         return self.engine.state.exact_report(
-            self.view, self.controller.storage.mixes.remember
+            self.view, self.controller.mix_keeper.async_remember
         )
 
 

@@ -2,9 +2,9 @@
 
 import asyncio
 from collections.abc import Callable
+from datetime import timedelta
 from enum import StrEnum
 from functools import partial
-from math import isfinite
 from typing import Any
 
 import voluptuous as vol
@@ -47,6 +47,7 @@ from .runtime.batch import Call, widest_first
 from .runtime.controller import Controller
 from .runtime.dim import DimDirection, async_dim
 from .runtime.light_calls import transition_in
+from .runtime.numbers import read_number, read_whole_number
 from .strip.errors import StripError
 from .strip.render.layers import LayerOptions
 from .strip.state.commands import Request, TurnOff
@@ -57,6 +58,7 @@ MAX_SPEED = 20
 MAX_DURATION = 6553
 MAX_EXPIRES = 366 * 86400
 MAX_LAYER_NAME = 64
+SECONDS = "s|secs?|seconds?"
 
 
 async def _async_draw(
@@ -122,47 +124,65 @@ async def _async_clear_layer(lights: list[BaseLight], call: ServiceCall) -> None
 
 
 def _choice(kind: type[StrEnum]) -> Callable[[Any], Any]:
-    return vol.All(cv.string, vol.Strip, vol.Lower, vol.Coerce(kind))
+    return vol.All(
+        cv.string, vol.Strip, vol.Lower, vol.In([str(one) for one in kind]), kind
+    )
 
 
-def _seconds(longest: float) -> Callable[[Any], Any]:
+def _typed(read: Callable[..., float], *details: str) -> Callable[[Any], float]:
+    """Return a validator that explains what is wrong with a number."""
+
+    def validate(value: Any) -> float:
+        try:
+            return read(value, *details)
+        except StripError as err:
+            if err.key == "not_a_number":
+                raise vol.Invalid("expected a number") from err
+            raise refusal(err) from err
+
+    return validate
+
+
+def _seconds(field: str, longest: float) -> Callable[[Any], Any]:
     def read(value: Any) -> float:
+        if not isinstance(value, dict | timedelta) and ":" not in str(value):
+            return _typed(read_number, field, SECONDS)(value)
         try:
             return float(cv.positive_time_period(value).total_seconds())
         except OverflowError as err:
             raise vol.Invalid(f"value must be at most {longest}") from err
 
-    return vol.All(read, vol.Range(max=longest))
-
-
-def _finite(value: float) -> float:
-    if not isfinite(value):
-        raise vol.Invalid("expected a number")
-    return value
+    return vol.All(read, vol.Range(0, longest))
 
 
 LAYER_FIELDS: VolDictType = {
     vol.Optional(ATTR_LAYER): vol.All(
         cv.string, vol.Strip, vol.Length(1, MAX_LAYER_NAME)
     ),
-    vol.Optional(ATTR_TRANSITION): vol.All(VALID_TRANSITION, _finite),
+    vol.Optional(ATTR_TRANSITION): vol.All(
+        _typed(read_number, ATTR_TRANSITION, SECONDS), VALID_TRANSITION
+    ),
 }
 DRAW_FIELDS: VolDictType = {
     **LAYER_FIELDS,
-    vol.Exclusive(ATTR_BRIGHTNESS, ATTR_BRIGHTNESS): VALID_BRIGHTNESS,
-    vol.Exclusive(ATTR_BRIGHTNESS_PCT, ATTR_BRIGHTNESS): vol.All(
-        VALID_BRIGHTNESS_PCT, _finite
+    vol.Exclusive(ATTR_BRIGHTNESS, ATTR_BRIGHTNESS): vol.All(
+        _typed(read_number, ATTR_BRIGHTNESS), VALID_BRIGHTNESS
     ),
-    vol.Optional(ATTR_EXPIRES): _seconds(MAX_EXPIRES),
-    vol.Optional(ATTR_PRIORITY): vol.All(vol.Coerce(int), vol.Range(0, 100)),
+    vol.Exclusive(ATTR_BRIGHTNESS_PCT, ATTR_BRIGHTNESS): vol.All(
+        _typed(read_number, ATTR_BRIGHTNESS_PCT, "%"), VALID_BRIGHTNESS_PCT
+    ),
+    vol.Optional(ATTR_EXPIRES): _seconds(ATTR_EXPIRES, MAX_EXPIRES),
+    vol.Optional(ATTR_PRIORITY): vol.All(
+        _typed(read_whole_number, ATTR_PRIORITY), vol.Range(0, 100)
+    ),
 }
-# Colours and gauge numbers are read later, where an error can be translated.
+# Colours depend on the light, and gauge numbers have errors of their own: see Planner.
 DRAWINGS: dict[Callable[[Planner], Request], VolDictType] = {
     Planner.paint: {
         vol.Required(ATTR_COLORS): cv.match_all,
         vol.Optional(ATTR_MODE, default=PaintMode.GRADIENT): _choice(PaintMode),
-        vol.Optional(CONF_FIRST): vol.Coerce(int),
-        vol.Optional(CONF_LAST): vol.Coerce(int),
+        vol.Optional(CONF_FIRST): _typed(read_whole_number, CONF_FIRST),
+        vol.Optional(CONF_LAST): _typed(read_whole_number, CONF_LAST),
     },
     Planner.gauge: {
         vol.Required(ATTR_VALUE): cv.match_all,
@@ -173,21 +193,21 @@ DRAWINGS: dict[Callable[[Planner], Request], VolDictType] = {
     },
     Planner.wipe: {
         vol.Optional(ATTR_DIRECTION, default=Direction.FORWARD): _choice(Direction),
-        vol.Optional(ATTR_DURATION, default=2): _seconds(MAX_DURATION),
+        vol.Optional(ATTR_DURATION, default=2): _seconds(ATTR_DURATION, MAX_DURATION),
         vol.Optional(ATTR_STATE, default=True): cv.boolean,
         vol.Optional(ATTR_COLOR): cv.match_all,
     },
     Planner.start_effect: {
         vol.Required(ATTR_EFFECT): cv.string,
         vol.Optional(ATTR_SPEED, default=1): vol.All(
-            vol.Coerce(float), _finite, vol.Range(MIN_SPEED, MAX_SPEED)
+            _typed(read_number, ATTR_SPEED, "x"), vol.Range(MIN_SPEED, MAX_SPEED)
         ),
         vol.Optional(ATTR_COLORS): cv.match_all,
     },
 }
 DIM_FIELDS: VolDictType = {
     vol.Required(ATTR_DIRECTION): _choice(DimDirection),
-    vol.Optional(ATTR_DURATION, default=5): _seconds(MAX_DURATION),
+    vol.Optional(ATTR_DURATION, default=5): _seconds(ATTR_DURATION, MAX_DURATION),
 }
 
 

@@ -165,6 +165,9 @@ async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport, chips
         await reader.save_a_scene()
 
         await client.wait_for_state("scene.first", "unknown")
+        # After saving, the editor applies the scene once more, at a moment of its own.
+        await page.close()
+        await asyncio.sleep(1)
         painted = bridge.shown()
         await client.call(
             "light.turn_on", entity_id="light.desk", color_name="blue", brightness=128

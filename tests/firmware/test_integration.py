@@ -7,9 +7,8 @@ import pytest
 
 from demo.client import FLOWS
 from demo.waiting import wait_until
-from tests.common import DOMAIN, strip_entry
+from tests.common import DOMAIN, repair_issues, strip_entry
 from tests.e2e.conftest import running_hass
-from tests.strip.transport.bridges.common import issues
 from tests.strip.transport.bridges.test_chips import USUAL
 
 from .host_bridge import MAC, PORT
@@ -76,7 +75,7 @@ async def test_four_strips_of_other_chips_share_a_bridge(hass, start_bridge, sen
 
     lengths = [len(await asyncio.to_thread(bridge.next_write, n)) for n in (1, 2, 3, 4)]
     assert lengths == [36, 30, 30, 21]
-    assert (issues(hass), sender.counters().keys()) == ({}, {"frames"})
+    assert (repair_issues(hass), sender.counters().keys()) == ({}, {"frames"})
 
 
 @pytest.mark.usefixtures("integration")
@@ -87,10 +86,10 @@ async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
 
     await add_strip(hass, "desk", 1, chip="ws2814", wiring="WRGB", chips=74)
     await shows(bridge, bytes.fromhex("00 FF 00 00") * 74)
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
     await add_strip(hass, "shelf", 2)
-    assert issues(hass).keys() == {"esphome_no_output"}
+    assert repair_issues(hass).keys() == {"esphome_no_output"}
 
 
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):

@@ -28,7 +28,7 @@ def fields(form, section):
 
 
 async def test_defaults_are_those_of_the_design(hass, add_strip):
-    rig = await add_strip()
+    rig = await add_strip(wiring="RGBRGB")
     hass.config_entries.async_update_entry(rig.entry, options={})
     form = await open_form(rig)
     assert fields(form, "behavior")({}) == {
@@ -83,7 +83,7 @@ async def test_options_apply_without_a_blink(hass, add_strip):
     ],
 )
 async def test_errors(hass, add_strip, pins, sections, error):
-    rig = await add_strip()
+    rig = await add_strip(wiring="RGBRGB")
     connection = {"transport": "spi", "device": "/nowhere"}
     taken = {"power_switch": "switch.taken", "live_port": 4049}
     strip_entry(connection, "spi0", **taken).add_to_hass(hass)
@@ -149,3 +149,18 @@ async def test_pin_is_not_offered_without_the_library(add_strip):
 async def test_pin_is_offered_on_a_raspberry_pi(add_strip, pins):
     await save(await add_strip(), supply={"power_pin": 17})
     assert pins.outputs == {17: 0}
+
+
+@pytest.mark.parametrize(("wiring", "offered"), [("RGB", True), ("RGBWXX", False)])
+async def test_white_balance_is_offered_where_it_works(
+    hass, add_strip, wiring, offered
+):
+    rig, manager = await add_strip(wiring=wiring), hass.config_entries.options
+    result = await manager.async_init(rig.entry.entry_id)
+    assert (
+        "white_balance" in result["data_schema"].schema["color"].schema.schema
+    ) == offered
+    await manager.async_configure(
+        result["flow_id"], {"color": {"white_balance": [255, 200, 100]}}
+    )
+    assert ("white_balance" in rig.entry.options) == offered

@@ -61,3 +61,10 @@ async def test_it_can_turn_a_light_on(rig):
     await rig.off()
     await rig.on(context=adapting("srvc"), **COLD)
     assert rig.leds.pixels == [Pixel(cold=56)] * 4
+
+
+async def test_it_does_not_drag_out_a_turn_off(rig):
+    await rig.off("light.right", transition=2)
+    await rig.on(context=adapting("ntrv"), transition=45, **COLD)
+    await asyncio.sleep(2)
+    assert rig.leds.lit == [1, 2]

@@ -24,12 +24,13 @@ async def test_small_lights_follow_the_strips_name_and_area(
 ):
     rig = await add_strip(chips=3)
     strip, study = device_of(hass, rig.light), area_registry.async_create("Study")
-    device_registry.async_update_device(strip, name_by_user="Bench")
+    device_registry.async_update_device(strip, name_by_user="Bench", labels={"night"})
     data = {**rig.entry.data, "lights": "halves"}
     hass.config_entries.async_update_entry(rig.entry, data=data)
     await rig.settle()
     half = HALF.replace("desk", "bench")
     assert rig.attributes(half)["friendly_name"] == "Bench Pixel 3 color"
+    assert device_registry.async_get(device_of(hass, half)).labels == {"night"}
     device_registry.async_update_device(strip, name_by_user="Table", area_id=study.id)
     await rig.settle()
     assert rig.attributes(half)["friendly_name"] == "Table Pixel 3 color"

@@ -253,3 +253,14 @@ async def test_dimming_a_room_keeps_the_pattern_and_the_effect(add_strip):
     assert rig.attributes("light.left")["brightness"] == 149
     assert rig.attributes("light.left")["effect"] == "rainbow"
     assert rig.state("light.right") == "off"
+
+
+async def test_release_before_the_states_are_written_stops_the_dimming(hass, add_strip):
+    rig = await add_strip(chips=100, lights="halves")
+    await rig.on(brightness=50)
+    hold = hass.async_create_task(rig.call("dim", direction="up"))
+    while rig.attributes()["brightness"] == 50:  # noqa: ASYNC110
+        await asyncio.sleep(0)
+    await rig.call("dim", direction="stop")
+    await hold
+    assert rig.attributes()["brightness"] == 50

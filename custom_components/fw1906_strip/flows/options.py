@@ -48,6 +48,7 @@ from ..const import (
 )
 from ..runtime.configuration import default_options, layout_of
 from ..strip.errors import StripError
+from ..strip.hardware.leds import WHITE
 from ..strip.power import gpio
 from .checks import MAX_LIMIT_MA, checked_limit
 from .fields import choice, number, placeholders_of
@@ -121,9 +122,13 @@ class StripOptionsFlow(OptionsFlow):
         has_pins = has_pins or await self.hass.async_add_import_executor_job(
             gpio.is_supported
         )
+        hidden = set() if has_pins else {CONF_POWER_PIN}
+        if layout_of(entry).leds.halves & WHITE:
+            # Only a strip without white LEDs mixes its white.
+            hidden.add(CONF_WHITE_BALANCE)
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, defaults, has_pins, folded=bool(error)),
+            data_schema=_schema(options, defaults, hidden, folded=bool(error)),
             errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
@@ -165,7 +170,7 @@ class StripOptionsFlow(OptionsFlow):
 
 
 def _schema(
-    options: dict[str, Any], defaults: dict[str, Any], has_pins: bool, *, folded: bool
+    options: dict[str, Any], defaults: dict[str, Any], hidden: set[str], *, folded: bool
 ) -> vol.Schema:
     """Return the form.
 
@@ -185,8 +190,12 @@ def _schema(
                     {
                         marker(key): selector
                         for key, selector in fields.items()
-                        if has_pins or key != CONF_POWER_PIN
-                    }
+                        if key not in hidden
+                    },
+                    # A program may send a field that the form leaves out.
+                    extra=vol.REMOVE_EXTRA
+                    if CONF_WHITE_BALANCE in hidden & fields.keys()
+                    else vol.PREVENT_EXTRA,
                 ),
                 {"collapsed": folded or name != "behavior"},
             )

@@ -1,7 +1,6 @@
 """Turns the fields of the integration's own actions into requests."""
 
 from collections.abc import Sequence
-from math import isfinite
 
 from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_TRANSITION
 from homeassistant.const import ATTR_MODE, ATTR_STATE
@@ -10,7 +9,7 @@ from homeassistant.util.color import color_name_to_rgb
 from ..const import CONF_FIRST, CONF_LAST
 from ..strip.color.blend import DimmedColor
 from ..strip.color.color import BLACK, TRANSPARENT, Color, Mode
-from ..strip.color.parse import ColorParser
+from ..strip.color.parse import ColorParser, is_blank
 from ..strip.errors import StripError
 from ..strip.hardware.leds import COLOR
 from ..strip.hardware.view import View
@@ -29,6 +28,7 @@ from ..strip.state.report import Report
 from .batch import Light
 from .controller import Controller
 from .light_calls import Fields, effect_named, transition_in
+from .numbers import ANY_UNIT, read_number
 
 ATTR_BACKGROUND = "background"
 ATTR_COLOR = "color"
@@ -96,7 +96,10 @@ class Planner:
 
     def gauge(self) -> Request:
         """Show a number as a bar."""
-        value, low, high = map(self._number, (ATTR_VALUE, ATTR_MIN, ATTR_MAX))
+        value, low, high = (
+            read_number(self._fields[key], key, ANY_UNIT)
+            for key in (ATTR_VALUE, ATTR_MIN, ATTR_MAX)
+        )
         if low == high:
             raise StripError("empty_scale", min=f"{low:g}")
         view, calibration = self._view, self._calibration
@@ -135,7 +138,7 @@ class Planner:
         fields = self._fields
         name = effect_named(self._light, fields[ATTR_EFFECT])
         colors: Sequence[Color] = ()
-        if ATTR_COLORS in fields and name != NO_EFFECT:
+        if not is_blank(fields.get(ATTR_COLORS, "")) and name != NO_EFFECT:
             colors = self._showable(self._parser.colors(fields[ATTR_COLORS]))
             if all(color.is_black for color in colors):
                 raise StripError("effect_all_black")
@@ -144,17 +147,8 @@ class Planner:
         )
         return Request(self._view, command, self._transition)
 
-    def _number(self, key: str) -> float:
-        value = self._fields[key]
-        try:
-            if isfinite(number := float(value)):
-                return number
-        except OverflowError, TypeError, ValueError:
-            pass
-        raise StripError("not_a_number", field=key, value=str(value)[:64])
-
     def _color(self, key: str, *, in_pattern: bool = False) -> Color | None:
-        if key not in self._fields:
+        if is_blank(self._fields.get(key, "")):
             return None
         color = self._parser.color(self._fields[key])
         return self._showable([color], in_pattern=in_pattern)[0]

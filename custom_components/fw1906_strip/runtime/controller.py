@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
-from homeassistant.core import Event, HomeAssistant, callback
+from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.util.signal_type import SignalType
 
@@ -22,7 +22,7 @@ from ..const import (
 )
 from ..strip.engine import Engine, Listeners
 from ..strip.hardware.view import View
-from ..strip.state.commands import Command, Request, TurnOff, TurnOn
+from ..strip.state.commands import Command, TurnOff, TurnOn
 from ..strip.transport.base import TransportError
 from .batch import Batcher, Call, Light, Waiters
 from .configuration import (
@@ -70,7 +70,7 @@ class Controller:
 
     engine: Engine
     storage: Storage
-    _mix_keeper: MixKeeper
+    mix_keeper: MixKeeper
 
     def __init__(self, hass: HomeAssistant, entry: StripConfigEntry) -> None:
         """Read the entry, which may change before this controller stops."""
@@ -89,8 +89,8 @@ class Controller:
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
         self.available = False
         self.live_error: str | None = None
-        self.dimming_until: dict[Light, float] = {}
-        """For each light whose last call was `dim`."""
+        self.dimming: dict[Light, tuple[Context, float]] = {}
+        """The context and the end, for each light whose last call was `dim`."""
         self._tasks: list[asyncio.Task[None]] = []
 
     async def async_start(self, previous: Controller | None) -> None:
@@ -119,7 +119,7 @@ class Controller:
                 frame_rendered=self._async_frame_rendered,
             ),
         )
-        self._mix_keeper = MixKeeper(
+        self.mix_keeper = MixKeeper(
             hass, self.storage, self.state_writer.wide, self.warn_once
         )
         self.storage.async_start(lambda: engine.snapshot(for_restart=True))
@@ -153,7 +153,7 @@ class Controller:
         if for_good and tasks:
             await self.engine.settle()
         await self.async_close_transports()
-        self._mix_keeper.async_save_named()
+        self.mix_keeper.async_save_named()
         await self.storage.async_stop()
 
     async def async_close_transports(self) -> None:
@@ -183,7 +183,7 @@ class Controller:
         on_unload(
             hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_hass_stopping)
         )
-        on_unload(self._mix_keeper.async_start(light_lengths(entry, self.layout)))
+        on_unload(self.mix_keeper.async_start(light_lengths(entry, self.layout)))
         if switch := self.options.get(CONF_POWER_SWITCH):
             supply = self.engine.supply
             on_unload(async_follow_switch(hass, switch, supply, self._async_power_cut))
@@ -191,21 +191,22 @@ class Controller:
 
     @callback
     def _async_apply(self, calls: Sequence[Call], waiters: Waiters) -> None:
-        if self.engine.apply([self._mix_keeper.async_resolve(call) for call in calls]):
+        if self.engine.apply([self.mix_keeper.async_resolve(call) for call in calls]):
             self.storage.async_state_changed()
-        for light in list(self.dimming_until):
-            if any(call.request.view.covers(light.view) for call in calls):
-                del self.dimming_until[light]
+        for light, (context, _) in list(self.dimming.items()):
+            if any(
+                call.context is not context and call.request.view.covers(light.view)
+                for call in calls
+            ):
+                del self.dimming[light]
         self.state_writer.async_refresh(
             ((call.light.view, call.context) for call in calls), waiters
         )
 
     @callback
     def _async_power_cut(self) -> None:
-        whole = self.layout.whole
-        self.engine.clear_layer(None, whole, 0)
-        self.engine.apply([Request(whole, TurnOff())])
-        self._async_pixels_changed(whole)
+        self.engine.power_was_cut()
+        self._async_pixels_changed(self.layout.whole)
 
     @callback
     def _async_switch_renamed(self, entity_id: str) -> None:

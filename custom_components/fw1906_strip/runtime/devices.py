@@ -56,7 +56,7 @@ def async_set_up_pixel_device(
 ) -> dr.DeviceInfo:
     """Keep hundreds of lights off the strip's page.
 
-    Their device follows the strip's name and area, so that they keep their own.
+    Their device follows the strip's name, area and labels, so that they keep their own.
     """
     registry = dr.async_get(hass)
     identifier = DOMAIN, f"{entry.entry_id}_pixels"
@@ -85,6 +85,7 @@ def async_set_up_pixel_device(
             registry.async_update_device(
                 pixels_id,
                 area_id=(strip if "area_id" in same else pixels).area_id,
+                labels=(strip if "labels" in same else pixels).labels,
                 name_by_user=(strip if "name_by_user" in same else pixels).name_by_user,
             )
 
@@ -94,7 +95,7 @@ def async_set_up_pixel_device(
             follow(event.data["changes"])
 
     if not known:
-        follow({"area_id": None, "name_by_user": None})
+        follow({"area_id": None, "labels": set(), "name_by_user": None})
     entry.async_on_unload(
         async_track_device_registry_updated_event(hass, strip_id, strip_updated)
     )

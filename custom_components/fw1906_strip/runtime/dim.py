@@ -32,11 +32,12 @@ async def async_dim(strip: Controller, light: Light, call: ServiceCall) -> None:
     if direction is not DimDirection.STOP:
         target = 255 if direction is DimDirection.UP else 1
         seconds = call.data[ATTR_DURATION] * abs(target - shown) / 254
-    elif engine.clock.now() < strip.dimming_until.get(light, 0):
+    elif light in strip.dimming and engine.clock.now() < strip.dimming[light][1]:
         target, seconds = round(shown), 0
     else:
         # Remotes also send a release after a short press, which must stop no fade.
         return
+    strip.dimming[light] = call.context, engine.clock.now() + seconds
     # Adaptive Lighting leaves a light alone only after a person's light.turn_on.
     await call.hass.services.async_call(
         LIGHT_DOMAIN,
@@ -49,4 +50,3 @@ async def async_dim(strip: Controller, light: Light, call: ServiceCall) -> None:
         blocking=True,
         context=call.context,
     )
-    strip.dimming_until[light] = engine.clock.now() + seconds

@@ -1,5 +1,7 @@
 """A store that never overwrites what it could not read, and tells if a write failed."""
 
+import asyncio
+from contextlib import suppress
 import json
 from pathlib import Path
 import re
@@ -19,6 +21,7 @@ from .markdown import escape
 
 type Fields = dict[str, Any]
 
+READ_RETRIES = 3
 TEXT_FIELD = re.compile(r'"([^"\\\n]*)"\s*:\s*("(?:[^"\\\n]|\\.)*+")')
 
 
@@ -44,7 +47,7 @@ class GuardedStore(Store[Fields]):
         raw = None
         self.on_disk = None
         try:
-            raw = await self.hass.async_add_executor_job(self._read_bytes)
+            raw = await self._async_read_bytes()
             if raw is not None:
                 # Store would put a file that is not JSON aside, and read none of it.
                 await self.hass.async_add_executor_job(json_loads_object, raw)
@@ -121,6 +124,14 @@ class GuardedStore(Store[Fields]):
         # The caller logs a failure and does not raise it.
         await super()._async_write_data(data)
         self.on_disk = data["data"]
+
+    async def _async_read_bytes(self) -> bytes | None:
+        """Try more than once, since an SD card can fail one read of a sound file."""
+        for _ in range(READ_RETRIES):
+            with suppress(OSError):
+                return await self.hass.async_add_executor_job(self._read_bytes)
+            await asyncio.sleep(1)
+        return await self.hass.async_add_executor_job(self._read_bytes)
 
     async def _async_copy(self) -> bool:
         """Make the copy that is due, and return whether the file may be replaced."""

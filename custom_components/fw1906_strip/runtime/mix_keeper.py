@@ -1,12 +1,20 @@
 """Decides which mixes are saved, and restores them for calls that name one."""
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 
-from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
 from ..strip.state.commands import NO_EFFECT, Request, Restore, TurnOn
+from ..strip.state.pixel import Mix
 from .batch import Call, Light
-from .mix_users import async_named_mixes, async_scenes_naming, async_track_stored_mixes
+from .mix_users import (
+    async_callers,
+    async_named_mixes,
+    async_scenes_naming,
+    async_track_stored_mixes,
+    is_snapshot,
+    mixes_in,
+)
 from .storage import Storage
 
 
@@ -26,6 +34,8 @@ class MixKeeper:
         self._mixes = storage.mixes
         self._lights = lights
         self._warn = warn
+        self._wanted: set[str] = set()
+        """Named, but not known. After a crash, the lights are yet to report theirs."""
         self._mixes.in_use = self._in_use
 
     @callback
@@ -48,11 +58,7 @@ class MixKeeper:
         if name is None:
             return request
         if mix := self._mixes.recall(name, light.key, light.view.length):
-            # A snapshot or an undo is not meant to last.
-            if self._mixes.is_saved(name) or not (
-                name in self._mixes.held
-                or name in async_named_mixes(self._hass, snapshots=True)
-            ):
+            if self._mixes.is_saved(name) or not self._is_passing(name, call.context):
                 self._mixes.use(name)
                 self._async_save([name])
             return Request(light.view, Restore(mix), request.transition)
@@ -67,9 +73,27 @@ class MixKeeper:
         return request
 
     @callback
-    def _async_save(self, names: Iterable[str]) -> None:
+    def async_remember(self, mix: Mix) -> str:
+        """Name a pattern, and save it if that name was waited for."""
+        if (name := self._mixes.remember(mix)) in self._wanted:
+            self._async_save([name])
+        return name
+
+    @callback
+    def _async_save(self, names: Sequence[str]) -> None:
         if self._mixes.save(names):
             self._storage.async_mixes_changed()
+        self._wanted = {
+            n for n in (*self._wanted, *names) if not self._mixes.is_saved(n)
+        }
+
+    def _is_passing(self, name: str, context: Context | None) -> bool:
+        """Return whether a restore comes from a snapshot or from the card's undo."""
+        if context is None:
+            return False
+        if callers := async_callers(self._hass, context):
+            return any(is_snapshot(one) and name in mixes_in(one) for one in callers)
+        return name in self._mixes.held and context.parent_id is None
 
     def _in_use(self) -> set[str]:
         return (

@@ -7,6 +7,7 @@ from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.const import STATE_UNAVAILABLE
 from homeassistant.core import (
     CALLBACK_TYPE,
+    Context,
     Event,
     EventStateChangedData,
     HomeAssistant,
@@ -28,8 +29,8 @@ def async_named_mixes(hass: HomeAssistant, *, snapshots: bool) -> set[str]:
     return {
         name
         for entity in _entities(hass)
-        if _is_snapshot(entity) == snapshots
-        for name in _mixes_in(entity)
+        if is_snapshot(entity) == snapshots
+        for name in mixes_in(entity)
     }
 
 
@@ -42,6 +43,17 @@ def async_scenes_naming(hass: HomeAssistant, mix: str, entity_id: str) -> list[s
         if isinstance(scene, HomeAssistantScene)
         and (state := scene.scene_config.states.get(entity_id))
         and state.attributes.get(ATTR_EFFECT) == mix
+    ]
+
+
+@callback
+def async_callers(hass: HomeAssistant, context: Context) -> list[Entity]:
+    """Return the scenes, scripts and automations that are running in a context."""
+    return [
+        entity
+        for entity in _entities(hass)
+        if (state := hass.states.get(entity.entity_id))
+        and state.context.id == context.id
     ]
 
 
@@ -59,8 +71,8 @@ def async_track_stored_mixes(
                 split_entity_id(entity_id)[0]
             )
             entity = component and component.get_entity(entity_id)
-            if entity and not _is_snapshot(entity):
-                found(_mixes_in(entity))
+            if entity and not is_snapshot(entity):
+                found(mixes_in(entity))
 
     return async_track_state_change_filtered(
         hass, TrackStates(False, set(), DOMAINS), changed
@@ -73,11 +85,13 @@ def _entities(hass: HomeAssistant) -> Iterator[Entity]:
             yield from component.entities
 
 
-def _is_snapshot(entity: Entity) -> bool:
+def is_snapshot(entity: Entity) -> bool:
+    """Return whether an entity is a scene that lasts only until a restart."""
     return isinstance(entity, HomeAssistantScene) and entity.from_service
 
 
-def _mixes_in(entity: Entity) -> list[str]:
+def mixes_in(entity: Entity) -> list[str]:
+    """Return the mixes that a scene, a script or an automation names."""
     if isinstance(entity, HomeAssistantScene):
         states = entity.scene_config.states.values()
         return MIX_NAME.findall(

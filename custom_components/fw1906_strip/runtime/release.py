@@ -36,7 +36,9 @@ async def async_release_transport(
         if release:
             await transport.release()
     except TransportError as err:
-        LOGGER.info("Could not reach a strip to let go of it: %s", err)
+        LOGGER.warning(
+            "Could not reach a strip to let go of it, so it may stay lit: %s", err
+        )
     finally:
         await transport.close()
 
@@ -58,8 +60,13 @@ async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> 
     old = entry.runtime_data
     if entry.disabled_by:
         async_clear_issues(hass, entry)
-    runs = zip(old.runs_data, old.engine.frame.data, strict=True)
-    await asyncio.gather(*(_async_release_run(hass, entry, *run) for run in runs))
+    held, seen = list(zip(old.runs_data, old.engine.frame.data, strict=True)), None
+    # Letting go takes time, in which another run may be deleted.
+    while seen != (seen := runs_data(entry)):
+        gone = await asyncio.gather(
+            *(_async_release_run(hass, entry, *run) for run in held)
+        )
+        held = [run for run, is_gone in zip(held, gone, strict=True) if not is_gone]
     # Over a reload the pin stays claimed, or the supply would drop out.
     pin = entry.options.get(CONF_POWER_PIN)
     if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
@@ -68,16 +75,18 @@ async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> 
 
 async def _async_release_run(
     hass: HomeAssistant, entry: StripConfigEntry, data: RunData, frame: bytes
-) -> None:
+) -> bool:
+    """Darken what the entry no longer has of a run. Return whether it was let go."""
     if entry.disabled_by:
         await async_release_transport(hass, data, frame=None, release=True)
-        return
+        return True
     heir = next((new for new in runs_data(entry) if _is_same_wire(data, new)), None)
     kept = run_of(heir).frame_size if heir else 0
     release = heir is None or heir.get(CONF_MAC) != data.get(CONF_MAC)
     if release or kept < len(frame):
         last = frame[:kept].ljust(len(frame), b"\0")
         await async_release_transport(hass, data, frame=last, release=release)
+    return release
 
 
 def _is_same_wire(old: RunData, new: RunData) -> bool:

@@ -12,6 +12,7 @@ from ..strip.render.snapshot import StripSnapshot
 from ..strip.state.mixes import Mixes, StoredMixes
 from .configuration import STRIP_KEY
 from .guarded_store import GuardedStore
+from .mix_users import async_named_mixes
 from .stored_fields import Contents, mix_fields, state_fields
 
 STATE_VERSION = 2
@@ -32,6 +33,10 @@ class Storage:
         self._mixes_file = GuardedStore(
             hass, MIXES_VERSION, f"{DOMAIN}.{entry_id}.mixes"
         )
+        self._removed_file = GuardedStore(
+            hass, MIXES_VERSION, f"{DOMAIN}.removed_mixes"
+        )
+        """The mixes of removed strips that are still named, for the next new one."""
         self._snapshot: Callable[[], StripSnapshot] | None = None
         self._state_is_stale = False
         self._mixes_are_stale = False
@@ -39,6 +44,11 @@ class Storage:
         self._retry = SAVE_DELAY
         self._cancel_timer: CALLBACK_TYPE | None = None
         self._lock = asyncio.Lock()
+
+    @property
+    def is_behind(self) -> bool:
+        """Return whether memory holds what the files do not."""
+        return self._state_is_stale or self._mixes_are_stale
 
     async def async_load(self, name: str) -> StripSnapshot:
         """Read all that can be read."""
@@ -50,11 +60,15 @@ class Storage:
             self._state_file_has_mixes = len(contents.saved) > known
             if not is_sound:
                 await file.async_keep_a_copy(name)
+        is_new = self._state_file.on_disk == self._mixes_file.on_disk == {}
+        if is_new:
+            fields, _ = await self._removed_file.async_read()
+            await self._hass.async_add_executor_job(contents.read, fields)
         self.mixes = Mixes(
             StoredMixes(contents.saved, contents.recent, contents.lengths)
         )
         self._mixes_are_stale = (
-            self._state_file_has_mixes or self._mixes_file.on_disk is None
+            is_new or self._state_file_has_mixes or self._mixes_file.on_disk is None
         )
         if pixel_count := len(contents.lights.pixels):
             self._mixes_are_stale |= self.mixes.note_lengths({STRIP_KEY: pixel_count})
@@ -69,13 +83,23 @@ class Storage:
     async def async_stop(self) -> None:
         """Save all that is unsaved, with the latest mixes."""
         if self._snapshot:
-            self._mixes_are_stale = True
+            self._state_is_stale = self._mixes_are_stale = True
             await self._async_save()
         self._snapshot = None
         self._stop_timer()
 
     async def async_remove(self) -> None:
-        """Delete the files."""
+        """Delete the files, but keep the mixes that are still named."""
+        contents, named = Contents(), async_named_mixes(self._hass, snapshots=False)
+        for file in self._removed_file, self._mixes_file, self._state_file:
+            fields, _ = await file.async_read()
+            await self._hass.async_add_executor_job(contents.read, fields)
+        if kept := {name: mix for name, mix in contents.saved.items() if name in named}:
+            fields = mix_fields(StoredMixes(kept, {}, contents.lengths))
+            if not await self._removed_file.async_write(fields):
+                return
+        else:
+            await self._removed_file.async_remove()
         await self._state_file.async_remove()
         await self._mixes_file.async_remove()
 

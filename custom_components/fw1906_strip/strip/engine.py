@@ -16,10 +16,10 @@ from .power.supply import Power, PowerSwitch, Supply
 from .render.clock import Clock
 from .render.effects import EFFECTS
 from .render.flashes import Flashes
-from .render.layers import LayerOptions, Layers
+from .render.layers import LIVE, LIVE_SECONDS, LayerOptions, Layers
 from .render.renderer import Renderer
 from .render.snapshot import StripSnapshot
-from .state.commands import Command, Flash, Request, TurnOn
+from .state.commands import Command, Flash, Request, TurnOff, TurnOn
 from .state.edit import Edit
 from .state.pixel_state import PixelState
 from .state.pixel_type import PixelType
@@ -68,6 +68,7 @@ class Engine:
         self.calibration = settings.calibration
         self._listeners = listeners
         self._lent = False
+        self._live_cut_until = 0.0
         self.clock = Clock()
         now, epoch = self.clock.now(), self.clock.epoch()
 
@@ -128,7 +129,9 @@ class Engine:
         """Return what a later engine needs to show the same."""
         now, epoch = self.clock.now(), self.clock.epoch()
         lights = self._renderer.snapshot(now, epoch, for_restart=for_restart)
-        return StripSnapshot(lights, self.layers.snapshot(now, epoch))
+        return StripSnapshot(
+            lights, self.layers.snapshot(now, epoch, for_restart=for_restart)
+        )
 
     def shown_brightness(self, view: View) -> float:
         """Return the brightness that a view has reached in its fade."""
@@ -164,20 +167,29 @@ class Engine:
         self._changed()
 
     def show_live(self, triplets: bytes) -> None:
-        """Show a frame of live input."""
+        """Show a frame of live input, unless its power was cut while it showed."""
+        if (now := asyncio.get_running_loop().time()) < self._live_cut_until:
+            self._live_cut_until = now + LIVE_SECONDS
+            return
         self.layers.show_live(
             triplets, self.settings.default_transition, self.clock.now()
         )
         self._claim_power()
         self.buffer.mark_dirty(window=0)
 
+    def power_was_cut(self) -> None:
+        """End all that needs the supply, which would otherwise be switched on again."""
+        if any(layer.name == LIVE for layer in self.layers.active):
+            self._live_cut_until = asyncio.get_running_loop().time() + LIVE_SECONDS
+        self.clear_layer(None, self.layout.whole, 0)
+        self.apply([Request(self.layout.whole, TurnOff())])
+
     async def settle(self) -> None:
         """Once the writers have stopped, leave the LEDs at what a restart will show."""
         if self.supply.power is not Power.ON:
             return
-        now, fades = self.clock.now(), self._renderer.fades
-        if (left := fades.left(now)) is not None:
-            left *= fades.are_long(now)
+        now = self.clock.now()
+        left = self._renderer.fades.left_after_restart(now)
         picture = self.layers.lasting_over(self._renderer.render(now, left), now)
         last = zip(self.buffer.writers, self._output.frame(picture).data, strict=True)
         await asyncio.gather(*(writer.send_last(data) for writer, data in last))
@@ -243,10 +255,9 @@ class Engine:
             self.frame = self._output.black
             self.layers.drop_ended()
             self._claim_power()
-            if self._lit:
-                self._renderer.fade_in(
-                    self.settings.default_transition, self.clock.now()
-                )
+            self._renderer.fade_in(
+                self.settings.default_transition * self._lit, self.clock.now()
+            )
         # FW1906 chips show white from power-on until their first frame.
         self.buffer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE
         for link in self.links:

@@ -17,10 +17,11 @@ class Disk:
         self.folder = Path(hass.config.config_dir)
 
     def files(self):
-        """Return the content of each of the integration's files."""
+        """Return the content of each of the strips' files."""
         return {
             path: path.read_bytes()
             for path in (self.folder / ".storage").glob(f"{DOMAIN}.*")
+            if path.suffix != ".blueprints"
         }
 
     def put_back(self, files):

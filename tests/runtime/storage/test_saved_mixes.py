@@ -1,10 +1,14 @@
 """Which mixes are saved, and when files are written."""
 
 import asyncio
+import errno
+import os
+from pathlib import Path
 
 import pytest
 
 from demo.strip import DARK, Pixel
+from homeassistant.config_entries import ConfigEntryDisabler
 from tests.common import BLUE, DOMAIN, GREEN, RED, segment, warnings
 
 RED_AND_BLUE = [Pixel(*RED)] * 2 + [Pixel(*BLUE)] * 2
@@ -171,6 +175,7 @@ async def test_scene_that_cannot_be_restored_is_named(painted, disk, caplog):
         ("light.turn_off", {}),
         ("paint", {"colors": ["red", "2700K"]}),
         ("gauge", {"value": 30, "layer": "tank"}),
+        ("gauge", {"value": 30, "layer": "tank", "expires": 60}),
     ],
 )
 async def test_repeated_call_writes_nothing(
@@ -192,4 +197,85 @@ async def test_repeated_call_writes_nothing(
 async def test_change_is_on_disk_within_three_seconds(painted, disk):
     await asyncio.sleep(3 - 0.15)
     await crash(painted, disk)
+    assert painted.leds.pixels == RED_AND_BLUE
+
+
+async def test_script_saves_a_mix_that_a_snapshot_names_too(painted, disk):
+    await painted.snapshot([painted.light])
+    await painted.on(rgb_color=GREEN)
+    step = {
+        "action": "light.turn_on",
+        "data": {"entity_id": painted.light, "effect": "{{ mix }}"},
+    }
+    await disk.store("script", {"recall": {"sequence": [step]}})
+    await disk.hass.services.async_call(
+        "script", "recall", {"mix": painted.mix}, blocking=True
+    )
+    await painted.paint_many(10)
+    await crash(painted, disk)
+    await painted.on(effect=painted.mix)
+    assert painted.leds.pixels == RED_AND_BLUE
+
+
+async def test_scene_that_loads_before_its_mix_is_reported(painted, disk):
+    await asyncio.sleep(4)
+    files = disk.files()
+    await painted.stop()
+    disk.put_back(files)
+    light = {"state": "on", "effect": painted.mix}
+    await disk.store("scene", [{"name": "Evening", "entities": {painted.light: light}}])
+    await painted.start()
+    await painted.on(rgb_color=GREEN)
+    await asyncio.sleep(4)
+    await crash(painted, disk)
+    await painted.restore("evening")
+    assert painted.leds.pixels == RED_AND_BLUE
+
+
+async def test_scenes_outlive_removing_and_adding_a_strip(
+    hass, painted, disk, add_strip
+):
+    await disk.save_scene("evening", painted.light)
+    await hass.config_entries.async_remove(painted.entry.entry_id)
+    again = await add_strip(chips=4)
+    await again.restore("evening")
+    assert again.leds.pixels == RED_AND_BLUE
+    await disk.store("scene", [])
+    await hass.config_entries.async_remove(again.entry.entry_id)
+    assert disk.files() == {}
+
+
+async def test_one_failed_read_loses_nothing(painted, disk, monkeypatch):
+    await disk.save_scene("evening", painted.light)
+    await painted.on(rgb_color=GREEN)
+    await painted.stop()
+    read, errors = Path.read_bytes, [OSError(errno.EIO, "I/O error")]
+
+    def flaky(path):
+        if path.suffix == ".mixes" and errors:
+            raise errors.pop()
+        return read(path)
+
+    monkeypatch.setattr(Path, "read_bytes", flaky)
+    await painted.start()
+    await painted.restore("evening")
+    assert (painted.leds.pixels, errors) == (RED_AND_BLUE, [])
+
+
+async def test_failed_write_outlives_disabling(hass, painted, disk, monkeypatch):
+    def full(*_):
+        raise OSError(errno.ENOSPC, "No space left")
+
+    entry_id = painted.entry.entry_id
+    with monkeypatch.context() as patch:
+        patch.setattr(os, "rename", full)
+        await disk.save_scene("evening", painted.light)
+        await painted.on(rgb_color=GREEN)
+        await hass.config_entries.async_set_disabled_by(
+            entry_id, ConfigEntryDisabler.USER
+        )
+    await hass.config_entries.async_set_disabled_by(entry_id, None)
+    await asyncio.sleep(4)
+    await crash(painted, disk)
+    await painted.restore("evening")
     assert painted.leds.pixels == RED_AND_BLUE

@@ -7,7 +7,7 @@ import random
 import pytest
 
 from demo.strip import DARK, Pixel, SimulatedStrip
-from homeassistant.config_entries import ConfigSubentryData
+from homeassistant.config_entries import ConfigSubentry, ConfigSubentryData
 from homeassistant.setup import async_setup_component
 from tests.common import BLUE, GREEN, RED, Rig, repair_issues, segment, strip_entry
 from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
@@ -237,3 +237,28 @@ async def test_deleted_run_goes_dark_and_cuts_no_segment_silently(
         "light.desk_pixel_1",
         "light.desk_pixel_2",
     }
+
+
+async def test_runs_that_are_deleted_in_quick_succession_all_go_dark(hass, add_leds):
+    near, middle, far = await add_leds(2), await add_leds(2), await add_leds(2000)
+    rig = await add_runs(hass, *map(run_data, (near, middle, far)))
+    await rig.on(rgb_color=RED)
+    for run in reversed(list(rig.entry.subentries)):
+        hass.config_entries.async_remove_subentry(rig.entry, run)
+        # The long run takes half a second to let go of.
+        await asyncio.sleep(0.2)
+    await asyncio.sleep(2)
+    assert (near.lit, middle.lit, far.lit) == ([1, 2], [], [])
+
+
+async def test_long_fade_goes_on_when_a_run_is_added(hass, add_leds, move_wall_clock):
+    near, far = await add_leds(1), await add_leds(1)
+    rig = await add_runs(hass, run_data(near), gamma=1)
+    await rig.on(rgb_color=RED, transition=255)
+    await asyncio.sleep(50)
+    run = ConfigSubentry(
+        subentry_type="run", title="Far", unique_id=None, data=run_data(far)
+    )
+    hass.config_entries.async_add_subentry(rig.entry, run)
+    await asyncio.sleep(50)
+    assert near.pixels + far.pixels == [Pixel(red=100), DARK]

@@ -251,3 +251,22 @@ async def test_assistant_closes_the_supply_with_black_frames(hass, add_strip, mo
     await asyncio.sleep(4)
     assert len(rig.leds.frames) >= 100
     assert rig.leds.pixels == [Pixel(cold=24)]
+
+
+@pytest.mark.parametrize("up", [True, False])
+async def test_long_fade_when_a_restart_finds_the_supply_off(
+    hass, add_strip, moves, move_wall_clock, up
+):
+    rig = await add_strip(chips=1, gamma=1, power_switch=SWITCH)
+    await rig.on(rgb_color=RED, transition=2550 if up else 0)
+    if not up:
+        await asyncio.sleep(1)
+        await rig.off(transition=2550)
+    await asyncio.sleep(300)
+    await rig.stop()
+    hass.states.async_set(SWITCH, "off")
+    await rig.start()
+    await rig.call("paint", colors="blue", expires=5)
+    await asyncio.sleep(20)
+    assert rig.leds.pixels == [Pixel(red=32 if up else 0)]
+    assert rig.state(SWITCH) == ("on" if up else "off")

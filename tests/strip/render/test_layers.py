@@ -193,3 +193,25 @@ async def test_refusals(rig, action, fields, message):
     with pytest.raises(ServiceValidationError, match=message):
         await rig.call(action, **fields)
     assert (rig.leds.lit, layers(rig)) == ([], [])
+
+
+@pytest.mark.parametrize("how", ["reload", "restart"])
+async def test_timer_on_a_layer_goes_on(rig, move_wall_clock, how):
+    await rig.on()
+    await rig.call("wipe", color="red", duration=1200, layer="timer", transition=0)
+    await asyncio.sleep(400)
+    await getattr(rig, how)()
+    assert rig.leds.pixels == [Pixel(*RED)] * 2 + [WARM] * 2
+    await asyncio.sleep(300)
+    assert rig.leds.pixels == [Pixel(*RED)] * 3 + [WARM]
+
+
+async def test_fade_elsewhere_leaves_a_half_covered_pixel_alone(rig):
+    await rig.on(rgb_color=RED)
+    await rig.on(color_temp_kelvin=3000)
+    await rig.call(
+        "gauge", value=12.5, color="blue", background="transparent", layer="a"
+    )
+    before = rig.leds.pixels[0]
+    await rig.off("light.right", transition=10)
+    assert rig.leds.pixels[0] == before

@@ -153,3 +153,43 @@ async def test_effect_keeps_moving_while_it_fades_out(add_strip, action, fields)
     await asyncio.sleep(30)
     assert rig.leds.pixels[0][:3] == (0, 0, 0)
     assert not await is_moving(rig)
+
+
+@pytest.mark.parametrize(
+    ("leds", "first", "then"),
+    [
+        ("color", {"effect": "rainbow"}, {"color_temp_kelvin": 3000}),
+        ("white", {"effect": "breathe"}, {"rgb_color": RED}),
+    ],
+)
+async def test_effect_does_not_wait_in_a_half_that_went_dark(
+    add_strip, leds, first, then
+):
+    rig = await add_strip(chips=2, segments=[segment("Half", 1, 2, leds)])
+    await rig.on(**first)
+    await rig.on(**then)
+    await rig.on(effect="off")
+    await rig.on("light.half")
+    assert rig.state("light.half") == "on"
+    assert not await is_moving(rig)
+
+
+async def test_room_keeps_a_pictures_black(add_strip):
+    rig, room = (
+        await add_strip(segments=HALVES),
+        ["light.right", "light.desk", "light.left"],
+    )
+    await rig.call("paint", colors="red", last=5)
+    for _ in range(2):
+        await rig.call("light.toggle", room)
+    await rig.on(room, brightness=128)
+    assert rig.leds.pixels == [Pixel(red=56)] * 5 + [DARK] * 15
+
+
+async def test_brightness_leaves_a_fade_out_alone(add_strip):
+    rig = await add_strip(segments=HALVES, gamma=1)
+    await rig.on(rgb_color=RED)
+    await rig.off("light.right", transition=255)
+    await rig.on(brightness=200)
+    await asyncio.sleep(100)
+    assert rig.leds.pixels == [Pixel(red=200)] * 10 + [Pixel(red=155)] * 10

@@ -10,6 +10,7 @@ import tracemalloc
 import pytest
 
 from demo.strip import DARK, Pixel
+from homeassistant.setup import async_setup_component
 from tests.common import (
     BLUE,
     DOMAIN,
@@ -242,3 +243,21 @@ async def test_flood_of_random_packets(hass, rig, sender, caplog):
     assert rig.leds.pixels == [Pixel(*BLUE)] * 3
     assert warnings(caplog) == []
     assert "Traceback" not in caplog.text
+
+
+async def test_it_does_not_fight_a_power_cut(hass, add_strip, sender):
+    assert await async_setup_component(
+        hass, "input_boolean", {"input_boolean": {"psu": {}}}
+    )
+    rig = await add_strip(chips=3, power_switch="input_boolean.psu", **sender.options)
+
+    async def stream():
+        for _ in range(10):
+            await sender.send(packet(FRAME), wait=0.5)
+        return rig.state("input_boolean.psu")
+
+    assert await stream() == "on"
+    await rig.call("input_boolean.turn_off", "input_boolean.psu")
+    assert await stream() == "off"
+    await asyncio.sleep(3)
+    assert await stream() == "on"

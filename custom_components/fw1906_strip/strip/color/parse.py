@@ -20,10 +20,12 @@ WHITES = {"warm": 0, "neutral": 0.5, "cold": 1, "cool": 1}
 SPACES = re.compile(r"[\s_-]+")
 HEX = re.compile(r"#([0-9a-f]{3})|#?([0-9a-f]{6})")
 KELVIN = re.compile(r"([0-9]{1,9}(?= ?°?k)|[0-9]{4,5})(?:\.0*)?(?: ?°?k(?:elvin)?)?")
-BARE_KELVIN = re.compile(r"\s*[0-9]{4}")
+BARE_KELVIN = re.compile(r"[\s\[]*[0-9]{4}")
+QUOTES = re.compile("[\"'\u2018\u2019\u201c\u201d]")
+LIST = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
 NUMBERS = re.compile(r"(?:rgb)?[(\[]?([0-9.,\s]+)[)\]]?")
 # A comma between brackets belongs to a colour.
-ITEM = re.compile(r"(?:[^,(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+")
+ITEM = re.compile(r"(?:[^,;\n(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+")
 
 
 class ColorParser:
@@ -48,17 +50,16 @@ class ColorParser:
 
     def colors(self, value: Any) -> list[Color]:
         """Read one colour or several. A palette's name stands for all of its own."""
-        if isinstance(value, str):
-            one = NUMBERS.fullmatch(value.strip().lower()) and not BARE_KELVIN.match(
-                value
-            )
-            items = [value] if one else [s for s in ITEM.findall(value) if s.strip()]
-        elif isinstance(value, list | tuple) and not (
+        is_list = isinstance(value, list | tuple) and not (
             value and all(map(_is_number, value))
-        ):
-            items = list(value)
-        else:
-            items = [value]
+        )
+        rows = value if is_list else [value]
+        items = [
+            item
+            for row in rows
+            for item in (_split(row) if isinstance(row, str) else [row])
+            if not is_blank(item)
+        ]
         count = len(items)
         if 1 <= count <= MAX_COLORS:
             colors = [c for item in items for c in _palette(item) or [self.color(item)]]
@@ -72,7 +73,7 @@ class ColorParser:
         if isinstance(value, list | tuple):
             color = _from_numbers(list(value))
         elif isinstance(value, str) and len(value) <= MAX_TEXT:
-            color = self._from_text(value.strip().lower())
+            color = self._from_text(QUOTES.sub("", value).strip().lower())
         elif isinstance(value, int | float) and MIN_KELVIN <= value <= MAX_KELVIN:
             # What a picker for colour temperatures gives.
             color = Color(Mode.KELVIN, (round(value),))
@@ -103,6 +104,24 @@ class ColorParser:
             )
         except ValueError:
             return None
+
+
+def is_blank(value: Any) -> bool:
+    """Return whether a field or a row was left empty."""
+    if isinstance(value, list) and value:
+        return all(not isinstance(row, list) and is_blank(row) for row in value)
+    # Not None, which is what YAML makes of a code without quotes.
+    return isinstance(value, str) and not value.strip()
+
+
+def _split(row: str) -> list[str]:
+    """Return the colours in a text, such as `red, blue` or `["red", "blue"]`."""
+    text = QUOTES.sub("", row).strip()
+    if NUMBERS.fullmatch(text.lower()) and not BARE_KELVIN.match(text):
+        return [text]
+    if match := LIST.fullmatch(text):
+        text = match[1]
+    return [item.strip() for item in ITEM.findall(text)]
 
 
 def _palette(item: Any) -> Sequence[Color] | None:

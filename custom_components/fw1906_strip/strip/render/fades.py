@@ -79,6 +79,10 @@ class Fades:
         left: Left = ((self.ends - now) / self.lengths).clip(0, 1).astype(np.float32)
         return left
 
+    def left_after_restart(self, now: float) -> Left:
+        """Return the same, with the short fades done."""
+        return None if (left := self.left(now)) is None else left * self.are_long(now)
+
     def are_long(self, now: float) -> Mask:
         """Return the halves whose fades go on over a restart."""
         longest = np.maximum(self.lengths, self.ends - now)

@@ -12,7 +12,7 @@ from ..state.commands import Paint, Request, TurnOff
 from ..state.pixel import Pixel
 from ..state.pixel_state import PixelState
 from .fades import Fading
-from .picture import DUTIES, LEVEL, Picture, half_rows
+from .picture import DUTIES, LEVEL, Picture, half_rows, resized
 from .renderer import Renderer, Snapshot
 
 MAX_LAYERS = 16
@@ -40,6 +40,8 @@ class SavedLayer(NamedTuple):
     expires: float | None
     opacity: Picture
     snapshot: Snapshot
+    opacity_origin: Picture | None
+    """If the snapshot has fades."""
 
 
 class Layer:
@@ -56,10 +58,32 @@ class Layer:
         self.lifetime: float | None = None
         self.expires: float | None = None
         self.fade_out = 0.0
+        self.news_at = -np.inf
+        """When its later expiry is worth storing."""
         self.is_active = True
         """False while it fades out for good."""
         self.renderer = Renderer(state, now)
         self.opacity = Fading(np.zeros((2, 1, len(state.pixels)), np.float32))
+
+    @property
+    def content(self) -> tuple[object, ...]:
+        """Return all that a call can change, but for the expiry."""
+        pixels, opacity = (
+            self.renderer.state.pixels.copy(),
+            self.opacity.target.tobytes(),
+        )
+        return pixels, opacity, self.priority, self.lifetime
+
+    def saved(self, snapshot: Snapshot, epoch: float) -> SavedLayer:
+        """Return the layer around a snapshot of its renderer."""
+        return SavedLayer(
+            LayerOptions(self.name, self.lifetime, self.priority, self.fade_out),
+            self.is_named,
+            None if self.expires is None else round(self.expires + epoch, 3),
+            self.opacity.target.copy(),
+            snapshot,
+            self.opacity.origin.copy() if snapshot.fades else None,
+        )
 
     def covers_part_of(self, view: View) -> bool:
         """Return whether it hides any LED of a view."""
@@ -127,12 +151,16 @@ class Layers:
             pixels = [Pixel(p.color, p.white, 0, p.last) for p in self._lights.pixels]
             layer = self._add(options.name or self._free_name(), pixels, now)
             layer.is_named = options.name is not None
+        before = layer.content
         layer.restart(options, now)
         for request in requests:
             command = request.command
             opacity = command.opacity if isinstance(command, Paint) else None
             layer.draw(request, 1 if opacity is None else opacity, now)
-        self._on_change()
+        # A call that only keeps a layer alive need not be stored every time.
+        if layer.content != before or now >= layer.news_at:
+            layer.news_at = now + (layer.lifetime or np.inf) / 2
+            self._on_change()
 
     def clear(
         self, name: str | None, view: View, transition: float, now: float
@@ -185,11 +213,12 @@ class Layers:
         return picture
 
     def lasting_over(self, picture: Picture, now: float) -> Picture:
-        """Return a picture with only the layers that never expire, at rest."""
+        """Return a picture with only the layers that never expire."""
         for layer in self.active[::-1]:
             if layer.expires is None:
-                beneath = picture * (1 - layer.opacity.target)
-                picture = beneath + layer.renderer.render(now, None)
+                left = layer.renderer.fades.left_after_restart(now)
+                beneath = picture * (1 - layer.opacity.at(left))
+                picture = beneath + layer.renderer.render(now, left)
         return picture
 
     def next_changes(self, now: float) -> list[float | None]:
@@ -198,19 +227,13 @@ class Layers:
         ends = [layer.expires for layer in self._stack if layer.is_active]
         return [*waits, *(end - now for end in ends if end is not None)]
 
-    def snapshot(self, now: float, epoch: float) -> list[SavedLayer]:
-        """Return the layers that last over a restart."""
+    def snapshot(
+        self, now: float, epoch: float, *, for_restart: bool
+    ) -> list[SavedLayer]:
+        """Return the layers that last over a reload or a restart."""
         return [
-            SavedLayer(
-                LayerOptions(
-                    layer.name, layer.lifetime, layer.priority, layer.fade_out
-                ),
-                layer.is_named,
-                None if layer.expires is None else round(layer.expires + epoch, 3),
-                layer.opacity.target.copy(),
-                layer.renderer.snapshot(now, epoch, for_restart=True)._replace(
-                    fades=None
-                ),
+            layer.saved(
+                layer.renderer.snapshot(now, epoch, for_restart=for_restart), epoch
             )
             for layer in self._stack
             if layer.is_active and layer.name != LIVE
@@ -220,6 +243,7 @@ class Layers:
         self, saved_layers: Sequence[SavedLayer], now: float, epoch: float
     ) -> None:
         """Take back the layers whose time is not up."""
+        pixel_count = len(self._lights.pixels)
         for saved in saved_layers:
             if saved.expires is not None and saved.expires - epoch <= now:
                 continue
@@ -229,8 +253,9 @@ class Layers:
             layer.is_named = saved.is_named
             if saved.expires is not None and layer.expires is not None:
                 layer.expires = min(layer.expires, saved.expires - epoch)
-            opacity = saved.opacity[:, :, : len(self._lights.pixels)]
-            layer.opacity.target[:, :, : opacity.shape[2]] = opacity
+            layer.opacity = Fading(resized(saved.opacity, pixel_count))
+            if saved.opacity_origin is not None:
+                layer.opacity.origin = resized(saved.opacity_origin, pixel_count)
 
     def _add(self, name: str, pixels: Sequence[Pixel], now: float) -> Layer:
         state = PixelState(self._lights.kind, len(self._lights.pixels), pixels)

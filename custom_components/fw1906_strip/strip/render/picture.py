@@ -54,6 +54,16 @@ def picture_of(kind: PixelType, shown: Iterable[tuple[int, LitHalves]]) -> Pictu
     return picture.repeat(counts, axis=2)
 
 
+def resized[T: np.generic](
+    array: NDArray[T], pixel_count: int, fill: float = 0
+) -> NDArray[T]:
+    """Return a copy of an array for another number of pixels."""
+    copy = np.full((*array.shape[:-1], pixel_count), fill, array.dtype)
+    kept = min(array.shape[-1], pixel_count)
+    copy[..., :kept] = array[..., :kept]
+    return copy
+
+
 def half_rows(halves: int) -> slice:
     """Return the rows of a picture that a mask of halves stands for."""
     return slice(0 if halves & COLOR else 1, 2 if halves & WHITE else 1)

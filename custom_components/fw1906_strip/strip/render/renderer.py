@@ -8,12 +8,21 @@ from numpy.typing import NDArray
 
 from ..hardware.leds import BOTH
 from ..hardware.view import View
-from ..state.commands import Request, TurnOn
+from ..state.commands import Request
 from ..state.edit import Edit, finish_effect
 from ..state.pixel import ActiveEffect, Pixel, stretches
 from ..state.pixel_state import PixelState
-from .fades import Fades, Fading, Left
-from .picture import DUTIES, LEVEL, Mask, Picture, dark_picture, half_rows, picture_of
+from .fades import INSTANT, Fades, Fading, Left
+from .picture import (
+    DUTIES,
+    LEVEL,
+    Mask,
+    Picture,
+    dark_picture,
+    half_rows,
+    picture_of,
+    resized,
+)
 from .player import Player
 
 UNSEEN_LEVEL = 1e-4
@@ -57,12 +66,16 @@ class Renderer:
     def resume(self, snapshot: Snapshot, now: float, epoch: float) -> None:
         """Go on with a snapshot's effects and fades. Our time 0 is `epoch` there."""
         state, saved = self.state, snapshot.fades
-        if saved and saved.ends.shape == self.fades.ends.shape:
-            self.fades.load(saved.ends - epoch, saved.lengths.copy())
-            self._handed_level = saved.handed_level.copy()
+        if saved:
+            count = len(state.pixels)
+            self.fades.load(
+                resized(saved.ends, count, -np.inf) - epoch,
+                resized(saved.lengths, count, 1),
+            )
+            self._handed_level = resized(saved.handed_level, count)
             for effect, origin in saved.origins.items():
                 if effect is None:
-                    self.still.origin = origin.copy()
+                    self.still.origin = resized(origin, count)
                 elif state.kind.can_play(effect, state.whole):
                     self._player(effect, now).base.origin = origin.copy()
         for effect, player in self._players.items():
@@ -110,11 +123,17 @@ class Renderer:
         return touched
 
     def fade_in(self, transition: float, now: float) -> None:
-        """Bring everything up from black."""
-        self.fades.begin([Request(self.state.whole, TurnOn(), transition)], now)
-        self._handed_level.fill(0)
-        for fading in self.still, *(player.base for player in self._players.values()):
-            fading.origin.fill(0)
+        """Bring everything up from black, but let a lit strip's long fades go on."""
+        fades, whole = self.fades, self.state.whole
+        short = ~(fades.are_long(now) & self.state.is_on(whole))
+        fades.load(
+            np.where(short, now + transition, fades.ends),
+            np.where(short, transition or INSTANT, fades.lengths),
+        )
+        self._handed_level *= ~short[:, 0]
+        self.still.origin *= ~short
+        for effect, player in self._players.items():
+            player.base.origin *= ~short[:, :, effect.view.path]
 
     def finish_effects(self, now: float) -> list[View]:
         """End the one-shot effects that are over, and return where they ran."""
@@ -165,7 +184,9 @@ class Renderer:
     def _still_at(self, left: Left) -> Picture:
         picture = self.still.at(left)
         if left is not None:
-            picture[:, LEVEL] += self._handed_level * (1 - left[:, 0])
+            picture[:, LEVEL] += (
+                self._handed_level * (1 - left[:, 0]) * (left[:, 0] > 0)
+            )
         return picture
 
     def _aim(

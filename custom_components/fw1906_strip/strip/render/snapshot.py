@@ -36,8 +36,11 @@ def unpack_lights(packed: bytes) -> Snapshot:
 
 def pack_layer(layer: SavedLayer) -> bytes:
     """Write a layer."""
-    *fields, opacity, snapshot = layer
-    return pack(dump([*fields, _array_text(opacity), _snapshot_data(snapshot)]))
+    *fields, opacity, snapshot, origin = layer
+    data = _snapshot_data(snapshot)
+    if origin is not None:
+        data["opacity"] = _array_text(origin)
+    return pack(dump([*fields, _array_text(opacity), data]))
 
 
 def unpack_layer(packed: bytes) -> SavedLayer:
@@ -45,12 +48,14 @@ def unpack_layer(packed: bytes) -> SavedLayer:
     with reading():
         options, is_named, expires, opacity, data = unpack(packed)
         snapshot = _read_snapshot(data)
+        shape = 2, 1, len(snapshot.pixels)
         return SavedLayer(
             LayerOptions(*options),
             is_named,
             expires,
-            _read_array(opacity, FLOAT, 2, 1, len(snapshot.pixels)),
+            _read_array(opacity, FLOAT, *shape),
             snapshot,
+            _read_array(data["opacity"], FLOAT, *shape) if "opacity" in data else None,
         )
 
 

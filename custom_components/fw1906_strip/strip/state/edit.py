@@ -1,6 +1,7 @@
 """The rules by which commands change pixels."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import cached_property, reduce
 from operator import or_
 
@@ -26,7 +27,9 @@ class Edit:
         self._kind = state.kind
         self._calibration = state.kind.calibration
         self._before_halves_went_dark: list[Pixel] | None = None
-        self._restored: list[View] = []
+        self._exact: list[View] = []
+        """The lights that were given a mix or an effect, as a scene does."""
+        self._resumed: list[View] = []
         self._recolored: set[ActiveEffect] = set()
         self.started: set[ActiveEffect] = set()
         """The effects that this batch started by name."""
@@ -37,9 +40,14 @@ class Edit:
         for request in self._requests:
             view, command = request.view, request.command
             if isinstance(command, TurnOn):
-                if self._restored and self._describes_restored(view, command):
+                if self._exact and self._describes_restored(view, command):
                     continue
-                self._turn_on(view, command)
+                lit_only = self._reaches_only_lit(view, command)
+                self._turn_on(view, command, lit_only)
+                if lit_only:
+                    # Dark pixels may be fading out, and go on with that.
+                    applied.append(replace(request, view=self._state.lit_part(view)))
+                    continue
             elif isinstance(command, TurnOff):
                 self._turn_off(view)
             elif isinstance(command, Restore):
@@ -58,7 +66,7 @@ class Edit:
         """
         if command.effect not in (None, NO_EFFECT):
             return False
-        if not any(wide.covers(view) for wide in self._restored):
+        if not any(wide.covers(view) for wide in self._exact):
             return False
         if view.length == 1 and command.effect is None:
             report = self._state.report(view)
@@ -70,13 +78,20 @@ class Edit:
             None,
         )
 
-    def _turn_on(self, view: View, command: TurnOn) -> None:
+    def _reaches_only_lit(self, view: View, command: TurnOn) -> bool:
+        if command.reach is Reach.USUAL:
+            only_lit = command.brightness and not (command.color or command.effect)
+        else:
+            only_lit = command.reach is Reach.LIT and not command.effect
+        return bool(only_lit) and self._state.is_on(view)
+
+    def _turn_on(self, view: View, command: TurnOn, lit_only: bool) -> None:
         if command.effect:
-            self._restored.append(view)
+            self._exact.append(view)
         if command.effect and command.effect != NO_EFFECT:
             self._start_effect(view, command, command.effect)
         elif command.color is None:
-            self._resume(view, command)
+            self._resume(view, command, lit_only)
         elif command.color.is_black:
             self._turn_off(view)
         else:
@@ -100,7 +115,7 @@ class Edit:
                         not command.effect and self._takes_color_from(effect, view)
                     ):
                         shown = kind.lit_by(half._replace(effect=effect), halves)
-            return pixel.showing(halves, shown)
+            return kind.recolored(pixel, halves, shown)
 
         state.change(view, fill)
 
@@ -132,32 +147,37 @@ class Edit:
         brightness = command.brightness or current.brightness
         half = Half(calibration.fit(color, halves), brightness, effect)
         shown = self._kind.lit_by(half, halves)
-        self._state.change(view, lambda pixel: pixel.showing(halves, shown))
+        self._state.change(
+            view, lambda pixel: self._kind.recolored(pixel, halves, shown)
+        )
 
     def _restore(self, view: View, mix: Mix) -> None:
-        self._restored.append(view)
+        self._exact.append(view)
         kind, halves = self._kind, view.halves
 
         def restore(pixel: Pixel, saved: Pixel) -> Pixel:
-            pixel = pixel.showing(halves, saved.lit_halves(halves))
+            pixel = kind.recolored(pixel, halves, saved.lit_halves(halves))
             return pixel.with_black(halves, bool(saved.black))
 
         # The strip may have been rewired or resized since the mix was made.
         saved = kind.refit(mix.pixels(kind.blank, halves), view, self._state.whole)
         self._state.combine(view, saved, restore)
 
-    def _resume(self, view: View, command: TurnOn) -> None:
+    def _resume(self, view: View, command: TurnOn, lit_only: bool) -> None:
         state, halves, brightness = self._state, view.halves, command.brightness
-        only_lit = command.reach is Reach.LIT or (
-            command.reach is Reach.USUAL and brightness
-        )
-        if not (only_lit and state.is_on(view)):
+        # With the effect off, a brightness alone still keeps the pattern.
+        if not (lit_only or (command.effect and brightness and state.is_on(view))):
             self._light_as_before(view)
+        if view.length > 1:
+            self._resumed.append(view)
         if command.effect:
             self._drop_effects(view, lambda effect: True)
         if brightness is None:
             return
-        peak = max(h.brightness for _, lit in state.shown(view) for h in lit if h)
+        peak = max(
+            (h.brightness for _, lit in state.shown(view) for h in lit if h),
+            default=255,
+        )
 
         def dim(half: Half | None) -> Half | None:
             if half is None:
@@ -173,7 +193,10 @@ class Edit:
 
     def _light_as_before(self, view: View) -> None:
         """Light the dark pixels, but without playing a one-shot effect again."""
-        kind, halves, resume = self._kind, view.halves, self._state.resumer(view)
+        kind, halves = self._kind, view.halves
+        # In a room, a segment is part of the strip's picture even if it is all black.
+        in_picture = any(wide.covers(view) for wide in self._resumed)
+        resume = self._state.resumer(view, may_stay_dark=in_picture)
 
         def light(pixel: Pixel) -> Pixel:
             if pixel.lit & halves:
@@ -239,6 +262,8 @@ class Edit:
 
         def paint(pixel: Pixel, dimmed: DimmedColor) -> Pixel:
             color, share = dimmed
+            if not halves & COLOR and color.mode is Mode.RGB:
+                share *= max(color.value) / 255
             if pixel.color.effect or pixel.white.effect:
                 for effect in pixel.effects(halves):
                     pixel = kind.without_effect(pixel, halves, effect)
@@ -247,7 +272,7 @@ class Edit:
                     tidy_brightness(brightness * share) if 0 < share < 1 else brightness
                 )
                 half = Half(fit(color, halves), level)
-                pixel = pixel.showing(halves, kind.lit_by(half, halves))
+                pixel = kind.recolored(pixel, halves, kind.lit_by(half, halves))
                 if share:
                     return pixel
             return pixel.showing(halves, DARK).with_black(halves, True)

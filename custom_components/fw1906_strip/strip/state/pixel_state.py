@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from ..hardware.ranges import ranges_of
 from ..hardware.view import View
 from .pixel import ActiveEffect, LitHalves, Mix, Pixel, stretches
 from .pixel_type import PixelType
@@ -46,6 +47,13 @@ class PixelState:
         """Return whether any pixel of a view is lit."""
         return any(pixel.lit & view.halves for pixel in view.take(self.pixels))
 
+    def lit_part(self, view: View) -> View:
+        """Return the view of a view's lit pixels."""
+        lit = [index for index in view.indices if self.pixels[index].lit & view.halves]
+        return (
+            view if len(lit) in (0, view.length) else View(ranges_of(lit), view.halves)
+        )
+
     def shown(self, view: View) -> list[tuple[int, LitHalves]]:
         """Return what the pixels of a view show, in stretches."""
         pixels, halves = stretches(view.take(self.pixels)), view.halves
@@ -56,13 +64,17 @@ class PixelState:
         pixels, resume = stretches(view.take(self.pixels)), self.resumer(view)
         return [(n, resume(pixel).lit_halves(view.halves)) for n, pixel in pixels]
 
-    def resumer(self, view: View) -> Callable[[Pixel], Pixel]:
+    def resumer(
+        self, view: View, *, may_stay_dark: bool = False
+    ) -> Callable[[Pixel], Pixel]:
         """Return what lights a view's pixels as they last were.
 
         A picture keeps its black, unless the view would then show nothing.
         """
         halves = view.halves
-        if any(pixel.resumed(halves).lit & halves for pixel in view.take(self.pixels)):
+        if may_stay_dark or any(
+            pixel.resumed(halves).lit & halves for pixel in view.take(self.pixels)
+        ):
             return lambda pixel: pixel.resumed(halves)
         return lambda pixel: pixel.with_black(halves, False).resumed(halves)
 

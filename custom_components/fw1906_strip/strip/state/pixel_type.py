@@ -71,8 +71,26 @@ class PixelType:
             if half and half.effect == effect:
                 others = [h if h and h.effect != effect else None for h in shown]
                 color, white = self._still(half, halves)
-                return pixel.showing(halves, (others[0] or color, others[1] or white))
+                return self.recolored(
+                    pixel, halves, (others[0] or color, others[1] or white)
+                )
         return pixel
+
+    def recolored(self, pixel: Pixel, halves: int, shown: LitHalves) -> Pixel:
+        """Return a pixel that shows something new. A dark half's effect has ended."""
+        pixel = pixel.showing(halves, shown)
+        if not (pixel.color.effect or pixel.white.effect) or not any(shown):
+            return pixel
+        color, white = (
+            self.lit_by(half._replace(effect=None), mask)[row]
+            or (self.blank.color, self.blank.white)[row]
+            if half.effect and mask & halves & ~pixel.lit
+            else half
+            for row, (mask, half) in enumerate(
+                [(COLOR, pixel.color), (WHITE, pixel.white)]
+            )
+        )
+        return pixel._replace(color=color, white=white)
 
     def can_play(self, effect: ActiveEffect, whole: View) -> bool:
         """Return whether a saved effect suits the strip as it is now."""

@@ -12,11 +12,11 @@ from .ddp import DdpBridge, open_udp
 from .ddp_packet import (
     FLAG_QUERY,
     FLAG_REPLY,
-    FLAG_TIMECODE,
     FLAG_VERSION_1,
     HEADER,
     ID_PIXELS,
     ID_STATUS,
+    read_packet,
 )
 from .esphome_status import FirmwareStatus
 from .wled.client import NotWledError, WledClient
@@ -25,7 +25,6 @@ from .wled.reply import Reply, decode_json
 QUERY_TIMEOUT = 1.0
 
 _QUERY = HEADER.pack(FLAG_VERSION_1 | FLAG_QUERY, 0, 0, ID_STATUS, 0, 0)
-_TIMECODE_SIZE = 4
 _MAX_REPLY_SIZE = 2048
 
 
@@ -53,12 +52,10 @@ async def _exchange(ip: str, port: int) -> bytes:
         udp.connect(target)
         udp.send(_QUERY)
         while True:
-            packet = await asyncio.get_running_loop().sock_recv(udp, _MAX_REPLY_SIZE)
-            if len(packet) >= HEADER.size:
-                flags, _, _, source, _, length = HEADER.unpack_from(packet)
-                if flags & FLAG_REPLY and source == ID_STATUS:
-                    skip = _TIMECODE_SIZE if flags & FLAG_TIMECODE else 0
-                    return packet[HEADER.size + skip :][:length]
+            datagram = await asyncio.get_running_loop().sock_recv(udp, _MAX_REPLY_SIZE)
+            packet = read_packet(datagram)
+            if packet and packet.flags & FLAG_REPLY and packet.destination == ID_STATUS:
+                return packet.data
             # While packets are waiting, receiving does not yield to the time-out.
             await asyncio.sleep(0)
 

@@ -3,7 +3,6 @@
 import asyncio
 import logging
 
-from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.translation import async_get_translations
 from tests.common import DOMAIN, submit
 
@@ -40,15 +39,6 @@ async def paint_noise(rig, rng, pixels):
     await rig.call("paint", colors=colors, mode="repeat")
     await asyncio.sleep(1)
     return frame
-
-
-def issues(hass):
-    """Return the placeholders of our repair issues, by key."""
-    return {
-        issue.translation_key: issue.translation_placeholders
-        for issue in ir.async_get(hass).issues.values()
-        if issue.domain == DOMAIN
-    }
 
 
 async def text_of(hass, path, placeholders):

@@ -3,8 +3,9 @@
 import pytest
 
 from custom_components.fw1906_strip.strip.hardware.chips import CHIPS
+from tests.common import repair_issues
 
-from .common import issues, text_of
+from .common import text_of
 from .esphome_simulator import EsphomeSimulator
 from .receiver import DdpReceiver
 from .wled_simulator import BRG, Output
@@ -42,7 +43,7 @@ async def test_wled(hass, connect, wled, chip, wiring, red):
     await rig.on(rgb_color=(255, 0, 0))
 
     assert wled.leds == (bytes.fromhex(red) * 7).ljust(3 * leds, b"\0")
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
 
 async def test_four_outputs_can_be_two_pixels(serve, connect):
@@ -74,4 +75,4 @@ async def test_firmware(hass, serve, connect, chip, wiring, red):
 
     size = 3 * TRIPLETS_OF_SEVEN[len(wiring)]
     assert bridge.wires[2].frames[-1] == (bytes.fromhex(red) * 7).ljust(size, b"\0")
-    assert (bridge.wires[1].frames, issues(hass)) == ([], {})
+    assert (bridge.wires[1].frames, repair_issues(hass)) == ([], {})

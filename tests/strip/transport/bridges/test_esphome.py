@@ -8,9 +8,9 @@ import pytest
 
 from custom_components.fw1906_strip.runtime.transports import create_transport
 from custom_components.fw1906_strip.strip.transport.base import BridgeOutput
-from tests.common import Rig, strip_entry
+from tests.common import Rig, repair_issues, strip_entry
 
-from .common import BLUE, PROBE, RED, issues, our_log, text_of
+from .common import BLUE, PROBE, RED, our_log, text_of
 from .esphome_simulator import EsphomeSimulator, status_packet
 from .test_chips import USUAL
 from .test_damaged_replies import assert_no_errors, damage
@@ -30,12 +30,14 @@ async def test_repair(hass, connect, esphome, setting, value, key, advice):
 
     setattr(esphome, setting, value)
     await asyncio.sleep(PROBE)
-    assert set(issues(hass)) == {key}
-    assert advice in await text_of(hass, f"issues.{key}.description", issues(hass)[key])
+    assert set(repair_issues(hass)) == {key}
+    assert advice in await text_of(
+        hass, f"issues.{key}.description", repair_issues(hass)[key]
+    )
 
     setattr(esphome, setting, right)
     await asyncio.sleep(PROBE)
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
 
 async def test_longer_firmware_is_fine(hass, connect, esphome):
@@ -44,7 +46,7 @@ async def test_longer_firmware_is_fine(hass, connect, esphome):
     rig = await connect(esphome)
     await rig.on(rgb_color=(255, 0, 0))
 
-    assert (esphome.leds, issues(hass)) == (RED + bytes(12), {})
+    assert (esphome.leds, repair_issues(hass)) == (RED + bytes(12), {})
 
 
 async def test_lost_queries(connect, esphome, caplog):
@@ -125,7 +127,7 @@ async def test_two_strips_on_one_bridge_keep_their_own_pace(hass, serve, on_outp
     # 12,000 bytes take 123 ms on the wire.
     assert 14 <= len(bridge.wires[2].frames) <= 17
     assert len(bridge.wires[1].frames) >= 58
-    assert (bridge.incomplete, issues(hass)) == (0, {})
+    assert (bridge.incomplete, repair_issues(hass)) == (0, {})
 
 
 @pytest.mark.parametrize("outputs", [None, 1], ids=["released", "current"])
@@ -134,23 +136,23 @@ async def test_output_that_the_bridge_lacks(hass, serve, on_output, outputs):
     rig = await on_output(bridge, 2, chips=10)
     await rig.on(rgb_color=(255, 0, 0))
 
-    [(key, placeholders)] = issues(hass).items()
+    [(key, placeholders)] = repair_issues(hass).items()
     text = await text_of(hass, f"issues.{key}.description", placeholders)
     assert "Desk is set to output 2, which the bridge does not have" in text
     assert bridge.frames == []
 
     bridge.outputs = 2
     await asyncio.sleep(PROBE)
-    assert (issues(hass), bridge.wires[2].leds) == ({}, RED)
+    assert (repair_issues(hass), bridge.wires[2].leds) == ({}, RED)
 
 
 async def test_strip_longer_than_an_outputs_share(hass, serve, on_output):
     bridge = await serve(EsphomeSimulator(outputs=4))
     await on_output(bridge, 3, chips=1024)
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
     await on_output(bridge, 4, "Shelf", chips=1025)
-    [(key, placeholders)] = issues(hass).items()
+    [(key, placeholders)] = repair_issues(hass).items()
     text = await text_of(hass, f"issues.{key}.description", placeholders)
     assert "Output 4 has room for 1024 chips, but Shelf has 1025" in text
 
@@ -169,7 +171,7 @@ async def test_one_timing_suits_the_other_chips(
     await rig.on(rgb_color=(255, 0, 0))
 
     assert bridge.leds.ljust(36, b"\0") == (bytes.fromhex(red) * 7).ljust(36, b"\0")
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
 
 @pytest.mark.parametrize(
@@ -189,7 +191,7 @@ async def test_everlight_has_its_own_timing(
 
     texts = [
         await text_of(hass, f"issues.{key}.description", placeholders)
-        for key, placeholders in issues(hass).items()
+        for key, placeholders in repair_issues(hass).items()
     ]
     assert [advice in text for text in texts] == ([True] if advice else [])
 

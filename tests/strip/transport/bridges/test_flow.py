@@ -6,9 +6,9 @@ import socket
 
 import pytest
 
-from tests.common import Rig, submit, suggested
+from tests.common import Rig, repair_issues, submit, suggested
 
-from .common import OTHER_MAC, RED, at, enter_bridge, issues, text_of
+from .common import OTHER_MAC, RED, at, enter_bridge, text_of
 from .esphome_simulator import EsphomeSimulator, status_packet
 from .receiver import DdpReceiver
 from .web_server import WebServer
@@ -108,7 +108,7 @@ async def test_new_wled_is_told_what_to_change(hass, serve, version):
     result = await submit(flows, result, {"max_current_ma": 5000}, WIRING)
     assert result["options"] == {"max_current_ma": 5000}
     await hass.async_block_till_done()
-    assert set(issues(hass)) == {
+    assert set(repair_issues(hass)) == {
         "wled_limiter",
         "wled_too_short",
         "wled_max_brightness",

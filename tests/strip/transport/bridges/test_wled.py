@@ -6,7 +6,9 @@ import random
 
 import pytest
 
-from .common import CONFIG_CHECK, PROBE, RED, issues, our_log, paint_noise, text_of
+from tests.common import repair_issues
+
+from .common import CONFIG_CHECK, PROBE, RED, our_log, paint_noise, text_of
 from .wled_simulator import BGR, BRG, GBR, RGB, VERSIONS, Output, Settings
 
 PLAIN = {"wiring": "RGBRGB", "gamma": 1}
@@ -55,19 +57,19 @@ async def test_repair_is_raised_and_cleared(
     wled.version = version
     rig = await connect(wled, **PLAIN)
     frame = await paint_noise(rig, random.Random(1), 20)
-    assert (wled.leds, issues(hass)) == (frame, {})
+    assert (wled.leds, repair_issues(hass)) == (frame, {})
 
     wled.settings = Settings(**change)
     await asyncio.sleep(CONFIG_CHECK)
     assert wled.leds != frame
-    assert set(issues(hass)) == {key}
-    placeholders = issues(hass)[key]
+    assert set(repair_issues(hass)) == {key}
+    placeholders = repair_issues(hass)[key]
     assert "Desk" in await text_of(hass, f"issues.{key}.title", placeholders)
     assert advice in await text_of(hass, f"issues.{key}.description", placeholders)
 
     wled.settings = Settings()
     await asyncio.sleep(PROBE + 1)
-    assert (wled.leds, issues(hass)) == (frame, {})
+    assert (wled.leds, repair_issues(hass)) == (frame, {})
     assert (wled.live_writes, wled.queries) == ([True], 0)
 
 
@@ -77,7 +79,7 @@ async def test_own_brightness_is_reported(hass, connect, wled, version):
     rig = await connect(wled, **PLAIN)
     frame = await paint_noise(rig, random.Random(1), 20)
     assert wled.leds != frame
-    [(key, placeholders)] = issues(hass).items()
+    [(key, placeholders)] = repair_issues(hass).items()
     text = await text_of(hass, f"issues.{key}.description", placeholders)
     assert key == "wled_max_brightness"
     assert "**Force max brightness**" in text
@@ -85,7 +87,7 @@ async def test_own_brightness_is_reported(hass, connect, wled, version):
 
     wled.settings.maxbri = True
     await asyncio.sleep(PROBE + 1)
-    assert (wled.leds, issues(hass)) == (frame, {})
+    assert (wled.leds, repair_issues(hass)) == (frame, {})
 
 
 @pytest.mark.parametrize(
@@ -110,7 +112,7 @@ async def test_harmless_settings(hass, connect, wled, version, change):
     rig = await connect(wled, **PLAIN)
     frame = await paint_noise(rig, random.Random(2), 20)
 
-    assert (wled.leds[:60], issues(hass)) == (frame, {})
+    assert (wled.leds[:60], repair_issues(hass)) == (frame, {})
 
 
 async def test_limiter_of_one_output(hass, connect, wled):
@@ -118,7 +120,7 @@ async def test_limiter_of_one_output(hass, connect, wled):
 
     await connect(wled)
 
-    assert issues(hass)["wled_limiter"]["outputs"] == "2"
+    assert repair_issues(hass)["wled_limiter"]["outputs"] == "2"
 
 
 @pytest.mark.parametrize(("chips", "exact"), [(2400, True), (2401, False)])
@@ -130,7 +132,7 @@ async def test_sequence_check_cuts_long_frames(hass, connect, wled, chips, exact
     await rig.on(rgb_color=(255, 0, 0))
 
     assert wled.leds.startswith(b"\xff\0\0" * 2 * chips) == exact
-    assert set(issues(hass)) == (set() if exact else {"wled_sequence"})
+    assert set(repair_issues(hass)) == (set() if exact else {"wled_sequence"})
 
 
 def random_layout(rng, leds):
@@ -167,7 +169,7 @@ async def test_exact_bytes_or_a_repair(hass, connect, wled, wiring, chips, leds)
         await rig.start()
         frame = await paint_noise(rig, rng, leds)
 
-        if issues(hass):
+        if repair_issues(hass):
             assert changes, wled.settings
             reported += 1
         else:
@@ -200,7 +202,7 @@ async def test_busy_changes_nothing(hass, connect, wled, caplog):
     wled.busy = True
     await asyncio.sleep(10 * PROBE)
     await rig.on(rgb_color=(255, 0, 0))
-    assert (rig.state(), set(issues(hass))) == ("on", {"wled_white_balance"})
+    assert (rig.state(), set(repair_issues(hass))) == ("on", {"wled_white_balance"})
     wled.settings.cct = wled.busy = False
     assert wled.leds == RED
     await asyncio.sleep(PROBE)

@@ -6,18 +6,9 @@ import pytest
 
 from custom_components.fw1906_strip.runtime.transports import HOLDS
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
-from tests.common import submit
+from tests.common import repair_issues, submit
 
-from .common import (
-    BLUE,
-    CONFIG_CHECK,
-    DARK,
-    OTHER_MAC,
-    PROBE,
-    RED,
-    enter_bridge,
-    issues,
-)
+from .common import BLUE, CONFIG_CHECK, DARK, OTHER_MAC, PROBE, RED, enter_bridge
 from .receiver import DdpReceiver
 from .wled_simulator import VERSIONS, Output, Settings
 
@@ -95,12 +86,16 @@ async def remove(hass, entry):
 async def test_release(hass, connect, wled, let_go):
     wled.settings.maxbri = False
     rig = await connect(wled)
-    assert issues(hass)
+    assert repair_issues(hass)
 
     await let_go(hass, rig.entry)
     await asyncio.sleep(PROBE)
 
-    assert (wled.live_writes, wled.live, issues(hass)) == ([True, False], False, {})
+    assert (wled.live_writes, wled.live, repair_issues(hass)) == (
+        [True, False],
+        False,
+        {},
+    )
 
 
 @pytest.mark.parametrize("let_go", [disable, remove])
@@ -254,7 +249,7 @@ async def test_no_frame_of_two_strips_is_taken_for_a_late_one(hass, wled, pair):
     for color, frame in [((255, 0, 0), RED), ((0, 0, 255), BLUE)] * 10:
         await shelf.on(rgb_color=color)
         assert wled.leds[60:] == frame
-    assert issues(hass) == {}
+    assert repair_issues(hass) == {}
 
 
 async def test_both_strips_return_as_soon_as_the_hold_is_renewed(wled, pair):
@@ -311,14 +306,14 @@ async def test_strip_never_runs_into_anothers_output(hass, wled, pair):
     for _ in range(10):
         assert wled.leds == RED[:30] + BLUE
         await asyncio.sleep(0.1)
-    assert issues(hass)["wled_too_short"]["strip"] == "Desk"
+    assert repair_issues(hass)["wled_too_short"]["strip"] == "Desk"
 
 
 async def test_two_strips_on_the_same_leds_are_reported(hass, wled, pair):
     wled.settings = Settings(ins=[Output(), Output()])
     await asyncio.sleep(CONFIG_CHECK)
 
-    assert issues(hass)["wled_outputs_overlap"]["outputs"] == "1, 2"
+    assert repair_issues(hass)["wled_outputs_overlap"]["outputs"] == "1, 2"
 
 
 @pytest.fixture
@@ -331,7 +326,7 @@ async def two_runs(hass, connect, wled):
     hass.config_entries.async_add_subentry(rig.entry, run)
     await rig.settle()
     await rig.call("paint", colors=["red", "blue"], mode="blocks")
-    assert (wled.leds, issues(hass)) == (RED + bytes(6) + BLUE, {})
+    assert (wled.leds, repair_issues(hass)) == (RED + bytes(6) + BLUE, {})
     return rig
 
 

@@ -6,8 +6,9 @@ import random
 import pytest
 
 from custom_components.fw1906_strip.runtime.transports import create_transport
+from tests.common import repair_issues
 
-from .common import CONFIG_CHECK, PROBE, RED, issues, text_of
+from .common import CONFIG_CHECK, PROBE, RED, text_of
 from .wled_simulator import BRG, GRB, RGB, VERSIONS, Output, Settings
 
 V14, V15, V16 = VERSIONS
@@ -104,7 +105,7 @@ async def test_output_that_is_gone(hass, connect, wled, left):
     wled.packets.clear()
     await asyncio.sleep(2)
 
-    [(key, placeholders)] = issues(hass).items()
+    [(key, placeholders)] = repair_issues(hass).items()
     assert "output 2" in await text_of(hass, f"issues.{key}.description", placeholders)
     assert (key, wled.packets) == ("wled_no_output", [])
 
