@@ -5,7 +5,6 @@ from datetime import datetime, timedelta
 from typing import override
 
 from homeassistant.core import callback
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
@@ -14,16 +13,6 @@ from homeassistant.helpers.event import async_track_time_interval
 from .const import DOMAIN
 from .runtime.configuration import unique_id_of
 from .runtime.controller import StripConfigEntry, link_signal
-from .strip.errors import StripError
-
-
-def refusal(error: StripError) -> ServiceValidationError:
-    """Return the translated error for a call that cannot be carried out."""
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=error.key,
-        translation_placeholders=error.placeholders,
-    )
 
 
 class StripEntity(Entity):

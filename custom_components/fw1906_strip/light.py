@@ -18,7 +18,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
-from .entity import StripEntity, refusal
+from .entity import StripEntity
 from .runtime import adaptive_lighting
 from .runtime.batch import Call, Rank
 from .runtime.configuration import (
@@ -30,7 +30,7 @@ from .runtime.configuration import (
 )
 from .runtime.controller import StripConfigEntry
 from .runtime.devices import async_set_up_pixel_device
-from .runtime.light_calls import turn_off_requests, turn_on_request
+from .runtime.light_calls import refusal, turn_off_requests, turn_on_request
 from .strip.color.color import Mode, modes_of
 from .strip.errors import StripError
 from .strip.hardware.leds import COLOR

@@ -25,7 +25,6 @@ from homeassistant.helpers import config_validation as cv, service
 from homeassistant.helpers.typing import VolDictType
 
 from .const import CONF_FIRST, CONF_LAST, DOMAIN
-from .entity import refusal
 from .light import BaseLight
 from .runtime.actions import (
     ATTR_BACKGROUND,
@@ -40,21 +39,21 @@ from .runtime.actions import (
     ATTR_PRIORITY,
     ATTR_SPEED,
     ATTR_VALUE,
+    MAX_SPEED,
+    MIN_SPEED,
     Planner,
     is_layered,
 )
 from .runtime.batch import Call, widest_first
 from .runtime.controller import Controller
 from .runtime.dim import DimDirection, async_dim
-from .runtime.light_calls import transition_in
+from .runtime.light_calls import refusal, transition_in
 from .runtime.numbers import read_number, read_whole_number
 from .strip.errors import StripError
 from .strip.render.layers import LayerOptions
 from .strip.state.commands import Request, TurnOff
 from .strip.state.patterns import Direction, PaintMode
 
-MIN_SPEED = 0.05
-MAX_SPEED = 20
 MAX_DURATION = 6553
 MAX_EXPIRES = 366 * 86400
 MAX_LAYER_NAME = 64

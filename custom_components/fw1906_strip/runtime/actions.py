@@ -43,6 +43,9 @@ ATTR_PRIORITY = "priority"
 ATTR_SPEED = "speed"
 ATTR_VALUE = "value"
 
+MIN_SPEED = 0.05
+MAX_SPEED = 20
+
 
 def is_layered(fields: Fields) -> bool:
     """Return whether a call draws over the lights instead of changing them."""

@@ -17,9 +17,10 @@ from homeassistant.components.light import (
     FLASH_LONG,
     FLASH_SHORT,
 )
+from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util import slugify
 
-from ..const import CONF_SWITCH_STYLE, SwitchStyle
+from ..const import CONF_SWITCH_STYLE, DOMAIN, SwitchStyle
 from ..strip.color.color import FULL_RGB, FULL_WHITE, Color, Mode
 from ..strip.errors import StripError
 from ..strip.render.effects import EFFECTS
@@ -50,6 +51,15 @@ EFFECT_SPELLINGS = dict.fromkeys((NO_EFFECT, "solid", "static", "none"), NO_EFFE
     for name, effect in EFFECTS.items()
     for alias in (name, *effect.aliases)
 }
+
+
+def refusal(error: StripError) -> ServiceValidationError:
+    """Return the translated error for a call that cannot be carried out."""
+    return ServiceValidationError(
+        translation_domain=DOMAIN,
+        translation_key=error.key,
+        translation_placeholders=error.placeholders,
+    )
 
 
 def effect_named(light: Light, text: str) -> str:

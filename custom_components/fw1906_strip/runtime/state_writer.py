@@ -51,18 +51,30 @@ class StateWriter:
         self, changes: Iterable[tuple[View, Context | None]], waiters: Waiters = ()
     ) -> None:
         """Refresh each light on some views once, with the last context that hit it."""
-        wide: dict[Light, Context | None] = {}
+        by_set: dict[frozenset[Light], Context | None] = {}
         small: dict[Light, Context | None] = {}
-        by_view = dict(changes)
-        for view, context in by_view.items():
-            for lights in set(view.take(self._wide_at)):
-                wide |= dict.fromkeys(lights, context)
-            for light in chain.from_iterable(view.take(self._small)):
+        direct: dict[View, Context | None] = {}
+        for view, context in changes:
+            if view.length == 1:
+                # A scene brings thousands of these.
+                index = view.indices[0]
+                sets, lights = [self._wide_at[index]], self._small[index]
+            else:
+                sets = list(set(view.take(self._wide_at)))
+                lights = list(chain.from_iterable(view.take(self._small)))
+                direct[view] = context
+            for wide_lights in sets:
+                by_set.pop(wide_lights, None)
+                by_set[wide_lights] = context
+            for light in lights:
                 if light.view.halves & view.halves:
                     small[light] = context
-        self._stale |= small
-        for light, context in wide.items():
-            self._stale[light] = by_view.get(light.view, context)
+        wide = {
+            light: direct.get(light.view, context)
+            for wide_lights, context in by_set.items()
+            for light in wide_lights
+        }
+        self._stale |= wide | small
         is_idle = not self._queue
         self._queue.extend(chain(sorted(wide, key=_place), small, waiters))
         if is_idle:

@@ -16,17 +16,16 @@ from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
 from ..const import DOMAIN
-from ..entity import refusal
-from ..services import MAX_SPEED, MIN_SPEED
 from ..strip.errors import StripError
 from ..strip.state.codec import MIX_PREFIX
 from ..strip.state.commands import NO_EFFECT, TurnOn
-from .actions import ATTR_COLORS, ATTR_SPEED, Planner
+from .actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
 from .batch import Light
 from .card_previews import draw_clips
 from .card_stream import FrameStream
 from .configuration import STRIP_KEY, unique_id_of
 from .controller import Controller, StripConfigEntry
+from .light_calls import refusal
 
 ATTR_DETAILS = "details"
 

@@ -219,7 +219,7 @@ class Engine:
 
     def _render_at(self, now: float) -> float | None:
         renderer = self._renderer
-        if renderer.only_loops(now) and not (self._flashes or self.layers):
+        if renderer.only_effects_move(now) and not (self._flashes or self.layers):
             self.frame = self._lookahead.frame(now)
             return 0
         for view in renderer.finish_effects(now):

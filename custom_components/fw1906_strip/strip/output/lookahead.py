@@ -1,4 +1,4 @@
-"""Renders a looping effect a few frames at a time.
+"""Renders effects a few frames at a time.
 
 A processor that has slept since the last frame has lost its caches, and then takes
 several times as long for a frame as for one that follows at once.

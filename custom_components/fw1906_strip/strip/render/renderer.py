@@ -171,11 +171,11 @@ class Renderer:
             levels[:, path] += player.base.at(_part(left, path))[:, LEVEL]
         return 255 * float(levels[half_rows(view.halves), view.path].max())
 
-    def only_loops(self, now: float) -> bool:
-        """Return whether looping effects are all that moves."""
+    def only_effects_move(self, now: float) -> bool:
+        """Return whether nothing fades, and effects play that are not yet over."""
         players = self._players.values()
-        loops = all(player.is_playing and player.ends is None for player in players)
-        return bool(players) and loops and self.fades.left(now) is None
+        playing = all(p.is_playing and now < (p.ends or np.inf) for p in players)
+        return bool(players) and playing and self.fades.left(now) is None
 
     def next_change(self, now: float) -> float | None:
         """Return the seconds until a frame can differ, or None if all is still."""
