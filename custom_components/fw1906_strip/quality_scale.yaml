@@ -71,7 +71,7 @@ rules:
   docs-use-cases: done
   dynamic-devices:
     status: exempt
-    comment: An entry is one strip. Its other devices are the segments that the user adds.
+    comment: An entry is one strip. Its other devices hold its segments and its small lights.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default:
