@@ -122,6 +122,8 @@ async def come_to_rest(rig):
     await asyncio.sleep(60)
     await until_available(rig)
     await asyncio.sleep(20)
+    # Three lost probes in a row can come at any time.
+    await until_available(rig)
 
 
 def assert_leds_match_the_lights(rig, wire, wiring, used_chips):
