@@ -85,3 +85,55 @@ async def test_a_day(tmp_path):
         await strip.next_frame()
         # Brightness 100 is a duty of 33, and the fade is under five minutes old.
         assert 33 <= strip.pixels[0].warm < 55
+
+
+async def test_effects_pictures_and_the_dim_end(tmp_path):
+    async with (
+        SimulatedStrip(60, "GRBCWX") as strip,
+        running_hass(tmp_path, extra_yaml=GROUP) as hass,
+    ):
+        client = hass.client
+        entry = await client.add_strip(
+            "Desk", port=strip.port, chip_count=60, wiring="GRBCWX", lights="none"
+        )
+        await client.add_segment(entry, "Left", 1, 30)
+        await client.add_segment(entry, "Right", 31, 60)
+
+        async def on(light="light.desk", **fields):
+            await client.call("light.turn_on", entity_id=light, **fields)
+
+        async def off():
+            await client.call("light.turn_off", entity_id="light.desk")
+            await strip.wait_for_pixels([DARK] * 60)
+
+        await client.call(
+            "fw1906_strip.paint", entity_id="light.desk", colors="red", last=20
+        )
+        await off()
+        await on()
+        await strip.wait_for_pixels([RED] * 20 + [DARK] * 40)
+
+        await on(effect="rainbow")
+        await on("light.left")
+        await on("light.both", brightness=200, transition=0)
+        assert (await client.state("light.desk"))["attributes"]["effect"] == "rainbow"
+
+        await on(effect="breathe")
+        await off()
+        await on(color_temp_kelvin=2700, brightness=255)
+        await strip.wait_for_pixels([Pixel(warm=255)] * 60)
+        assert (await client.state("light.desk"))["attributes"]["effect"] == "off"
+
+        await off()
+        await on(["light.desk", "light.left"], effect="Pacifica", brightness=128)
+        await strip.wait_for_pixels([Pixel(warm=56)] * 60)
+        assert hass.log.count("has no effect 'Pacifica'") == 1
+
+        await on(rgbw_color=[255, 0, 0, 255], brightness=255)
+        await strip.wait_for_bytes(bytes.fromhex("00ff00ffff00") * 60)
+
+        await on(color_temp_kelvin=3000, brightness_pct=1)
+        await client.options_flow(entry, {"color": {"dimming": "blend"}})
+        # Each pixel has one step, and a sixth of them have it on the cold LED.
+        await strip.wait_for(lambda pixels: 9 <= pixels.count(Pixel(cold=1)) <= 12)
+        assert len(strip.lit) == 60
