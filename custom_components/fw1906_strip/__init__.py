@@ -10,14 +10,14 @@ from homeassistant.util.hass_dict import HassKey
 
 from .const import DOMAIN
 from .runtime.blueprints import async_install_blueprints
-from .runtime.card import async_setup_card
-from .runtime.card_stream import entry_signal
+from .runtime.card.resource import async_setup_card
+from .runtime.card.stream import entry_signal
+from .runtime.card.websocket import async_setup_websocket
+from .runtime.connections.power_switch import async_open_for_good
+from .runtime.connections.release import async_release_all, async_release_unused
 from .runtime.controller import Controller, StripConfigEntry
 from .runtime.issues import async_clear_issues, async_report_issues
-from .runtime.power_switch import async_open_for_good
-from .runtime.release import async_release_all, async_release_unused
-from .runtime.storage import Storage
-from .runtime.websocket import async_setup_websocket
+from .runtime.storage.files import Storage
 from .services import async_setup_services
 from .strip.errors import StripError
 

@@ -19,8 +19,9 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
 from .entity import StripEntity
-from .runtime import adaptive_lighting
-from .runtime.batch import Call, Rank
+from .runtime.calls import adaptive_lighting
+from .runtime.calls.batch import Call, Rank
+from .runtime.calls.light_calls import refusal, turn_off_requests, turn_on_request
 from .runtime.configuration import (
     STRIP_KEY,
     pixel_light_halves,
@@ -30,7 +31,6 @@ from .runtime.configuration import (
 )
 from .runtime.controller import StripConfigEntry
 from .runtime.devices import async_set_up_pixel_device
-from .runtime.light_calls import refusal, turn_off_requests, turn_on_request
 from .strip.color.color import Mode, modes_of
 from .strip.errors import StripError
 from .strip.hardware.leds import COLOR

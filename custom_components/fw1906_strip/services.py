@@ -26,7 +26,7 @@ from homeassistant.helpers.typing import VolDictType
 
 from .const import CONF_FIRST, CONF_LAST, DOMAIN
 from .light import BaseLight
-from .runtime.actions import (
+from .runtime.calls.actions import (
     ATTR_BACKGROUND,
     ATTR_COLOR,
     ATTR_COLORS,
@@ -44,12 +44,12 @@ from .runtime.actions import (
     Planner,
     is_layered,
 )
-from .runtime.batch import Call, widest_first
+from .runtime.calls.batch import Call, widest_first
+from .runtime.calls.dim import DimDirection, async_dim
+from .runtime.calls.light_calls import refusal, transition_in
 from .runtime.controller import Controller
-from .runtime.dim import DimDirection, async_dim
-from .runtime.light_calls import refusal, transition_in
-from .runtime.numbers import read_number, read_whole_number
 from .strip.errors import StripError
+from .strip.numbers import read_number, read_whole_number
 from .strip.render.layers import LayerOptions
 from .strip.state.commands import Request, TurnOff
 from .strip.state.patterns import Direction, PaintMode

@@ -10,9 +10,9 @@ from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant
 from homeassistant.helpers.event import async_call_later
 
 from ..const import DOMAIN
+from ..runtime.connections.release import async_release_transport
+from ..runtime.connections.transports import create_transport
 from ..runtime.controller import StripConfigEntry
-from ..runtime.release import async_release_transport
-from ..runtime.transports import create_transport
 from ..strip.engine import Engine
 from ..strip.transport.link import Link
 from ..strip.transport.writer import FrameBuffer

@@ -16,7 +16,7 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_CLOCK_HZ, CONF_SEND_ONLY, CONF_TRANSPORT, TRANSPORT_SPI
-from ..runtime.transports import async_resolve
+from ..runtime.connections.transports import async_resolve
 from ..strip.errors import StripError
 from ..strip.transport import spi
 from ..strip.transport.address import HTTP_PORT, Address, HostLookup, parse_address

@@ -10,7 +10,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from ..runtime.transports import async_resolve
+from ..runtime.connections.transports import async_resolve
 from ..strip.transport.address import HTTP_PORT, Address, parse_address
 from ..strip.transport.base import BridgeStatus
 from ..strip.transport.ddp_packet import DDP_PORT

@@ -18,8 +18,8 @@ from ..const import (
     CONF_WIRING,
 )
 from ..runtime.configuration import default_options
+from ..runtime.connections.transports import create_transport, first_chips_skipped
 from ..runtime.controller import StripConfigEntry
-from ..runtime.transports import create_transport, first_chips_skipped
 from ..strip.hardware.chips import CHIPS, Chip
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.ranges import format_ranges, parse_ranges, ranges_of

@@ -18,8 +18,8 @@ from ..const import (
     DOMAIN,
 )
 from ..runtime.configuration import further_runs, run_names
+from ..runtime.connections.transports import async_resolve
 from ..runtime.controller import StripConfigEntry
-from ..runtime.transports import async_resolve
 from ..strip.hardware.chips import CHIPS
 from ..strip.transport.address import HostLookup, parse_address
 from ..strip.transport.base import BridgeOutput, BridgeStatus, TransportError

@@ -24,7 +24,8 @@ from ..strip.engine import Engine, Listeners
 from ..strip.hardware.view import View
 from ..strip.state.commands import Command, TurnOff, TurnOn
 from ..strip.transport.base import TransportError
-from .batch import Batcher, Call, Light, Waiters
+from .calls.batch import Batcher, Call, Light, Waiters
+from .calls.state_writer import StateWriter
 from .configuration import (
     default_options,
     layout_of,
@@ -33,17 +34,16 @@ from .configuration import (
     runs_data,
     settings_of,
 )
-from .devices import async_register_strip
-from .live_input import async_listen
-from .mix_keeper import MixKeeper
-from .power_switch import (
+from .connections.live_input import async_listen
+from .connections.power_switch import (
     async_create_power_switch,
     async_follow_rename,
     async_follow_switch,
 )
-from .state_writer import StateWriter
-from .storage import Storage
-from .transports import create_transport
+from .connections.transports import create_transport
+from .devices import async_register_strip
+from .storage.files import Storage
+from .storage.mix_keeper import MixKeeper
 
 type StripConfigEntry = ConfigEntry[Controller]
 

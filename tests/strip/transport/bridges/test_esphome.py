@@ -6,7 +6,9 @@ import random
 
 import pytest
 
-from custom_components.fw1906_strip.runtime.transports import create_transport
+from custom_components.fw1906_strip.runtime.connections.transports import (
+    create_transport,
+)
 from custom_components.fw1906_strip.strip.transport.base import BridgeOutput
 from tests.common import Rig, repair_issues, strip_entry
 

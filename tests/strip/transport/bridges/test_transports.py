@@ -4,7 +4,9 @@ import asyncio
 
 import pytest
 
-from custom_components.fw1906_strip.runtime.transports import create_transport
+from custom_components.fw1906_strip.runtime.connections.transports import (
+    create_transport,
+)
 from custom_components.fw1906_strip.strip.transport.base import (
     TransportError,
     WrongDeviceError,

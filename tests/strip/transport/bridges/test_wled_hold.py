@@ -4,7 +4,7 @@ import asyncio
 
 import pytest
 
-from custom_components.fw1906_strip.runtime.transports import HOLDS
+from custom_components.fw1906_strip.runtime.connections.transports import HOLDS
 from homeassistant.config_entries import ConfigEntryDisabler, ConfigSubentry
 from tests.common import repair_issues, submit
 

@@ -5,7 +5,9 @@ import random
 
 import pytest
 
-from custom_components.fw1906_strip.runtime.transports import create_transport
+from custom_components.fw1906_strip.runtime.connections.transports import (
+    create_transport,
+)
 from tests.common import repair_issues
 
 from .common import CONFIG_CHECK, PROBE, RED, text_of

@@ -4,7 +4,9 @@ from collections import defaultdict
 
 import pytest
 
-from custom_components.fw1906_strip.runtime.transports import create_transport
+from custom_components.fw1906_strip.runtime.connections.transports import (
+    create_transport,
+)
 
 from .datasheets import DATASHEETS, PI_SOURCES_HZ, check_pulses
 from .waveform import Waveform

@@ -15,17 +15,17 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
 
-from ..const import DOMAIN
-from ..strip.errors import StripError
-from ..strip.state.codec import MIX_PREFIX
-from ..strip.state.commands import NO_EFFECT, TurnOn
-from .actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
-from .batch import Light
-from .card_previews import draw_clips
-from .card_stream import FrameStream
-from .configuration import STRIP_KEY, unique_id_of
-from .controller import Controller, StripConfigEntry
-from .light_calls import refusal
+from ...const import DOMAIN
+from ...strip.errors import StripError
+from ...strip.state.codec import MIX_PREFIX
+from ...strip.state.commands import NO_EFFECT, TurnOn
+from ..calls.actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
+from ..calls.batch import Light
+from ..calls.light_calls import refusal
+from ..configuration import STRIP_KEY, unique_id_of
+from ..controller import Controller, StripConfigEntry
+from .previews import draw_clips
+from .stream import FrameStream
 
 ATTR_DETAILS = "details"
 

@@ -5,10 +5,10 @@ from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
-from ..strip.color.calibration import Calibration
-from ..strip.output.preview import preview
-from ..strip.render.effects import EFFECTS
-from ..strip.state.commands import TurnOn
+from ...strip.color.calibration import Calibration
+from ...strip.output.preview import preview
+from ...strip.render.effects import EFFECTS
+from ...strip.state.commands import TurnOn
 
 LENGTH = 24
 FRAME_RATE = 15

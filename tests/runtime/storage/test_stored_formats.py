@@ -15,7 +15,7 @@ from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 from tests.strip.transport.bridges.wled_simulator import WledSimulator
 from tests.strip.transport.spi.fake_spidev import fake_spidev
 
-FIXTURES = Path(__file__).parents[1] / "fixtures"
+FIXTURES = Path(__file__).parents[2] / "fixtures"
 ENTRY_FIELDS = "entry_id", "title", "options", "unique_id", "version", "minor_version"
 SAVED_MIX = "Mix 1bc2e3a3d5"
 # The strip is reversed and wired WXGRBC, so its pixel 1 is the last chip.

@@ -7,11 +7,11 @@ from typing import Any
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 
-from ..const import CONF_OUTPUT, CONF_POWER_PIN, CONF_START, LOGGER
-from ..strip.transport.base import TransportError
-from .configuration import run_of, runs_data
-from .controller import StripConfigEntry
-from .issues import async_clear_issues
+from ...const import CONF_OUTPUT, CONF_POWER_PIN, CONF_START, LOGGER
+from ...strip.transport.base import TransportError
+from ..configuration import run_of, runs_data
+from ..controller import StripConfigEntry
+from ..issues import async_clear_issues
 from .power_switch import async_release_pin
 from .transports import create_transport
 

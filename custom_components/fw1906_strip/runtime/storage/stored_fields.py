@@ -8,9 +8,9 @@ from base64 import b64decode, b64encode
 import json
 from typing import Any
 
-from ..strip.render.layers import SavedLayer
-from ..strip.render.renderer import Snapshot
-from ..strip.render.snapshot import (
+from ...strip.render.layers import SavedLayer
+from ...strip.render.renderer import Snapshot
+from ...strip.render.snapshot import (
     StripSnapshot,
     pack_layer,
     pack_lights,
@@ -18,8 +18,8 @@ from ..strip.render.snapshot import (
     unpack_layer,
     unpack_lights,
 )
-from ..strip.state import codec
-from ..strip.state.mixes import StoredMixes
+from ...strip.state import codec
+from ...strip.state.mixes import StoredMixes
 from .guarded_store import Fields
 
 LIGHTS = "lights"

@@ -4,14 +4,14 @@ from collections.abc import Mapping, Sequence
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ..strip.color.color import Color, Mode
-from ..strip.color.palettes import PALETTES
-from ..strip.engine import Engine
-from ..strip.hardware.layout import Layout
-from ..strip.hardware.leds import COLOR
-from ..strip.hardware.view import View
-from ..strip.render.layers import LIVE
-from ..strip.state.pixel import ActiveEffect
+from ...strip.color.color import Color, Mode
+from ...strip.color.palettes import PALETTES
+from ...strip.engine import Engine
+from ...strip.hardware.layout import Layout
+from ...strip.hardware.leds import COLOR
+from ...strip.hardware.view import View
+from ...strip.render.layers import LIVE
+from ...strip.state.pixel import ActiveEffect
 
 
 def layout_details(layout: Layout, view: View) -> dict[str, Any]:

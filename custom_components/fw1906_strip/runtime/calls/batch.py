@@ -7,9 +7,9 @@ from typing import NamedTuple, Protocol
 
 from homeassistant.core import Context, callback
 
-from ..strip.hardware.view import View
-from ..strip.state.codec import MIX_PREFIX
-from ..strip.state.commands import Request, TurnOn
+from ...strip.hardware.view import View
+from ...strip.state.codec import MIX_PREFIX
+from ...strip.state.commands import Request, TurnOn
 
 # Each light group on the way passes a call on one iteration later.
 BATCH_ITERATIONS = 4

@@ -14,7 +14,7 @@ from homeassistant.helpers import issue_registry as ir
 from tests.common import DOMAIN, RED, repair_issues
 
 VERSION_1 = json.loads(
-    (Path(__file__).parents[2] / "fixtures/1/state.json").read_text()
+    (Path(__file__).parents[3] / "fixtures/1/state.json").read_text()
 )
 ODD_VALUES = [None, 7, -1.5, True, "", "x", "AAAA", "[[1,", [], {"a": 1}]
 

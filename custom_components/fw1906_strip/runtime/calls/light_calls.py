@@ -20,15 +20,15 @@ from homeassistant.components.light import (
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util import slugify
 
-from ..const import CONF_SWITCH_STYLE, DOMAIN, SwitchStyle
-from ..strip.color.color import FULL_RGB, FULL_WHITE, Color, Mode
-from ..strip.errors import StripError
-from ..strip.render.effects import EFFECTS
-from ..strip.state import patterns
-from ..strip.state.codec import MIX_PREFIX
-from ..strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
+from ...const import CONF_SWITCH_STYLE, DOMAIN, SwitchStyle
+from ...strip.color.color import FULL_RGB, FULL_WHITE, Color, Mode
+from ...strip.errors import StripError
+from ...strip.render.effects import EFFECTS
+from ...strip.state import patterns
+from ...strip.state.codec import MIX_PREFIX
+from ...strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
+from ..controller import Controller
 from .batch import Light
-from .controller import Controller
 
 type Fields = Mapping[str, Any]
 

@@ -16,7 +16,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.util.hass_dict import HassKey
 
-from ..const import (
+from ...const import (
     CONF_CHIP,
     CONF_CHIP_COUNT,
     CONF_CLOCK_HZ,
@@ -27,17 +27,17 @@ from ..const import (
     DOMAIN,
     TRANSPORT_SPI,
 )
-from ..strip.hardware.chips import CHIPS
-from ..strip.hardware.layout import MAX_CHIPS
-from ..strip.hardware.ranges import parse_ranges
-from ..strip.transport.address import parse_address
-from ..strip.transport.base import Transport
-from ..strip.transport.ddp import DdpTransport, sequence_numbers
-from ..strip.transport.esphome import EsphomeTransport
-from ..strip.transport.identify import Firmware
-from ..strip.transport.spi import SpiTransport
-from ..strip.transport.wled import Hold, WledRun, WledTransport
-from .configuration import runs_data
+from ...strip.hardware.chips import CHIPS
+from ...strip.hardware.layout import MAX_CHIPS
+from ...strip.hardware.ranges import parse_ranges
+from ...strip.transport.address import parse_address
+from ...strip.transport.base import Transport
+from ...strip.transport.ddp import DdpTransport, sequence_numbers
+from ...strip.transport.esphome import EsphomeTransport
+from ...strip.transport.identify import Firmware
+from ...strip.transport.spi import SpiTransport
+from ...strip.transport.wled import Hold, WledRun, WledTransport
+from ..configuration import runs_data
 
 MDNS_TIMEOUT_MS = 1500
 

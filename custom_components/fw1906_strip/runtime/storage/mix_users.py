@@ -18,7 +18,7 @@ from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_component import DATA_INSTANCES
 from homeassistant.helpers.event import TrackStates, async_track_state_change_filtered
 
-from ..strip.state.codec import MIX_NAME
+from ...strip.state.codec import MIX_NAME
 
 DOMAINS = {"automation", "scene", "script"}
 

@@ -7,10 +7,10 @@ from datetime import datetime
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
 
-from ..const import DOMAIN
-from ..strip.render.snapshot import StripSnapshot
-from ..strip.state.mixes import Mixes, StoredMixes
-from .configuration import STRIP_KEY
+from ...const import DOMAIN
+from ...strip.render.snapshot import StripSnapshot
+from ...strip.state.mixes import Mixes, StoredMixes
+from ..configuration import STRIP_KEY
 from .guarded_store import GuardedStore
 from .mix_users import async_named_mixes
 from .stored_fields import Contents, mix_fields, state_fields

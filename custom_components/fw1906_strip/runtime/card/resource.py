@@ -7,9 +7,9 @@ from homeassistant.components import frontend
 from homeassistant.components.http import StaticPathConfig
 from homeassistant.core import HomeAssistant
 
-from ..const import DOMAIN
+from ...const import DOMAIN
 
-FOLDER = Path(__file__).parent.parent / "frontend"
+FOLDER = Path(__file__).parents[2] / "frontend"
 ENTRY_FILE = "fw1906-strip-card.js"
 
 

@@ -6,8 +6,8 @@ the id of their context.
 
 from homeassistant.core import Context
 
-from ..strip.hardware.view import View
-from ..strip.state.pixel_state import PixelState
+from ...strip.hardware.view import View
+from ...strip.state.pixel_state import PixelState
 
 MARK = ":al:"
 PASSED_ON = ":skpp:"

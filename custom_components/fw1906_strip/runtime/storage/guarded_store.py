@@ -16,8 +16,8 @@ from homeassistant.util import dt as dt_util
 from homeassistant.util.file import WriteError, write_utf8_file_atomic
 from homeassistant.util.json import json_loads_object
 
-from ..const import DOMAIN, LOGGER
-from .markdown import escape
+from ...const import DOMAIN, LOGGER
+from ..markdown import escape
 
 type Fields = dict[str, Any]
 

@@ -4,7 +4,7 @@ from math import isfinite
 import re
 from typing import Any
 
-from ..strip.errors import StripError
+from .errors import StripError
 
 MAX_TEXT = 64
 ANY_UNIT = r"[^\d.,]*"

@@ -7,7 +7,7 @@ from itertools import chain
 
 from homeassistant.core import Context, callback
 
-from ..strip.hardware.view import View
+from ...strip.hardware.view import View
 from .batch import Light, Rank, Waiters
 
 # About 2 ms of work, after which the event loop can send a frame.

@@ -10,9 +10,9 @@ from homeassistant.components.light import (
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_ON
 from homeassistant.core import ServiceCall
 
+from ..controller import Controller
 from .actions import ATTR_DIRECTION, ATTR_DURATION
 from .batch import Light
-from .controller import Controller
 
 
 class DimDirection(StrEnum):

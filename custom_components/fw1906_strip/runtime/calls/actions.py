@@ -6,15 +6,16 @@ from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_TR
 from homeassistant.const import ATTR_MODE, ATTR_STATE
 from homeassistant.util.color import color_name_to_rgb
 
-from ..const import CONF_FIRST, CONF_LAST
-from ..strip.color.blend import DimmedColor
-from ..strip.color.color import BLACK, TRANSPARENT, Color, Mode
-from ..strip.color.parse import ColorParser, is_blank
-from ..strip.errors import StripError
-from ..strip.hardware.leds import COLOR
-from ..strip.hardware.view import View
-from ..strip.state import patterns
-from ..strip.state.commands import (
+from ...const import CONF_FIRST, CONF_LAST
+from ...strip.color.blend import DimmedColor
+from ...strip.color.color import BLACK, TRANSPARENT, Color, Mode
+from ...strip.color.parse import ColorParser, is_blank
+from ...strip.errors import StripError
+from ...strip.hardware.leds import COLOR
+from ...strip.hardware.view import View
+from ...strip.numbers import ANY_UNIT, read_number
+from ...strip.state import patterns
+from ...strip.state.commands import (
     NO_EFFECT,
     Command,
     Paint,
@@ -23,12 +24,11 @@ from ..strip.state.commands import (
     TurnOff,
     TurnOn,
 )
-from ..strip.state.pixel_state import PixelState
-from ..strip.state.report import Report
+from ...strip.state.pixel_state import PixelState
+from ...strip.state.report import Report
+from ..controller import Controller
 from .batch import Light
-from .controller import Controller
 from .light_calls import Fields, effect_named, transition_in
-from .numbers import ANY_UNIT, read_number
 
 ATTR_BACKGROUND = "background"
 ATTR_COLOR = "color"

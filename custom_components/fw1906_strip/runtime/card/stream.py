@@ -12,13 +12,13 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalType
 
-from ..const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
-from ..strip.engine import Engine
-from ..strip.hardware.layout import Layout
-from ..strip.hardware.view import View
-from .card_details import Activity, layout_details, pieces_of
-from .configuration import segment_key, segment_view, segments_of, unique_id_of
-from .controller import Controller, StripConfigEntry
+from ...const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
+from ...strip.engine import Engine
+from ...strip.hardware.layout import Layout
+from ...strip.hardware.view import View
+from ..configuration import segment_key, segment_view, segments_of, unique_id_of
+from ..controller import Controller, StripConfigEntry
+from .details import Activity, layout_details, pieces_of
 
 FRAME_INTERVAL = 0.1
 

@@ -4,9 +4,10 @@ from collections.abc import Callable, Iterable, Sequence
 
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
-from ..strip.state.commands import NO_EFFECT, Request, Restore, TurnOn
-from ..strip.state.pixel import Mix
-from .batch import Call, Light
+from ...strip.state.commands import NO_EFFECT, Request, Restore, TurnOn
+from ...strip.state.pixel import Mix
+from ..calls.batch import Call, Light
+from .files import Storage
 from .mix_users import (
     async_callers,
     async_named_mixes,
@@ -15,7 +16,6 @@ from .mix_users import (
     is_snapshot,
     mixes_in,
 )
-from .storage import Storage
 
 
 class MixKeeper:

@@ -28,16 +28,16 @@ from homeassistant.helpers.event import (
     async_track_state_change_event,
 )
 
-from ..const import (
+from ...const import (
     CONF_POWER_OFF_DELAY,
     CONF_POWER_ON_DELAY,
     CONF_POWER_PIN,
     CONF_POWER_SWITCH,
     LOGGER,
 )
-from ..strip.errors import StripError
-from ..strip.power import gpio
-from ..strip.power.supply import PowerSwitch, Supply
+from ...strip.errors import StripError
+from ...strip.power import gpio
+from ...strip.power.supply import PowerSwitch, Supply
 
 SWITCH_TIMEOUT = 10
 

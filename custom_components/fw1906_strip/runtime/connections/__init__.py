@@ -1,0 +1,1 @@
+"""Transports, live input and the supply's switch."""
