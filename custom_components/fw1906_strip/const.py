@@ -30,11 +30,14 @@ CONF_COLD_KELVIN: Final = "cold_kelvin"
 CONF_DEFAULT_TRANSITION: Final = "default_transition"
 CONF_DIM_TO_WARM: Final = "dim_to_warm"
 CONF_DIMMING: Final = "dimming"
+CONF_FADE_REPORTS: Final = "fade_reports"
 CONF_GAMMA: Final = "gamma"
 CONF_LIVE_PORT: Final = "live_port"
 CONF_LIVE_SENDERS: Final = "live_senders"
+CONF_LOWEST_KELVIN: Final = "lowest_kelvin"
 CONF_MAX_CURRENT_MA: Final = "max_current_ma"
 CONF_POWER_OFF_DELAY: Final = "power_off_delay"
+CONF_POWER_ON: Final = "power_on"
 CONF_POWER_ON_DELAY: Final = "power_on_delay"
 CONF_POWER_PIN: Final = "power_pin"
 CONF_POWER_SWITCH: Final = "power_switch"
@@ -75,6 +78,22 @@ class Dimming(StrEnum):
 
     EVEN = "even"
     BLEND = "blend"
+    DEEP = "deep"
+
+
+class FadeReports(StrEnum):
+    """What the lights report during a long fade."""
+
+    TARGET = "target"
+    PROGRESS = "progress"
+
+
+class PowerOn(StrEnum):
+    """What our firmware shows when the bridge gets power."""
+
+    PREVIOUS = "previous"
+    OFF = "off"
+    ON = "on"
 
 
 class PureWhite(StrEnum):

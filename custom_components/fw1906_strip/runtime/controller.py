@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable, Coroutine, Sequence
 from contextlib import suppress
 from functools import lru_cache
+from math import inf
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
@@ -22,7 +23,7 @@ from ..const import (
 )
 from ..strip.engine import Engine, Listeners
 from ..strip.hardware.view import View
-from ..strip.state.commands import Command, TurnOff, TurnOn
+from ..strip.state.commands import Command, Request, TurnOff, TurnOn
 from ..strip.transport.base import TransportError
 from .calls.batch import Batcher, Call, Light, Waiters
 from .calls.state_writer import StateWriter
@@ -34,6 +35,7 @@ from .configuration import (
     runs_data,
     settings_of,
 )
+from .connections.lamp import RunLamp
 from .connections.live_input import async_listen
 from .connections.power_switch import (
     async_create_power_switch,
@@ -89,6 +91,8 @@ class Controller:
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
         self.available = False
         self.live_error: str | None = None
+        self.commanded_at = -inf
+        """The event loop's time of the last call to a light."""
         self.dimming: dict[Light, tuple[Context, float]] = {}
         """The context and the end, for each light whose last call was `dim`."""
         self._tasks: list[asyncio.Task[None]] = []
@@ -100,6 +104,7 @@ class Controller:
         power_switch = await async_create_power_switch(hass, options)
         if previous:
             self.storage, first_command = previous.storage, None
+            self.commanded_at = previous.commanded_at
             snapshot = previous.engine.snapshot(for_restart=False)
         else:
             self.storage = Storage(hass, entry.entry_id)
@@ -125,6 +130,10 @@ class Controller:
         self.storage.async_start(lambda: engine.snapshot(for_restart=True))
         jobs: list[Coroutine[None, None, None]] = engine.start(
             previous.engine if previous else None
+        )
+        jobs += (
+            transport.follow(RunLamp(self, run))
+            for run, transport in enumerate(self.transports)
         )
         if port := options[CONF_LIVE_PORT]:
             senders = options[CONF_LIVE_SENDERS]
@@ -161,6 +170,12 @@ class Controller:
         for transport in self.transports:
             await transport.close()
 
+    @callback
+    def async_switch(self, on: bool) -> None:
+        """Turn the strip on or off at once, as a bridge has already done."""
+        self.engine.apply([Request(self.layout.whole, TurnOn() if on else TurnOff())])
+        self._async_pixels_changed(self.layout.whole)
+
     async def _async_check_transports(self) -> None:
         """Raise if no run can work. A bridge may be away, since it is watched for."""
         errors = []
@@ -191,6 +206,7 @@ class Controller:
 
     @callback
     def _async_apply(self, calls: Sequence[Call], waiters: Waiters) -> None:
+        self.commanded_at = self._hass.loop.time()
         if self.engine.apply([self.mix_keeper.async_resolve(call) for call in calls]):
             self.storage.async_state_changed()
         for light, (context, _) in list(self.dimming.items()):

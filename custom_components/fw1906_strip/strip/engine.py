@@ -68,6 +68,8 @@ class Engine:
         self.calibration = settings.calibration
         self._listeners = listeners
         self._lent = False
+        self.revision = 0
+        """Rises whenever the lights change."""
         self._live_cut_until = 0.0
         self.clock = Clock()
         now, epoch = self.clock.now(), self.clock.epoch()
@@ -79,7 +81,7 @@ class Engine:
             Edit(self.state, [Request(layout.whole, first_command)]).apply()
             if self.state.pixels != saved:
                 lights = lights._replace(fades=None)
-        self._lit = self.state.is_on(layout.whole)
+        self.lit = self.state.is_on(layout.whole)
         self._renderer = Renderer(self.state, now)
         self._renderer.resume(lights, now, epoch)
         self._flashes = Flashes()
@@ -102,7 +104,7 @@ class Engine:
             for run, (name, transport) in enumerate(transports)
         ]
         self.buffer = FrameBuffer(self.links, self._render)
-        needed = self._lit or bool(self.layers) or lights.fades is not None
+        needed = self.lit or bool(self.layers) or lights.fades is not None
         self.supply = Supply(power_switch, needed, self._supply_changed)
 
     def start(self, previous: Engine | None) -> list[Coroutine[None, None, None]]:
@@ -125,6 +127,20 @@ class Engine:
         """Return whether any run can be reached."""
         return any(link.available for link in self.links)
 
+    @property
+    def in_use(self) -> bool:
+        """Return whether anything needs the LEDs."""
+        return (
+            bool(self.lit or self._lent or self._flashes or self.layers)
+            or self.frame.data != self._output.black.data
+        )
+
+    def standby_frames(self) -> list[bytes]:
+        """Return what a plain turn-on would show on each run, with effects held."""
+        state = PixelState(self.state.kind, self.layout.pixel_count, self.state.pixels)
+        Edit(state, [Request(self.layout.whole, TurnOn())]).apply()
+        return self._output.frame(Renderer(state, 0).render(0, None)).data
+
     def snapshot(self, *, for_restart: bool) -> StripSnapshot:
         """Return what a later engine needs to show the same."""
         now, epoch = self.clock.now(), self.clock.epoch()
@@ -142,8 +158,9 @@ class Engine:
         now, fades = self.clock.now(), self._renderer.fades
         before, had_long_fade = self.state.pixels.copy(), fades.are_long(now).any()
         if (touched := self._renderer.apply(requests, now)) is not None:
+            self.revision += 1
             self._flashes.cancel(touched)
-            self._lit = self.state.is_on(self.layout.whole)
+            self.lit = self.state.is_on(self.layout.whole)
         replays = False
         for request in requests:
             command = request.command
@@ -223,7 +240,8 @@ class Engine:
             self.frame = self._lookahead.frame(now)
             return 0
         for view in renderer.finish_effects(now):
-            self._lit = self.state.is_on(self.layout.whole)
+            self.lit = self.state.is_on(self.layout.whole)
+            self.revision += 1
             self._listeners.effect_finished(view)
         picture = renderer.render(now, renderer.fades.left(now))
         wait = renderer.next_change(now)
@@ -243,10 +261,7 @@ class Engine:
         self.meter.record(current, self.frame.limited)
 
     def _claim_power(self) -> None:
-        self.supply.set_needed(
-            bool(self._lit or self._lent or self._flashes or self.layers)
-            or self.frame.data != self._output.black.data
-        )
+        self.supply.set_needed(self.in_use)
 
     def _supply_changed(self) -> None:
         power = self.supply.power
@@ -256,7 +271,7 @@ class Engine:
             self.layers.drop_ended()
             self._claim_power()
             self._renderer.fade_in(
-                self.settings.default_transition * self._lit, self.clock.now()
+                self.settings.default_transition * self.lit, self.clock.now()
             )
         # FW1906 chips show white from power-on until their first frame.
         self.buffer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE

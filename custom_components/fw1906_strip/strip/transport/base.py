@@ -1,8 +1,9 @@
 """What every transport offers."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
+from typing import Protocol
 
 from ..errors import StripError
 
@@ -64,6 +65,38 @@ class BridgeStatus:
     issues: tuple[BridgeIssue, ...] = ()
 
 
+class Lamp(Protocol):
+    """A run's strip, as a bridge with a switch of its own needs it."""
+
+    @property
+    def lit(self) -> bool:
+        """Return whether the lights are on, whatever a layer shows."""
+
+    @property
+    def in_use(self) -> bool:
+        """Return whether anything needs the LEDs: a light, a fade or a layer."""
+
+    @property
+    def power_on(self) -> str:
+        """Return what should show when the bridge gets power."""
+
+    @property
+    def revision(self) -> int:
+        """Return a number that rises whenever the lights change."""
+
+    def standby_frame(self) -> bytes:
+        """Render what a plain turn-on would show, with an effect held still."""
+
+    def switch(self, on: bool, age: float = 0) -> None:
+        """Take a press of some seconds ago, unless there was a command since."""
+
+    def resend(self) -> None:
+        """Send the present frame again as soon as the wire allows."""
+
+    def listen(self, listener: Callable[[], None]) -> Callable[[], None]:
+        """Call a listener after each render, and return what ends that."""
+
+
 class Transport(ABC):
     """Carries frames of one size to one strip."""
 
@@ -85,6 +118,9 @@ class Transport(ABC):
 
     async def hold(self) -> None:  # noqa: B027
         """Make sure that the bridge just probed keeps our last frame."""
+
+    async def follow(self, lamp: Lamp) -> None:  # noqa: B027
+        """Keep the bridge's own switch in step with a lamp, until cancelled."""
 
     async def release(self) -> None:  # noqa: B027
         """Give the LEDs back to the bridge for good, if no other run needs it held."""
