@@ -3,16 +3,46 @@
 import asyncio
 from contextlib import AsyncExitStack
 import os
+from pathlib import Path
+import shlex
 import sys
 import time
 
 import pytest
 
+from custom_components import fw1906_strip
 from homeassistant.config_entries import ConfigEntryState
 
 from .common import DOMAIN, Leds, Rig, strip_entry
 from .fake_lgpio import FakeLgpio
 from .virtual_time import use_virtual_time
+
+ISOLATED = Path(__file__).parents[1] / "scripts/lib/isolated"
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_auto_num_workers(config):
+    """Use no workers for a single file, or where they would swallow what is printed."""
+    files = {argument.partition("::")[0] for argument in config.args}
+    single = len(files) == 1 and Path(*files).is_file()
+    return 0 if single or config.getoption("capture") == "no" else None
+
+
+@pytest.hookimpl(optionalhook=True)
+def pytest_xdist_setupnodes(specs):
+    """Give each worker its own network, so that their ports and mDNS never meet."""
+    if os.environ.get("FW1906_ISOLATED"):
+        for spec in specs:
+            spec.python = shlex.join([str(ISOLATED), "--new", sys.executable])
+
+
+def pytest_collection_modifyitems(items):
+    """Start with the files that take long, so that the workers finish together."""
+    e2e, slow = (
+        {item.path for item in items if item.get_closest_marker(marker)}
+        for marker in ("e2e", "slow")
+    )
+    items.sort(key=lambda item: (item.path not in e2e, item.path not in slow))
 
 
 @pytest.hookimpl(wrapper=True)
@@ -25,9 +55,25 @@ def pytest_runtest_makereport():
     return report
 
 
+@pytest.fixture(autouse=True)
+def enable_event_loop_debug():
+    """Leave asyncio's debug mode off: it records a stack for every callback."""
+
+
+@pytest.fixture(autouse=True)
+def skip_blueprints(request, monkeypatch):
+    """Write the blueprints to disk only for the tests that are marked as using them."""
+
+    async def install_nothing(hass):
+        pass
+
+    if not request.node.get_closest_marker("blueprints"):
+        monkeypatch.setattr(fw1906_strip, "async_install_blueprints", install_nothing)
+
+
 @pytest.fixture
 def hass_config_dir(tmp_path_factory):
-    """Give each test a folder of its own, since the integration installs blueprints."""
+    """Give each test a folder of its own, for the files that it writes."""
     return str(tmp_path_factory.mktemp("config"))
 
 

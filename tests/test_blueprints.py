@@ -15,6 +15,8 @@ from homeassistant.util.yaml import dump, load_yaml_dict, parse_yaml
 
 from .common import RED, curve
 
+pytestmark = pytest.mark.blueprints
+
 ROOT = Path(__file__).parent.parent
 SHIPPED = sorted((ROOT / "custom_components/fw1906_strip/blueprints").iterdir())
 FIRST, LAST = "binary_sensor.hall", "binary_sensor.landing"

@@ -4,7 +4,10 @@ from pathlib import Path
 import subprocess
 import sys
 
+import pytest
 
+
+@pytest.mark.slow
 def test_imports_go_one_way():
     result = subprocess.run(
         [Path(sys.executable).with_name("lint-imports"), "--no-cache"],

@@ -12,6 +12,8 @@ from homeassistant.util.yaml import dump
 
 from ..common import DOMAIN
 
+pytestmark = pytest.mark.blueprints
+
 RELEASED = Path(__file__).parents[1] / "fixtures" / "blueprints-1"
 KEY = "fw1906_strip.blueprints"
 GAUGE = "sensor_gauge.yaml"
