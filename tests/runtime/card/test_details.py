@@ -12,12 +12,15 @@ from tests.common import BLUE, RED, segment
 from .test_websocket import events
 
 
+def message(command, entity_id="light.desk", **fields):
+    return {"type": f"fw1906_strip/{command}", "entity_id": entity_id, **fields}
+
+
 @pytest.fixture
 async def ask(hass, hass_ws_client):
-    async def send(command, entity_id="light.desk", **fields):
+    async def send(*names, **fields):
         client = await hass_ws_client(hass)
-        message = {"type": f"fw1906_strip/{command}", "entity_id": entity_id}
-        await client.send_json({"id": 1, **message, **fields})
+        await client.send_json_auto_id(message(*names, **fields))
         return client, await client.receive_json()
 
     return send
@@ -79,6 +82,7 @@ async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
 
     (layout,) = await (await follow("light.back"))("layout")
     assert layout["gaps"] == [gap(1, 3), gap(1, 2, past_joint=True)]
+    assert layout["lights"] == ["light.desk", "light.ring", "light.back"]
 
 
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB", "WCX", "WXX"])
@@ -145,7 +149,7 @@ async def test_previews(add_strip, ask):
     await rig.on(rgb_color=BLUE, brightness=3)
     before = rig.attributes()
     usual = (await ask("preview"))[1]["result"]
-    fast = (await ask("preview", speed=2))[1]["result"]
+    fast = (await ask("preview", speed="2,0x"))[1]["result"]
     green = (await ask("preview", colors=["lime"]))[1]["result"]
 
     assert ["off", *usual["clips"]] == before["effect_list"]
@@ -162,7 +166,7 @@ async def test_previews(add_strip, ask):
 
 
 @pytest.mark.parametrize(
-    ("fields", "message"),
+    ("fields", "complaint"),
     [
         ({"colors": "blurple"}, "blurple"),
         ({"colors": "neon"}, "light.desk"),
@@ -170,10 +174,37 @@ async def test_previews(add_strip, ask):
         ({"speed": "nan"}, "speed"),
     ],
 )
-async def test_previews_refuse_what_the_action_would(add_strip, ask, fields, message):
+async def test_previews_refuse_what_the_action_would(add_strip, ask, fields, complaint):
     await add_strip(wiring="WCX")
     _, reply = await ask("preview", **fields)
-    assert message in reply["error"]["message"]
+    assert complaint in reply["error"]["message"]
+
+
+async def test_a_flood_of_previews_is_bounded_and_ends_with_its_connection(
+    hass, add_strip, ask, hass_ws_client, hass_read_only_access_token, monkeypatch
+):
+    await add_strip()
+    # Each clip waits here, where it would have gone to a thread.
+    clips = []
+
+    def hold(*job):
+        clips.append(hass.loop.create_future())
+        return clips[-1]
+
+    client = await hass_ws_client(hass, hass_read_only_access_token)
+    with monkeypatch.context() as patch:
+        patch.setattr(hass, "async_add_executor_job", hold)
+        for number in range(100):
+            await client.send_json_auto_id(message("preview", speed=1 + number / 100))
+        replies = [await client.receive_json() for _ in range(96)]
+        assert {reply["error"]["code"] for reply in replies} == {"busy"}
+        await client.close()
+        await asyncio.sleep(1)
+
+    assert [clip.cancelled() for clip in clips] == [True]
+    client = await hass_ws_client(hass, hass_read_only_access_token)
+    await client.send_json_auto_id(message("preview"))
+    assert (await client.receive_json())["success"]
 
 
 async def test_a_checkpoint_outlasts_the_recent_mixes(add_strip, ask):

@@ -16,7 +16,13 @@ from ...const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
 from ...strip.engine import Engine
 from ...strip.hardware.layout import Layout
 from ...strip.hardware.view import View
-from ..configuration import segment_key, segment_view, segments_of, unique_id_of
+from ..configuration import (
+    STRIP_KEY,
+    segment_key,
+    segment_view,
+    segments_of,
+    unique_id_of,
+)
 from ..controller import Controller, StripConfigEntry
 from .details import Activity, layout_details, pieces_of
 
@@ -81,7 +87,7 @@ class FrameStream:
             cold_kelvin=calibration.cold_kelvin,
             gamma=calibration.gamma,
             segments=[] if self._light.config_subentry_id else self._segments(layout),
-            **(layout_details(layout, view) if self._details else {}),
+            **(self._layout_details(layout, view) if self._details else {}),
         )
         self._frame_rendered()
 
@@ -99,12 +105,9 @@ class FrameStream:
         return segment_view(segment.data, controller.layout) if segment else None
 
     def _segments(self, layout: Layout) -> list[dict[str, Any]]:
-        registry = er.async_get(self._hass)
         segments = []
         for segment in segments_of(self._entry):
-            unique_id = unique_id_of(self._entry, segment_key(segment))
-            entity_id = registry.async_get_entity_id(LIGHT_DOMAIN, DOMAIN, unique_id)
-            if entity_id and self._may_read(entity_id):
+            if entity_id := self._readable(segment_key(segment)):
                 place = {k: segment.data[k] for k in (CONF_FIRST, CONF_LAST, CONF_LEDS)}
                 if self._details:
                     place["pieces"] = pieces_of(segment_view(segment.data, layout))
@@ -112,6 +115,25 @@ class FrameStream:
                     {"name": segment.title, "entity_id": entity_id, **place}
                 )
         return segments
+
+    def _layout_details(self, layout: Layout, view: View) -> dict[str, Any]:
+        views = {STRIP_KEY: layout.whole} | {
+            segment_key(segment): segment_view(segment.data, layout)
+            for segment in segments_of(self._entry)
+        }
+        lights = [
+            entity_id
+            for key, other in views.items()
+            if other and other.overlaps(view) and (entity_id := self._readable(key))
+        ]
+        return layout_details(layout, view) | {"lights": lights}
+
+    def _readable(self, key: str) -> str | None:
+        """Return the entity id of a light, if the user may see it."""
+        entity_id = er.async_get(self._hass).async_get_entity_id(
+            LIGHT_DOMAIN, DOMAIN, unique_id_of(self._entry, key)
+        )
+        return entity_id if entity_id and self._may_read(entity_id) else None
 
     def _may_read(self, entity_id: str) -> bool:
         return self._connection.user.permissions.check_entity(entity_id, POLICY_READ)

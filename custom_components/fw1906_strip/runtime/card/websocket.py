@@ -1,22 +1,26 @@
 """The websocket commands of the dashboard card."""
 
+import asyncio
+from collections.abc import Callable, Hashable
 from dataclasses import replace
 from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.components.websocket_api import ActiveConnection
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.const import ATTR_ENTITY_ID, CONF_ACTION
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.exceptions import Unauthorized
 from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
+from ...strip.numbers import read_number, read_whole_number
 from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, TurnOn
 from ..calls.actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
@@ -24,10 +28,23 @@ from ..calls.batch import Light
 from ..calls.light_calls import refusal
 from ..configuration import STRIP_KEY, unique_id_of
 from ..controller import Controller, StripConfigEntry
-from .previews import draw_clips
+from .previews import Previews
 from .stream import FrameStream
+from .undo import Step, async_history
 
+ATTR_DATA = "data"
 ATTR_DETAILS = "details"
+ATTR_STEP = "step"
+ERR_BUSY = "busy"
+
+PREVIEWS: HassKey[Previews] = HassKey(f"{DOMAIN}_previews")
+UNDOABLE = [
+    f"{DOMAIN}.paint",
+    f"{DOMAIN}.start_effect",
+    "light.turn_off",
+    "light.turn_on",
+    "scene.turn_on",
+]
 
 type Message = dict[str, Any]
 
@@ -35,8 +52,19 @@ type Message = dict[str, Any]
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
-    for command in (_subscribe, _preview, _checkpoint):
+    hass.data[PREVIEWS] = Previews(hass)
+    for command in (_subscribe, _preview, _checkpoint, _change, _undo):
         websocket_api.async_register_command(hass, command)
+
+
+def _typed(read: Callable[..., float], *details: str) -> Callable[[Any], float]:
+    def validate(value: Any) -> float:
+        try:
+            return read(value, *details)
+        except StripError as err:
+            raise refusal(err) from err
+
+    return validate
 
 
 @websocket_api.websocket_command(
@@ -64,7 +92,7 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
         vol.Required("type"): f"{DOMAIN}/preview",
         vol.Required(ATTR_ENTITY_ID): cv.entity_id,
         vol.Optional(ATTR_SPEED, default=1): vol.All(
-            vol.Any(int, float), vol.Range(MIN_SPEED, MAX_SPEED)
+            _typed(read_number, ATTR_SPEED, "x"), vol.Range(MIN_SPEED, MAX_SPEED)
         ),
         vol.Optional(ATTR_COLORS): cv.match_all,
     }
@@ -74,6 +102,10 @@ async def _preview(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
     if not (found := _find_running(hass, connection, msg)):
+        return
+    previews, user_id = hass.data[PREVIEWS], connection.user.id
+    if not previews.has_room_for(user_id):
+        _refuse(connection, msg, ERR_BUSY, StripError("previews_busy"))
         return
     strip, light = found
     engine, view = strip.engine, light.view
@@ -85,9 +117,16 @@ async def _preview(
     color = engine.state.report_when_on(view).color
     assert isinstance(request.command, TurnOn)
     command = replace(request.command, color=color, brightness=255)
-    clips = await hass.async_add_executor_job(
-        draw_clips, engine.calibration, view.halves, command, effects
-    )
+    task = asyncio.current_task()
+    assert task
+    # So that the work ends with the connection.
+    connection.subscriptions[msg["id"]] = task.cancel
+    try:
+        clips = await previews.async_draw(
+            user_id, engine.calibration, view.halves, command, effects
+        )
+    finally:
+        connection.subscriptions.pop(msg["id"], None)
     connection.send_result(msg["id"], clips)
 
 
@@ -116,13 +155,73 @@ def _checkpoint(
     )
 
 
-def _find(
+@websocket_api.websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/change",
+        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+        vol.Required(ATTR_STEP): _typed(read_whole_number, ATTR_STEP),
+        vol.Required(CONF_ACTION): vol.In(UNDOABLE),
+        vol.Optional(ATTR_DATA, default=dict): dict,
+    }
+)
+@websocket_api.async_response
+async def _change(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
+) -> None:
+    if not (found := _find_running(hass, connection, msg, POLICY_CONTROL)):
+        return
+    strip, history = found[0], async_history(hass, connection)
+    before = strip.engine.state.pixels.copy()
+    domain, service = msg[CONF_ACTION].split(".")
+    data = {ATTR_ENTITY_ID: msg[ATTR_ENTITY_ID]} | msg[ATTR_DATA]
+    try:
+        await hass.services.async_call(
+            domain, service, data, blocking=True, context=connection.context(msg)
+        )
+    finally:
+        # A scene may have set this light, and failed on another.
+        if changed := (after := strip.engine.state.pixels.copy()) != before:
+            history.add(_step_key(strip, msg), Step(before, after))
+    connection.send_result(msg["id"], {"changed": changed})
+
+
+@websocket_api.websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/undo",
+        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+        vol.Required(ATTR_STEP): _typed(read_whole_number, ATTR_STEP),
+    }
+)
+@websocket_api.async_response
+async def _undo(
+    hass: HomeAssistant, connection: ActiveConnection, msg: Message
+) -> None:
+    if not (found := _find_running(hass, connection, msg, POLICY_CONTROL)):
+        return
+    strip = found[0]
+    step = async_history(hass, connection).pop(_step_key(strip, msg))
+    views = (light.view for light in strip.state_writer.wide)
+    if pixels := step and step.taken_back(strip.engine.state.pixels, views):
+        await strip.async_put_back(pixels, connection.context(msg))
+    connection.send_result(msg["id"], {"undone": bool(pixels)})
+
+
+def _step_key(strip: Controller, msg: Message) -> Hashable:
+    """Return what names a step. Its pixels fit no strip of another length or kind."""
+    layout = strip.layout
+    return msg[ATTR_ENTITY_ID], msg[ATTR_STEP], layout.pixel_count, layout.leds
+
+
+def _find(
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: Message,
+    policy: str = POLICY_READ,
 ) -> tuple[StripConfigEntry, er.RegistryEntry] | None:
     """Return the strip or segment that a command names, or answer with an error."""
     entity_id = msg[ATTR_ENTITY_ID]
-    if not connection.user.permissions.check_entity(entity_id, POLICY_READ):
-        raise Unauthorized(entity_id=entity_id, permission=POLICY_READ)
+    if not connection.user.permissions.check_entity(entity_id, policy):
+        raise Unauthorized(entity_id=entity_id, permission=policy)
     light = er.async_get(hass).async_get(entity_id)
     if light and light.platform == DOMAIN and light.config_entry_id:
         entry = hass.config_entries.async_get_entry(light.config_entry_id)
@@ -131,29 +230,36 @@ def _find(
             or light.unique_id == unique_id_of(entry, STRIP_KEY)
         ):
             return entry, light
-    connection.send_error(
-        msg["id"],
-        websocket_api.ERR_NOT_FOUND,
-        f"{entity_id} is not the light of a strip or a segment",
-    )
+    error = StripError("not_a_strip_or_segment", entity_id=entity_id)
+    _refuse(connection, msg, websocket_api.ERR_NOT_FOUND, error)
     return None
 
 
 def _find_running(
-    hass: HomeAssistant, connection: ActiveConnection, msg: Message
+    hass: HomeAssistant,
+    connection: ActiveConnection,
+    msg: Message,
+    policy: str = POLICY_READ,
 ) -> tuple[Controller, Light] | None:
     """Return the same while it is loaded, or answer with an error."""
-    if not (found := _find(hass, connection, msg)):
+    if not (found := _find(hass, connection, msg, policy)):
         return None
     entity_id = msg[ATTR_ENTITY_ID]
     if strip := _controller(found[0]):
         for light in strip.state_writer.wide:
             if light.entity_id == entity_id:
                 return strip, light
-    connection.send_error(
-        msg["id"], websocket_api.ERR_NOT_FOUND, f"{entity_id} is not loaded"
-    )
+    error = StripError("light_not_loaded", entity_id=entity_id)
+    _refuse(connection, msg, websocket_api.ERR_NOT_FOUND, error)
     return None
+
+
+def _refuse(
+    connection: ActiveConnection, msg: Message, code: str, error: StripError
+) -> None:
+    connection.send_error(
+        msg["id"], code, str(refusal(error)), error.key, DOMAIN, error.placeholders
+    )
 
 
 def _controller(entry: StripConfigEntry) -> Controller | None:

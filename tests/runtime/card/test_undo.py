@@ -1,0 +1,160 @@
+"""Steps on the card, and taking them back."""
+
+import pytest
+
+from tests.common import BLUE, GREEN, RED, curve, segment
+
+from .test_details import message
+
+R, G, B, DARK = (*RED, 0, 0), (*GREEN, 0, 0), (*BLUE, 0, 0), (0,) * 5
+WARM = (0, 0, 0, 0, 255)
+SEGMENTS = [
+    segment("End", 3, 4),
+    segment("Hues", 1, 4, "color"),
+    segment("Whites", 1, 4, "white"),
+]
+
+
+class Card:
+    """One connection."""
+
+    def __init__(self, rig, client):
+        self._rig = rig
+        self._client = client
+
+    async def ask(self, *names, **fields):
+        await self._client.send_json_auto_id(message(*names, **fields))
+        reply = await self._client.receive_json()
+        await self._rig.settle()
+        return reply["result"] if reply["success"] else reply["error"]["code"]
+
+    async def do(self, action, step=1, light="light.desk", **data):
+        return await self.ask("change", light, step=step, action=action, data=data)
+
+    async def paint(self, color, pixel, **where):
+        pixels = {"colors": [color], "first": pixel, "last": pixel}
+        return await self.do("fw1906_strip.paint", **where, **pixels)
+
+    async def undo(self, step=1, light="light.desk"):
+        return (await self.ask("undo", light, step=step))["undone"]
+
+
+@pytest.fixture
+async def rig(add_strip):
+    rig = await add_strip(chips=4, segments=SEGMENTS)
+    await rig.on(rgb_color=BLUE, brightness=255)
+    return rig
+
+
+@pytest.fixture
+async def card(hass, rig, hass_ws_client):
+    return Card(rig, await hass_ws_client(hass))
+
+
+async def test_a_stroke_is_one_step_without_what_came_between(rig, card):
+    await card.paint("red", 1)
+    await rig.on("light.end", rgb_color=GREEN)
+    await card.paint("red", 3)
+    await card.paint("black", 1)
+
+    assert await card.undo()
+    assert rig.leds.pixels == [B, B, G, G]
+    assert not await card.undo()
+
+
+async def test_an_action_that_changes_nothing_is_no_step(card):
+    assert await card.paint("blue", 1) == {"changed": False}
+    assert await card.paint("red", 1, step="2") == {"changed": True}
+    assert not await card.undo()
+    assert await card.undo(2)
+
+
+@pytest.mark.parametrize("color", ["red", "2700K", "black"])
+@pytest.mark.parametrize("light", ["light.desk", "light.end"])
+async def test_a_light_that_was_turned_off_since_stays_off(rig, card, color, light):
+    await card.paint(color, 4)
+    await rig.off(light)
+
+    assert await card.undo()
+    assert rig.state(light) == "off"
+    assert rig.leds.pixels[2:] == [DARK] * 2
+    await rig.on(light)
+    assert rig.leds.pixels == [B] * 4
+
+
+@pytest.mark.parametrize("color", ["red", "2700K", "black"])
+async def test_a_later_colour_stays(rig, card, color):
+    await card.paint(color, 4)
+    await rig.on("light.end", rgb_color=GREEN)
+
+    assert not await card.undo()
+    assert rig.leds.pixels == [B, B, G, G]
+
+
+@pytest.mark.parametrize("color", ["red", "2700K"])
+async def test_a_later_brightness_stays(rig, card, color):
+    await card.paint(color, 4)
+    await rig.on(brightness=128)
+
+    assert await card.undo()
+    assert rig.leds.pixels == [(0, 0, curve(128), 0, 0)] * 4
+
+
+async def test_a_brightness_that_was_changed_again_stays(rig, card):
+    await card.do("light.turn_on", brightness=50)
+    await rig.on(brightness=128)
+
+    assert not await card.undo()
+    assert rig.attributes()["brightness"] == 128
+
+
+async def test_the_other_half_of_a_pixel_stays(rig, card):
+    await card.paint("red", 1, light="light.hues")
+    await rig.on("light.whites", color_temp_kelvin=2700, brightness=255)
+
+    assert await card.undo(light="light.hues")
+    assert rig.leds.pixels == [(*BLUE, 0, 255)] * 4
+
+
+async def test_an_effect_is_taken_back_while_the_light_is_off(rig, card):
+    await rig.call("paint", colors=["red", "black", "2700K"], mode="repeat")
+    await card.do("fw1906_strip.start_effect", effect="fire")
+    await rig.off()
+
+    assert await card.undo()
+    assert rig.state() == "off"
+    await rig.on()
+    assert rig.leds.pixels == [R, DARK, WARM, R]
+
+
+async def test_steps_outlast_a_reload_but_not_another_length(hass, rig, card):
+    await card.paint("red", 1)
+    await card.paint("red", 2, step=2)
+    await rig.reload()
+    assert await card.undo(2)
+    assert rig.leds.pixels == [R, B, B, B]
+
+    data = {**rig.entry.data, "chip_count": 5}
+    hass.config_entries.async_update_entry(rig.entry, data=data)
+    await rig.settle()
+    assert not await card.undo()
+
+
+async def test_a_connection_has_its_own_latest_100(hass, rig, card, hass_ws_client):
+    for step in range(101):
+        await card.paint([step + 1, 0, 0], 1 + bool(step), step=step)
+
+    assert not await Card(rig, await hass_ws_client(hass)).undo(100)
+    assert not await card.undo(0)
+    assert await card.undo(100)
+
+
+async def test_needs_the_permission_to_control(rig, card, hass_admin_user):
+    assert await card.do("homeassistant.stop") == "invalid_format"
+    await card.paint("red", 1)
+    hass_admin_user.groups = []
+    hass_admin_user.mock_policy({"entities": {"all": {"read": True}}})
+
+    assert await card.paint("red", 2) == "unauthorized"
+    assert await card.ask("undo", step=1) == "unauthorized"
+    assert rig.leds.pixels == [R, B, B, B]
