@@ -32,12 +32,12 @@ export class StripCard extends HTMLElement {
   }
 
   setConfig(config) {
-    if (typeof config.entity !== "string" || !config.entity.startsWith("light.")) {
-      // The dashboard wants this before it gives the connection that texts come through.
-      throw new Error("Set entity to the light of an FW1906 strip or segment.");
-    }
-    if (config.entity !== this.#config?.entity) this.#discard();
-    this.#config = { ...defaultsOf(config), ...config };
+    // The card says itself that it lacks a light: an error thrown here has no translation.
+    const isLight = typeof config.entity === "string" && config.entity.startsWith("light.");
+    const entity = isLight ? config.entity : "";
+    if (entity !== this.#config?.entity) this.#discard();
+    this.#config = { ...defaultsOf(config), ...config, entity };
+    this.#frame.classList.toggle("fixed", Number.isFinite(config.grid_options?.rows));
     this.#content?.configure(this.#config);
     this.#refresh();
   }
@@ -53,7 +53,7 @@ export class StripCard extends HTMLElement {
   }
 
   getGridOptions() {
-    return { columns: 12, min_columns: 6, rows: "auto" };
+    return { columns: 12, min_columns: 6, rows: "auto", min_rows: 2 };
   }
 
   connectedCallback() {

@@ -3,11 +3,11 @@
 import { Dimmer, Header } from "./controls.js";
 import { element, fire, setText } from "./dom.js";
 import { Feed } from "./feed.js";
-import { DOMAIN } from "./identity.js";
 import { Layers } from "./layers.js";
 import { Light } from "./light.js";
+import { Hand } from "./pointer.js";
 import { Stage } from "./stage/stage.js";
-import { text } from "./texts.js";
+import { explain, text } from "./texts.js";
 import { Toolbox } from "./tools/toolbox.js";
 
 const ERROR_SHOWN_MS = 10_000;
@@ -16,6 +16,12 @@ const IDLE = { effect: null, layers: [] };
 
 function isAvailable(state) {
   return state !== undefined && state.state !== "unavailable";
+}
+
+/** Goes by the key's place on a keyboard that has no Latin letters. */
+function isUndoKey({ key, code, ctrlKey, metaKey, shiftKey, altKey }) {
+  const isZ = /^[ -~]$/.test(key) ? key.toLowerCase() === "z" : code === "KeyZ";
+  return isZ && (ctrlKey || metaKey) && !shiftKey && !altKey;
 }
 
 export class Content {
@@ -30,8 +36,8 @@ export class Content {
 
   #header = new Header({
     onInfo: () => fire(this.element, "hass-more-info", { entityId: this.#light.entityId }),
-    onPower: (on) => this.#light.call(on ? "light.turn_on" : "light.turn_off"),
-    onUndo: () => this.#light.undo(),
+    onPower: (on) => this.#light.change(on ? "light.turn_on" : "light.turn_off"),
+    onUndo: () => this.#undo(),
     onTools: () => {
       this.#toolbox.toggle();
       this.#render();
@@ -39,18 +45,21 @@ export class Content {
   });
   #stage = new Stage();
   #layers = new Layers({
-    onClear: (layer) => this.#light.call(`${DOMAIN}.clear_layer`, { layer }),
+    onClear: (layer) => this.#light.clearLayer(layer),
     onFocusLost: () => this.#header.focus(),
   });
   #toolbox;
-  #dimmer = new Dimmer((percent) => this.#light.call("light.turn_on", { brightness_pct: percent }));
+  #dimmer = new Dimmer((percent) =>
+    this.#light.change("light.turn_on", { brightness_pct: percent }),
+  );
   #error = element("div", { class: "error", role: "alert" });
 
   element = element("div", { class: "content", onkeydown: (event) => this.#onKey(event) });
+  #hand = new Hand(this.element, () => this.#render());
 
   constructor(hass, config) {
-    const onError = (error) => this.#showError(error);
-    this.#light = new Light(config.entity, { onChange: () => this.#render(), onError });
+    const onError = async (error) => this.#showError(await explain(this.#light.hass, error));
+    this.#light = new Light(config.entity, { onDone: () => this.#showError(""), onError });
     this.#light.hass = hass;
     this.#toolbox = new Toolbox({ light: this.#light, stage: this.#stage, onError });
     const parts = [this.#header, this.#stage, this.#layers, this.#toolbox, this.#dimmer];
@@ -77,8 +86,8 @@ export class Content {
 
   /** Follows the strip only while someone can see the card. */
   watch(visible) {
-    if (visible === Boolean(this.#feed)) return;
     const { hass, entityId } = this.#light;
+    if (visible === Boolean(this.#feed) || !entityId) return;
     this.#feed?.close();
     this.#feed = visible ? new Feed(hass.connection, entityId, this.#onEvent) : null;
     this.#render();
@@ -110,16 +119,22 @@ export class Content {
   };
 
   #onKey(event) {
-    const undoing = (event.ctrlKey || event.metaKey) && !event.shiftKey && event.key === "z";
-    if (!undoing || event.target.type === "text") return;
+    if (!isUndoKey(event) || event.target.type === "text") return;
     event.preventDefault();
-    this.#light.undo();
+    this.#undo();
+  }
+
+  /** The marked end of a gradient is the latest thing that was done, so it goes first. */
+  #undo() {
+    if (this.#stage.waiting) this.#stage.pen.cancel();
+    else this.#light.undo(() => this.#stage.announce(text("undone")));
   }
 
   #render() {
     const { hass, state, entityId, canUndo } = this.#light;
     const usable = isAvailable(state);
-    const absence = state ? "unavailable" : "missing";
+    const absence = state ? "unavailable" : entityId ? "missing" : "no_light";
+    const still = this.#hand.busy;
     const trouble = usable ? this.#trouble : absence;
     const live = !trouble && Boolean(this.#feed);
     const { effect, layers } = trouble ? IDLE : this.#activity;
@@ -131,17 +146,19 @@ export class Content {
       usable,
       canUndo: canUndo && !trouble,
       tools: this.#config.show_tools ? this.#toolbox.open : null,
+      still,
     });
     this.#dimmer.update({ state, usable });
     this.#stage.setNotice(trouble ? text(`notice.${trouble}`, { entity_id: entityId }) : "");
-    this.#layers.update(live && this.#config.show_tools ? layers : []);
+    this.#layers.update(live && this.#config.show_tools ? layers : IDLE.layers, { still });
     this.#toolbox.update({ layout: this.#layout, effect, live });
   }
 
-  #showError(error) {
-    const message = error.message ?? error.error?.message ?? error.body?.message;
-    setText(this.#error, message ?? text("notice.failed"));
+  /** Shows a message for a while, or takes the last one away for "". */
+  #showError(message) {
+    setText(this.#error, message);
     clearTimeout(this.#errorTimer);
-    this.#errorTimer = setTimeout(() => setText(this.#error, ""), ERROR_SHOWN_MS);
+    if (message) this.#errorTimer = setTimeout(() => this.#showError(""), ERROR_SHOWN_MS);
+    this.#render();
   }
 }

@@ -1,7 +1,8 @@
 /** The light's own controls: its name and state, undo, power and brightness. */
 
 import { element, icon, iconButton, setChildren, setText } from "./dom.js";
-import { line, text } from "./texts.js";
+import { Slider } from "./slider.js";
+import { line, percentage, text } from "./texts.js";
 
 function percentOf(state) {
   const brightness = state?.state === "on" && state.attributes.brightness;
@@ -34,63 +35,64 @@ export class Header {
     this.#power.addEventListener("click", () => onPower(this.#power.ariaChecked !== "true"));
   }
 
-  /** `tools` is whether they are open, or null on a card without them. */
-  update({ name, status, effect, state, usable, canUndo, tools }) {
+  /** `tools` is whether they are open, or null without any. While `still`, no button goes. */
+  update({ name, status, effect, state, usable, canUndo, tools, still }) {
     const percent = percentOf(state);
     setText(this.#name, name);
-    setText(this.#status, line(status, percent && `${percent}%`, effect));
+    setText(this.#status, line(status, percent && percentage(percent), effect));
     this.element.classList.toggle("on", state?.state === "on");
     this.#tools.ariaExpanded = String(tools);
     this.#power.ariaChecked = String(state?.state === "on");
     this.#power.disabled = !usable;
-    if (!canUndo && this.#undo.matches(":focus")) this.focus();
-    const buttons = [canUndo && this.#undo, tools !== null && this.#tools, this.#power];
+    this.#undo.ariaDisabled = String(!canUndo);
+    const showUndo = canUndo || (still && this.#undo.isConnected);
+    if (!showUndo && this.#undo.matches(":focus")) this.focus();
+    const buttons = [showUndo && this.#undo, tools !== null && this.#tools, this.#power];
     setChildren(this.element, this.#info, ...buttons);
   }
 
   /** Takes the focus from a control that goes, onto one that does no harm if pressed. */
   focus() {
-    this.#info.focus();
+    this.#info.focus({ preventScroll: true });
   }
 }
 
 export class Dimmer {
-  #slider = element("input", { type: "range", min: 0, max: 100, "aria-label": text("brightness") });
+  #slider;
   #percent = 0;
   /** While the user's value is not applied yet, the light's must not replace it. */
-  #dragging = false;
   #callsUnderWay = 0;
 
-  element = element("div", { class: "dimmer" }, icon("brightness-6"), this.#slider);
+  element = element("div", { class: "dimmer" }, icon("brightness-6"));
 
   /** `onChange` gets a percentage, and settles when the light has taken it. */
   constructor(onChange) {
-    this.#slider.addEventListener("input", () => this.#show(this.#slider.valueAsNumber));
-    this.#slider.addEventListener("pointerdown", () => (this.#dragging = true));
-    for (const type of ["pointerup", "pointercancel", "change"]) {
-      this.#slider.addEventListener(type, () => (this.#dragging = false));
-    }
-    this.#slider.addEventListener("change", async () => {
-      this.#callsUnderWay++;
-      await onChange(this.#slider.valueAsNumber);
-      this.#callsUnderWay--;
-      this.#follow();
+    this.#slider = new Slider({
+      label: text("brightness"),
+      max: 100,
+      onShow: (percent) => this.#show(percent),
+      onChange: async (percent) => {
+        this.#callsUnderWay++;
+        await onChange(percent);
+        this.#callsUnderWay--;
+        this.#follow();
+      },
     });
+    this.element.append(this.#slider.element);
   }
 
   update({ state, usable }) {
     this.#percent = percentOf(state);
-    this.#slider.disabled = !usable;
+    this.#slider.element.disabled = !usable;
     this.#follow();
   }
 
   #follow() {
-    if (!this.#dragging && !this.#callsUnderWay) this.#show(this.#percent);
+    if (!this.#callsUnderWay) this.#slider.value = this.#percent;
   }
 
   #show(percent) {
-    this.#slider.value = percent;
-    this.#slider.ariaValueText = `${percent}%`;
+    this.#slider.element.ariaValueText = percentage(percent);
     this.element.classList.toggle("lit", percent > 0);
     this.element.style.setProperty("--share", percent / 100);
   }

@@ -17,7 +17,6 @@ customElements.whenDefined("home-assistant").then(async () => {
   window.customCards.push({
     type: CARD_TAG,
     name: "FW1906 strip",
-    description: "Watch an LED strip live, and paint on it.",
     preview: true,
     getEntitySuggestion: (hass, entity) =>
       isStrip(hass, entity) ? { config: { type: `custom:${CARD_TAG}`, entity } } : null,

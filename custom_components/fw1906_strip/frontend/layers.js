@@ -17,7 +17,9 @@ export class Layers {
   #onClear;
   #onFocusLost;
   #layers = [];
-  /** For each layer's name its `element`, its `time` and when it `ends`. */
+  /** When each of them ends, or null, by its name. */
+  #ends = new Map();
+  /** The `element`, the `time` and the `button` of each layer that is listed. */
   #chips = new Map();
   #ticker;
 
@@ -28,41 +30,49 @@ export class Layers {
     this.#onFocusLost = onFocusLost;
   }
 
-  /** Takes the layers of an `activity` event, as soon as it has come. */
-  update(layers) {
-    if (layers === this.#layers) return;
-    this.#layers = layers;
-    const chips = new Map();
-    for (const { name, seconds_left: left } of layers) {
-      const chip = this.#chips.get(name) ?? this.#chip(name);
-      chips.set(name, { ...chip, ends: left === null ? null : Date.now() + 1000 * left });
+  /**
+   * Takes the layers of an `activity` event, as soon as it has come.
+   *
+   * While `still`, the list keeps its shape, and a layer that has gone is only greyed out.
+   */
+  update(layers, { still }) {
+    if (layers !== this.#layers) {
+      const end = (left) => (left === null ? null : Date.now() + 1000 * left);
+      this.#layers = layers;
+      this.#ends = new Map(layers.map((layer) => [layer.name, end(layer.seconds_left)]));
     }
-    this.#chips = chips;
-
-    const hadFocus = this.element.matches(":focus-within");
-    setChildren(this.element, ...[...chips.values()].map((chip) => chip.element));
-    this.element.hidden = !chips.size;
-    if (hadFocus && !this.element.matches(":focus-within")) this.#onFocusLost();
+    if (!still) this.#arrange();
+    for (const [name, chip] of this.#chips) {
+      chip.element.classList.toggle("gone", !this.#ends.has(name));
+      chip.button.ariaDisabled = String(!this.#ends.has(name));
+    }
     this.#tick();
+  }
+
+  #arrange() {
+    const names = [...this.#ends.keys()];
+    this.#chips = new Map(names.map((name) => [name, this.#chips.get(name) ?? this.#chip(name)]));
+    const hadFocus = this.element.matches(":focus-within");
+    setChildren(this.element, ...[...this.#chips.values()].map((chip) => chip.element));
+    this.element.hidden = !names.length;
+    if (hadFocus && !this.element.matches(":focus-within")) this.#onFocusLost();
   }
 
   #chip(name) {
     const time = element("span", { class: "time" });
-    const parts = [
-      icon("layers-outline"),
-      element("span", { class: "label", title: name }, name),
-      time,
-      iconButton("close", text("layers.clear", { name }), () => this.#onClear(name)),
-    ];
-    return { time, element: element("li", { class: "layer" }, ...parts) };
+    const clear = () => this.#ends.has(name) && this.#onClear(name);
+    const button = iconButton("close", text("layers.clear", { name }), clear);
+    const label = element("span", { class: "label", title: name }, name);
+    const parts = [icon("layers-outline"), label, time, button];
+    return { time, button, element: element("li", { class: "layer" }, ...parts) };
   }
 
   #tick = () => {
     clearTimeout(this.#ticker);
-    const chips = [...this.#chips.values()];
-    for (const { time, ends } of chips) {
-      setText(time, ends ? clock(Math.max(Math.ceil((ends - Date.now()) / 1000), 0)) : "");
+    for (const [name, end] of this.#ends) {
+      const left = end ? clock(Math.max(Math.ceil((end - Date.now()) / 1000), 0)) : "";
+      if (this.#chips.has(name)) setText(this.#chips.get(name).time, left);
     }
-    if (chips.some(({ ends }) => ends)) this.#ticker = setTimeout(this.#tick, TICK_MS);
+    if ([...this.#ends.values()].some(Boolean)) this.#ticker = setTimeout(this.#tick, TICK_MS);
   };
 }

@@ -1,19 +1,13 @@
 /** What the card does to its light: actions in the order given, and undoing them. */
 
 import { DOMAIN } from "./identity.js";
+import { text } from "./texts.js";
 
-/** The server keeps the mixes of more checkpoints than this. */
+/** The server keeps the steps of several cards, and so more than this. */
 const UNDO_STEPS = 50;
 
-/** Returns the attributes that restore a light, which are also the fields of `turn_on`. */
-export function lookOf({ attributes }) {
-  const { color_mode: mode, brightness, effect } = attributes;
-  if (mode === "white") return { white: brightness, effect };
-  const color = mode === "color_temp" ? "color_temp_kelvin" : `${mode}_color`;
-  return { brightness, effect, [color]: attributes[color] };
-}
-
-const fingerprint = (state) => JSON.stringify([state.state, lookOf(state)]);
+/** The cards of a page share a connection, on which each step needs its own number. */
+let lastStep = 0;
 
 /** Joins neighbours into ranges, counted from 1. */
 function toRanges(pixels) {
@@ -27,18 +21,18 @@ function toRanges(pixels) {
 }
 
 export class Light {
-  #onChange;
+  #onDone;
   #onError;
   #queue = Promise.resolve();
-  /** The states to go back to, the latest last. */
+  /** The numbers of the steps that changed something, the latest last. */
   #history = [];
 
   hass;
 
-  /** `onChange` hears that `canUndo` may have changed, and `onError` of a failure. */
-  constructor(entityId, { onChange, onError }) {
+  /** After each job, `onDone` hears that it worked, or `onError` why it did not. */
+  constructor(entityId, { onDone, onError }) {
     this.entityId = entityId;
-    this.#onChange = onChange;
+    this.#onDone = onDone;
     this.#onError = onError;
   }
 
@@ -47,18 +41,24 @@ export class Light {
   }
 
   get canUndo() {
-    const now = this.state && fingerprint(this.state);
-    return this.#history.some((state) => fingerprint(state) !== now);
+    return this.#history.length > 0;
   }
 
-  /** Runs an action such as "light.turn_on", and settles when it is done or has failed. */
-  call(action, data, entityId) {
-    return this.#enqueue(() => this.#call(action, data, entityId));
+  /** Runs a job after the earlier ones, and settles when it is done or has failed. */
+  enqueue(job) {
+    this.#queue = this.#queue.then(job).then(this.#onDone, this.#onError);
+    return this.#queue;
   }
 
-  /** Runs an action as one step that can be undone. */
-  change(action, data, entityId) {
-    return this.#enqueue(() => this.#undoable(() => this.#call(action, data, entityId)));
+  /** Runs an action such as "light.turn_on" as one step that can be undone. */
+  change(action, data) {
+    const step = ++lastStep;
+    return this.enqueue(() => this.#change(step, action, data));
+  }
+
+  clearLayer(layer) {
+    const [target, showToast] = [{ entity_id: this.entityId }, false];
+    this.enqueue(() => this.hass.callService(DOMAIN, "clear_layer", { layer }, target, showToast));
   }
 
   /**
@@ -68,61 +68,56 @@ export class Light {
    */
   brush(color) {
     const waiting = new Set();
-    let begun = false;
+    const step = ++lastStep;
     const send = () => {
       const paint = (range) =>
-        this.#call(`${DOMAIN}.paint`, { colors: [color], ...range, transition: 0 });
+        this.#change(step, `${DOMAIN}.paint`, { colors: [color], ...range, transition: 0 });
       const ranges = toRanges(waiting);
       waiting.clear();
       return Promise.all(ranges.map(paint));
     };
     return (pixels) => {
-      if (!waiting.size) this.#enqueue(begun ? send : () => this.#undoable(send));
-      begun = true;
+      if (!waiting.size) this.enqueue(send);
       for (const pixel of pixels) waiting.add(pixel);
     };
   }
 
-  undo() {
-    return this.#enqueue(async () => {
-      const now = fingerprint(await this.#checkpoint());
-      const step = this.#history.findLastIndex((state) => fingerprint(state) !== now);
-      const before = this.#history[step];
-      if (!before) return;
-      if (before.state === "on") await this.#call("light.turn_on", lookOf(before));
-      else await this.#call("light.turn_off");
-      this.#history.length = step;
+  /** Takes back the latest step, and then calls `onUndone`. */
+  undo(onUndone) {
+    this.enqueue(async () => {
+      if (!this.canUndo) return;
+      const { undone } = await this.#send("undo", { step: this.#history.at(-1) });
+      this.#history.pop();
+      if (!undone) throw new Error(text("notice.overtaken"));
+      onUndone();
     });
   }
 
-  /** Drops the steps, when their mixes may be gone or no longer fit. */
+  /** Drops the steps, when the server has lost them or they no longer fit. */
   forget() {
     this.#history = [];
   }
 
-  /** Returns the state that the light has once the earlier actions are done. */
-  settledState() {
-    return this.#queue.then(() => this.#checkpoint());
+  /** Asks for the light's state. `hass.states` can lag behind an action that has returned. */
+  checkpoint() {
+    return this.#send("checkpoint");
   }
 
-  // `hass.states` can lag behind an action that has just returned.
-  #checkpoint() {
-    return this.hass.callWS({ type: `${DOMAIN}/checkpoint`, entity_id: this.entityId });
+  async #change(step, action, data) {
+    try {
+      if ((await this.#send("change", { step, action, data })).changed) this.#remember(step);
+    } catch (error) {
+      // A scene may have set this light, and failed on another.
+      if (error.code === "home_assistant_error") this.#remember(step);
+      throw error;
+    }
   }
 
-  // The server takes commands in order, so the change need not wait for the checkpoint.
-  async #undoable(change) {
-    const [before] = await Promise.all([this.#checkpoint(), change()]);
-    this.#history = [...this.#history, before].slice(-UNDO_STEPS);
+  #remember(step) {
+    if (!this.#history.includes(step)) this.#history = [...this.#history, step].slice(-UNDO_STEPS);
   }
 
-  #enqueue(job) {
-    this.#queue = this.#queue.then(job).catch(this.#onError).then(this.#onChange);
-    return this.#queue;
-  }
-
-  #call(action, data = {}, entityId = this.entityId) {
-    const showToast = false;
-    return this.hass.callService(...action.split("."), data, { entity_id: entityId }, showToast);
+  #send(command, fields) {
+    return this.hass.callWS({ type: `${DOMAIN}/${command}`, entity_id: this.entityId, ...fields });
   }
 }

@@ -21,9 +21,11 @@ export const STYLES = /* css */ `
   }
   * { box-sizing: border-box; }
   [hidden] { display: none !important; }
-  ha-card { height: 100%; }
+  ha-card { height: 100%; overflow: hidden auto; scrollbar-width: thin; }
+  /* A scroll bar that came and went would wrap the pixels anew each time. */
+  ha-card.fixed { scrollbar-gutter: stable; }
   ha-icon { display: flex; pointer-events: none; }
-  .content { display: flex; flex-direction: column; gap: 12px; padding: 12px; }
+  .content { position: relative; display: flex; flex-direction: column; gap: 12px; padding: 12px; }
 
   button {
     padding: 0;
@@ -32,10 +34,14 @@ export const STYLES = /* css */ `
     color: inherit;
     font: inherit;
     cursor: pointer;
+    touch-action: manipulation;
     -webkit-tap-highlight-color: transparent;
   }
+  [type="range"] { appearance: none; cursor: pointer; touch-action: pan-y pinch-zoom; }
   :disabled, [aria-disabled="true"] { cursor: default; }
-  .power:disabled, [aria-disabled="true"], .tools[inert], .dimmer:has(:disabled) { opacity: 0.4; }
+  .power:disabled, [aria-disabled="true"], .tools[inert], .dimmer:has(:disabled), .gone {
+    opacity: 0.4;
+  }
   :focus-visible, .swatch:has(:focus-visible), .stage:has(:focus-visible) {
     outline: 2px solid var(--primary-color);
     outline-offset: 2px;
@@ -75,7 +81,7 @@ export const STYLES = /* css */ `
   .on .badge { background: var(--active-fill); color: var(--active); }
   .on .power { background: var(--active); color: rgb(0 0 0 / 75%); }
   .titles { display: grid; }
-  .name, .status, .caption, .mark, .label {
+  .name, .status, .mark, .label {
     overflow: hidden;
     text-overflow: ellipsis;
     white-space: nowrap;
@@ -114,9 +120,6 @@ export const STYLES = /* css */ `
     margin: 0;
     border-radius: var(--control-radius);
     background: var(--quiet-fill);
-    appearance: none;
-    cursor: pointer;
-    touch-action: pan-y;
     --thumb: 20px;
     --handle: linear-gradient(white, white) center / 3px 16px no-repeat;
   }

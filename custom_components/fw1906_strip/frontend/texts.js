@@ -4,6 +4,7 @@ import { DOMAIN } from "./identity.js";
 
 const loads = new Map();
 let texts = {};
+let percentages;
 
 async function fetchTexts(hass) {
   const fetchCategory = async (category) => {
@@ -24,6 +25,7 @@ export async function loadTexts(hass) {
   if (!loads.has(language)) loads.set(language, fetchTexts(hass));
   try {
     texts = await loads.get(language);
+    percentages = new Intl.NumberFormat(language, { style: "percent" });
     return true;
   } catch {
     loads.delete(language);
@@ -35,6 +37,20 @@ export async function loadTexts(hass) {
 export function text(key, values = {}) {
   const template = texts[`component.${DOMAIN}.config_panel.card.${key}`] ?? key;
   return template.replace(/\{(\w+)\}/g, (placeholder, name) => values[name] ?? placeholder);
+}
+
+/** Returns why a request failed, in the user's language if the server has that text. */
+export async function explain(hass, error) {
+  if (error.code === "unauthorized") return text("notice.forbidden");
+  const { translation_domain: domain, translation_key: key } = error;
+  const localize = key && (await hass.loadBackendTranslation("exceptions", domain).catch(() => {}));
+  const path = `component.${domain}.exceptions.${key}.message`;
+  const translated = localize?.(path, error.translation_placeholders);
+  return translated || error.message || error.body?.message || text("notice.failed");
+}
+
+export function percentage(percent) {
+  return percentages.format(percent / 100);
 }
 
 export function paletteName(palette) {

@@ -143,6 +143,12 @@ export class Geometry {
     return this.cells[cell + 1] ?? this.cells[cell - 1];
   }
 
+  /** Returns whether a point is at the height of LEDs, and not of the marks between rows. */
+  isOnRow({ y }) {
+    const margin = (ROW_GAP * this.pitch) / 2;
+    return this.rows.some(({ top }) => top - margin <= y && y <= top + this.rowHeight + margin);
+  }
+
   /** Returns the pixel nearest to a point, or null for a gap or a point away from all. */
   pixelAt({ x, y }) {
     const reach = USUAL_PITCH;

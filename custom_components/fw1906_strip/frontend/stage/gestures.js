@@ -5,8 +5,7 @@
  * `announce(outcome)`.
  */
 
-/** How far a finger goes sideways before it is painting and not scrolling. */
-const TOUCH_SLOP = 6;
+import { followDrags } from "../pointer.js";
 
 /** Returns the pixels from one to another, both included. */
 export function span(from, to) {
@@ -23,8 +22,6 @@ function cover(stage, drag, pixels) {
 }
 
 export function followPointer(surface, stage) {
-  const drags = new Map();
-
   function position(event) {
     const box = surface.getBoundingClientRect();
     // Dashboards scale cards in previews and animations.
@@ -32,42 +29,36 @@ export function followPointer(surface, stage) {
     return { x: (event.clientX - box.left) * scale, y: (event.clientY - box.top) * scale };
   }
 
-  function extend(drag, to) {
-    cover(stage, drag, stage.geometry.pixelsAlong(drag.at, to));
-    drag.at = to;
-    drag.undecided = false;
+  function rest(event) {
+    if (event.pointerType !== "mouse") stage.point(null);
   }
 
-  surface.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
-    const drag = { at: position(event), undecided: true };
-    drags.set(event.pointerId, drag);
-    surface.setPointerCapture(event.pointerId);
-    if (event.pointerType === "mouse") extend(drag, drag.at);
+  followDrags(surface, (press) => {
+    const drag = { at: position(press) };
+    if (!stage.geometry.isOnRow(drag.at)) return null;
+    function move(event) {
+      const to = position(event);
+      cover(stage, drag, stage.geometry.pixelsAlong(drag.at, to));
+      drag.at = to;
+    }
+    move(press);
+    return {
+      move,
+      end() {
+        stage.announce(drag.stroke?.finish?.());
+        rest(press);
+      },
+      cancel() {
+        if (drag.stroke) stage.pen?.cancel?.();
+        rest(press);
+      },
+    };
   });
 
   surface.addEventListener("pointermove", (event) => {
-    const drag = drags.get(event.pointerId);
-    const to = position(event);
-    if (!drag) {
-      stage.point(stage.geometry.pixelAt(to));
-      return;
-    }
-    const sideways = Math.abs(to.x - drag.at.x);
-    const scrolling = sideways < Math.max(TOUCH_SLOP, Math.abs(to.y - drag.at.y));
-    if (!(drag.undecided && scrolling)) extend(drag, to);
-  });
-
-  surface.addEventListener("pointerup", (event) => {
-    const drag = drags.get(event.pointerId);
-    if (!drags.delete(event.pointerId)) return;
-    extend(drag, position(event));
-    stage.announce(drag.stroke?.finish?.());
-  });
-
-  surface.addEventListener("pointercancel", (event) => {
-    if (drags.get(event.pointerId)?.stroke) stage.pen?.cancel?.();
-    drags.delete(event.pointerId);
+    if (event.buttons) return;
+    const at = position(event);
+    stage.point(stage.geometry.isOnRow(at) ? stage.geometry.pixelAt(at) : null);
   });
   surface.addEventListener("pointerleave", () => {
     if (!surface.matches(":focus-visible")) stage.point(null);

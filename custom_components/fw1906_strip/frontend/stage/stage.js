@@ -35,6 +35,8 @@ export class Stage {
   #frame = null;
   #width = 0;
   #showSegments = true;
+  /** The `pixel` on which a pen waits for more, and its `prompt`, or null. */
+  #wait = null;
 
   geometry = null;
   /**
@@ -98,13 +100,22 @@ export class Stage {
   point(pixel) {
     if (pixel === this.cursor && !this.#ring.hidden) return;
     this.#ring.hidden = pixel === null || !this.pen;
-    if (this.#ring.hidden) {
-      setText(this.caption, "");
-      return;
+    if (!this.#ring.hidden) {
+      this.cursor = pixel;
+      place(this.#ring, this.geometry.box(pixel));
     }
-    this.cursor = pixel;
-    place(this.#ring, this.geometry.box(pixel));
-    this.announce(this.#frame.describe(pixel));
+    this.#describe();
+  }
+
+  get waiting() {
+    return this.#wait !== null;
+  }
+
+  /** Keeps a prompt in the caption, wherever the cursor goes, until it is called with null. */
+  wait(prompt) {
+    if (!prompt && !this.waiting) return;
+    this.#wait = prompt && { pixel: this.cursor, prompt };
+    this.#describe();
   }
 
   /** Outlines the pixels from one to another, or none without arguments. */
@@ -115,18 +126,28 @@ export class Stage {
     );
   }
 
+  /** Says what was just done at the cursor, if that is showing. */
+  announce(outcome) {
+    if (outcome && !this.#ring.hidden) this.#setCaption(this.cursor, outcome);
+  }
+
   // Not on every frame: an effect would keep a screen reader talking.
-  announce(look) {
-    if (!look) return;
+  #describe() {
+    const pixel = this.#ring.hidden ? this.#wait?.pixel : this.cursor;
+    if (pixel === undefined) setText(this.caption, "");
+    else this.#setCaption(pixel, this.#wait?.prompt ?? this.#frame.describe(pixel));
+  }
+
+  #setCaption(pixel, look) {
     const { pixel_count: count, segments, gaps, joints } = this.#layout;
-    const number = this.cursor + 1;
+    const number = pixel + 1;
     const holds = (piece) => Math.min(...piece) <= number && number <= Math.max(...piece);
-    const chips = gaps.reduce((sum, gap) => sum + (gap.after === this.cursor ? gap.chips : 0), 0);
+    const chips = gaps.reduce((sum, gap) => sum + (gap.after === pixel ? gap.chips : 0), 0);
     const caption = line(
       text("picture.pixel", { number, count }),
       look,
       ...segments.filter(({ pieces }) => pieces.some(holds)).map(({ name }) => name),
-      joints.includes(this.cursor) && text("picture.after_joint"),
+      joints.includes(pixel) && text("picture.after_joint"),
       chips && text("picture.after_gap", { chips }),
     );
     setText(this.caption, caption);

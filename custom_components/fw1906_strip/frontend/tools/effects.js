@@ -2,12 +2,18 @@
 
 import { element, setText } from "../dom.js";
 import { DOMAIN } from "../identity.js";
+import { Slider } from "../slider.js";
 import { text } from "../texts.js";
 import { Palettes } from "./palettes.js";
 import { Previews } from "./previews.js";
 
 const NO_EFFECT = "off";
 const SPEEDS = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 10];
+
+function notchOf(speed) {
+  const distances = SPEEDS.map((notched) => Math.abs(Math.log(notched / speed)));
+  return distances.indexOf(Math.min(...distances));
+}
 
 export class EffectsTool {
   #light;
@@ -25,13 +31,13 @@ export class EffectsTool {
 
   #grid = element("div", { class: "effects", role: "group", "aria-label": text("effects.name") });
   #speedText = element("span", { class: "value" });
-  #slider = element("input", {
-    type: "range",
+  #slider = new Slider({
+    label: text("effects.speed"),
     max: SPEEDS.length - 1,
-    "aria-label": text("effects.speed"),
-    oninput: () => this.#showSpeed(SPEEDS[this.#slider.value]),
-    onchange: () => {
-      this.#speed = SPEEDS[this.#slider.value];
+    onShow: (notch) => this.#showSpeed(notch),
+    onChange: (notch) => {
+      this.#speed = SPEEDS[notch];
+      this.#showSpeed(notch);
       this.#adjusted();
     },
   });
@@ -49,7 +55,7 @@ export class EffectsTool {
       "div",
       { class: "row speed" },
       element("div", { class: "heading" }, text("effects.speed"), this.#speedText),
-      this.#slider,
+      this.#slider.element,
       this.#off,
     ),
     this.#palettes.element,
@@ -92,17 +98,21 @@ export class EffectsTool {
 
   #offer(effectList) {
     const names = effectList.filter((name) => name !== NO_EFFECT);
-    if (names.join() === [...this.#tiles.keys()].join()) return;
-    this.#tiles = new Map(names.map((name) => [name, this.#tile(name)]));
-    this.#grid.replaceChildren(...this.#tiles.values());
+    if (names.join() !== [...this.#tiles.keys()].join()) {
+      this.#tiles = new Map(names.map((name) => [name, this.#tile(name)]));
+      this.#grid.replaceChildren(...this.#tiles.values());
+    }
+    // The names of a new light's effects come after the light does.
+    const { hass, state } = this.#light;
+    for (const [name, tile] of this.#tiles) {
+      const label = hass.formatEntityAttributeValue(state, "effect", name);
+      if (tile.title !== label) tile.title = tile.lastChild.textContent = label;
+    }
   }
 
   #tile(name) {
-    const { hass, state } = this.#light;
-    const screen = this.#previews.screen(name);
-    const label = hass.formatEntityAttributeValue(state, "effect", name);
-    const attributes = { class: "effect", title: label, onclick: () => this.#start(name) };
-    return element("button", attributes, screen, element("span", { class: "label" }, label));
+    const parts = [this.#previews.screen(name), element("span", { class: "label" })];
+    return element("button", { class: "effect", onclick: () => this.#start(name) }, ...parts);
   }
 
   /** Shows a new speed or palette in the previews, and on an effect that runs. */
@@ -138,15 +148,15 @@ export class EffectsTool {
   }
 
   #showSettings() {
-    const distances = SPEEDS.map((speed) => Math.abs(Math.log(speed / this.#speed)));
-    this.#slider.value = distances.indexOf(Math.min(...distances));
-    this.#showSpeed(this.#speed);
+    this.#slider.value = notchOf(this.#speed);
     this.#palettes.show(this.#colors);
   }
 
-  #showSpeed(speed) {
+  #showSpeed(notch) {
+    // An action may have set a speed between two notches.
+    const speed = notch === notchOf(this.#speed) ? this.#speed : SPEEDS[notch];
     const words = text("effects.times", { speed: speed.toLocaleString(this.#light.hass.language) });
     setText(this.#speedText, words);
-    this.#slider.ariaValueText = words;
+    this.#slider.element.ariaValueText = words;
   }
 }

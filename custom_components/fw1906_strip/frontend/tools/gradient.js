@@ -77,7 +77,7 @@ export class GradientTool {
       },
       finish: () => {
         if (this.#anchor === null) return null;
-        if (this.#anchor === to) return text("gradient.begun");
+        if (this.#anchor === to) return this.#stage.wait(text("gradient.begun"));
         this.#lay(this.#anchor, to);
         return text("gradient.laid");
       },
@@ -96,6 +96,7 @@ export class GradientTool {
   #release() {
     this.#anchor = null;
     this.#stage.select();
+    this.#stage.wait(null);
   }
 
   #addStop() {

@@ -47,8 +47,6 @@ export class PaintTool {
   #outcome(color) {
     if (color === BLACK) return text("paint.erased");
     const key = this.#swatches.keyOf(color);
-    if (!key) return text("paint.painted");
-    const name = text(`color.${key}`).toLocaleLowerCase(this.#light.hass.language);
-    return text("paint.painted_in", { color: name });
+    return key ? text("paint.painted_in", { color: text(`look.${key}`) }) : text("paint.painted");
   }
 }

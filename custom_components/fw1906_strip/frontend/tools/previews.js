@@ -6,6 +6,7 @@ import { Frame } from "../stage/frame.js";
 
 /** The share of a clip over which its end fades into its start. */
 const OVERLAP = 0.1;
+const BUSY_RETRY_MS = 1000;
 const CALM = matchMedia("(prefers-reduced-motion: reduce)");
 
 /** Returns an image with a clip's frames as its lines. */
@@ -78,7 +79,12 @@ export class Previews {
       this.#frameRate = reply.frame_rate;
       if (this.#wanted) this.#draw();
     } catch (error) {
-      if (this.#wanted) this.#onError(error);
+      if (error.code === "busy") {
+        this.#asked = null;
+        await new Promise((done) => setTimeout(done, BUSY_RETRY_MS));
+      } else if (this.#wanted) {
+        this.#onError(error);
+      }
     }
     this.#loading = false;
     this.#load();

@@ -1,7 +1,6 @@
-/** The scenes that hold the light as buttons, and saving the light as another. */
+/** The scenes that set the light as buttons, and saving the light as another. */
 
 import { element, setChildren, setText } from "../dom.js";
-import { lookOf } from "../light.js";
 import { text } from "../texts.js";
 
 /** How long Home Assistant may take to load a scene that was saved. */
@@ -9,10 +8,17 @@ const LOAD_MS = 10_000;
 
 const nameOf = (scene) => scene.attributes.friendly_name ?? scene.entity_id;
 
+/** Returns the attributes with which a scene restores a light that is on. */
+function lookOf({ attributes }) {
+  const { color_mode: mode, brightness, effect } = attributes;
+  const color = mode === "color_temp" ? "color_temp_kelvin" : `${mode}_color`;
+  return { color_mode: mode, brightness, effect, [color]: attributes[color] };
+}
+
 export class ScenesTool {
   #light;
   #onError;
-  /** The light and its segments. */
+  /** The light, and the strip and the segments that share LEDs with it. */
   #lights = [];
   #buttons = new Map();
   /** The `hass` that the buttons were made from. */
@@ -44,8 +50,8 @@ export class ScenesTool {
     this.#onError = onError;
   }
 
-  setLayout({ segments }) {
-    this.#lights = [this.#light.entityId, ...segments.map((segment) => segment.entity_id)];
+  setLayout({ lights }) {
+    this.#lights = lights;
     this.#seen = null;
   }
 
@@ -75,7 +81,7 @@ export class ScenesTool {
   }
 
   #button(scene) {
-    const onclick = () => this.#light.change("scene.turn_on", {}, scene.entity_id);
+    const onclick = () => this.#light.change("scene.turn_on", { entity_id: scene.entity_id });
     const button =
       this.#buttons.get(scene.entity_id) ?? element("button", { class: "scene label", onclick });
     setText(button, nameOf(scene));
@@ -86,12 +92,11 @@ export class ScenesTool {
     event.preventDefault();
     if (this.#saving) return;
     this.#saving = true;
-    try {
-      await this.#save(this.#name.value.trim());
+    const name = this.#name.value.trim();
+    await this.#light.enqueue(async () => {
+      await this.#save(name);
       this.#name.value = "";
-    } catch (error) {
-      this.#onError(error);
-    }
+    });
     this.#saving = false;
   }
 
@@ -101,15 +106,12 @@ export class ScenesTool {
       !nameOf(scene).localeCompare(name, hass.language, { sensitivity: "accent" });
     if (this.#scenes().some(sameName)) throw new Error(text("scenes.exists", { name }));
 
-    const state = await this.#light.settledState();
-    const { brightness, color_mode: mode } = state.attributes;
-    // A scene takes the level of the mode `white` from the brightness.
-    const look = { ...lookOf(state), white: undefined, brightness, color_mode: mode };
+    const state = await this.#light.checkpoint();
     // The id and the metadata are as the scene editor makes them.
     const id = String(Date.now());
     await hass.callApi("POST", `config/scene/config/${id}`, {
       name,
-      entities: { [entityId]: { ...(state.state === "on" && look), state: state.state } },
+      entities: { [entityId]: { ...(state.state === "on" && lookOf(state)), state: state.state } },
       metadata: { [entityId]: { entity_only: true } },
     });
     setTimeout(() => {

@@ -37,7 +37,15 @@ export const TOOL_STYLES = /* css */ `
     margin-top: -8px;
     padding-inline-start: 4px;
   }
-  .caption { flex: 1; }
+  /* Two lines at most, which are as high as the button beside them. */
+  .caption {
+    display: -webkit-box;
+    flex: 1;
+    overflow: hidden;
+    line-height: 16px;
+    -webkit-box-orient: vertical;
+    -webkit-line-clamp: 2;
+  }
   .caption:empty::before { content: attr(data-hint) / ""; }
   .text-button {
     flex: none;
@@ -109,7 +117,9 @@ export const TOOL_STYLES = /* css */ `
       var(--quiet-fill);
   }
 
+  /* The stops run as the pixels do, in every language. */
   .bar {
+    direction: ltr;
     display: flex;
     flex: 1 1 160px;
     align-items: center;
@@ -141,9 +151,7 @@ export const TOOL_STYLES = /* css */ `
     height: 28px;
     background: linear-gradient(var(--divider-color) 0 0) center / 100% 4px no-repeat;
     accent-color: var(--primary-color);
-    appearance: none;
-    cursor: pointer;
-    touch-action: pan-y;
+    --thumb: 16px;
   }
 
   .scenes { display: flex; flex-wrap: wrap; gap: 8px; }
