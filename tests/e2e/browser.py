@@ -1,12 +1,13 @@
 """Headless Chromium, logged in to a real Home Assistant."""
 
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterator
+from contextlib import asynccontextmanager, contextmanager
 import json
+import re
 import shutil
 from typing import Any
 
-from playwright.async_api import Browser, Page, async_playwright
+from playwright.async_api import Browser, Error, Page, async_playwright
 
 from demo.client import Client, Json
 
@@ -27,6 +28,8 @@ async def chromium() -> AsyncIterator[Browser]:
             args=[
                 "--disable-background-networking",
                 "--disable-component-update",
+                # Without a graphics card, an imitation of one is the slower way.
+                "--disable-gpu",
                 "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
             ],
         )
@@ -51,21 +54,34 @@ async def logged_in_page(
     }
     context = await browser.new_context(base_url=client.url, **defaults | options)
     context.set_default_timeout(TIMEOUT_MS)
-    errors: list[str] = []
-
-    def leaves_the_machine(url: str) -> bool:
-        # Home Assistant answers these two paths by fetching from the internet.
-        proxied = "/api/brands/" in url or "/api/map_tiles/" in url
-        return proxied or not url.startswith(f"{client.url}/")
+    # Home Assistant answers the two paths by fetching from the internet.
+    leaves_the_machine = re.compile(
+        rf"^(?!{re.escape(client.url)}/)|/api/brands/|/api/map_tiles/"
+    )
 
     try:
         await context.route(leaves_the_machine, lambda route: route.abort())
         tokens = json.dumps(await client.tokens())
         await context.add_init_script(f"localStorage.hassTokens = {json.dumps(tokens)}")
         page = await context.new_page()
-        page.on("pageerror", lambda error: errors.append(f"{error}\n{error.stack}"))
-        yield page
+        with no_script_errors(page):
+            yield page
     finally:
         await context.close()
+
+
+@contextmanager
+def no_script_errors(page: Page) -> Iterator[None]:
+    """Fail on an uncaught error in the integration's own scripts."""
+    errors: list[str] = []
+
+    def note(error: Error) -> None:
+        errors.append(f"{error}\n{error.stack}")
+
+    page.on("pageerror", note)
+    try:
+        yield
+    finally:
+        page.remove_listener("pageerror", note)
     ours = [error for error in errors if "fw1906" in error]
     assert not ours, "\n".join(ours)

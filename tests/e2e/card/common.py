@@ -1,22 +1,36 @@
 """The card as a person uses it, and a strip behind it."""
 
+from contextlib import asynccontextmanager
 from io import BytesIO
 import json
 
 from PIL import Image
 from playwright.async_api import expect
+import pytest
 
 from demo.client import Client
 from demo.strip import DARK, SimulatedStrip
 from demo.waiting import wait_until
 from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 
-from ..browser import TIMEOUT_MS, logged_in_page
+from ..browser import DESKTOP, PHONE, TIMEOUT_MS, logged_in_page, no_script_errors
 
 expect.set_options(timeout=TIMEOUT_MS)
 
+# The tests of all modules share one Home Assistant and its tabs, and so one event loop.
+BROWSER_TEST = [
+    pytest.mark.e2e,
+    pytest.mark.asyncio(loop_scope="session"),
+    pytest.mark.usefixtures("socket_enabled"),
+]
+DEVICES = {
+    "desktop": {"viewport": DESKTOP},
+    "phone": {"viewport": PHONE, "has_touch": True, "is_mobile": True},
+}
+
 DESK = "light.desk"
 DASHBOARD = "card-test"
+BLANK = "card-blank"
 # Few enough to lie in one row, even on a phone.
 COUNT = 12
 
@@ -25,11 +39,53 @@ def showing(pixel, first, last, on=DARK):
     return [pixel if first <= number <= last else on for number in range(1, COUNT + 1)]
 
 
+async def point_in(locator, share=0.5):
+    """Return a point a share of the way across something, from its left."""
+    await locator.scroll_into_view_if_needed()
+    box = await locator.bounding_box()
+    return box["x"] + share * box["width"], box["y"] + box["height"] / 2
+
+
+class Tab:
+    """A page, and the messages that it has sent to Home Assistant."""
+
+    def __init__(self, page, devtools):
+        self.page = page
+        self.devtools = devtools
+        self.sent = []
+        page.on("websocket", lambda socket: socket.on("framesent", self._record))
+
+    def _record(self, text):
+        self.sent.append(json.loads(text))
+
+    @classmethod
+    async def open(cls, browser, client, cleanup, **options):
+        page = await cleanup.enter_async_context(
+            logged_in_page(browser, client, **options)
+        )
+        tab = cls(page, await page.context.new_cdp_session(page))
+        await page.goto(f"/{DASHBOARD}/0")
+        return tab
+
+    async def go_to(self, path):
+        """Follow a link within the frontend, which is much quicker than loading it."""
+        await self.page.evaluate(
+            """path => {
+                history.pushState(null, "", path);
+                dispatchEvent(new CustomEvent("location-changed"));
+                scrollTo(0, 0);
+            }""",
+            path,
+        )
+
+
 class Card:
     """The card on a page, used only as a person would use it."""
 
-    def __init__(self, page):
-        self.page = page
+    def __init__(self, tab):
+        self.page = page = tab.page
+        self.sent = tab.sent
+        self._devtools = tab.devtools
         self.root = page.locator("fw1906-strip-card")
         self.picture = self.root.get_by_label("Pixels")
         self.caption = self.root.locator("[aria-live]")
@@ -39,14 +95,17 @@ class Card:
         self.tools = self.button("Effects, scenes and more")
         self.undo = self.button("Undo")
         self.error = self.root.get_by_role("alert")
-        self.sent = []
-        page.on("websocket", lambda socket: socket.on("framesent", self._record))
-
-    def _record(self, text):
-        self.sent.append(json.loads(text))
 
     def commands(self, kind):
         return [message for message in self.sent if message["type"] == kind]
+
+    def actions(self):
+        """Return the name and the data of each action that the card has asked for."""
+        return [
+            (message.get("action") or message["service"], message.get("data"))
+            for message in self.sent
+            if message["type"] in {"call_service", "fw1906_strip/change"}
+        ]
 
     def button(self, name):
         return self.root.get_by_role("button", name=name, exact=True)
@@ -80,18 +139,21 @@ class Card:
         await self.page.mouse.move(*end)
         await self.page.mouse.up()
 
+    async def touch(self, kind, *points):
+        """Put fingers down (Start), move them (Move) or lift them all (End)."""
+        fingers = [{"id": n, "x": x, "y": y} for n, (x, y) in enumerate(points)]
+        event = {"type": f"touch{kind}", "touchPoints": fingers}
+        await self._devtools.send("Input.dispatchTouchEvent", event)
+
     async def swipe(self, start, end):
-        devtools = await self.page.context.new_cdp_session(self.page)
-
-        async def touch(kind, *points):
-            event = {"type": kind, "touchPoints": [{"x": x, "y": y} for x, y in points]}
-            await devtools.send("Input.dispatchTouchEvent", event)
-
-        await touch("touchStart", start)
+        await self.touch("Start", start)
         for step in range(1, 5):
             point = [a + (b - a) * step / 4 for a, b in zip(start, end, strict=True)]
-            await touch("touchMove", point)
-        await touch("touchEnd")
+            await self.touch("Move", point)
+        await self.touch("End")
+
+    async def tap(self, number):
+        await self.page.touchscreen.tap(*await self.spot(number))
 
     async def wait_for_look(self, number, condition, led="color"):
         """Wait until an LED's red, green and blue on the screen meet a condition."""
@@ -128,12 +190,41 @@ def looks_dark(red, green, blue):
     return max(red, green, blue) < 110
 
 
-class Room:
-    """One test's strip and tabs, all gone when the test ends."""
+class Tabs:
+    """A tab for each device that stays open, since loading the frontend is slow."""
 
-    def __init__(self, hass, browser, cleanup):
+    def __init__(self, browser, client, cleanup):
+        self.browser = browser
+        self._client = client
+        self._cleanup = cleanup
+        self._kept = {}
+
+    @asynccontextmanager
+    async def lend(self, device):
+        """Show the test's dashboard, and afterwards take its cards away."""
+        if tab := self._kept.pop(device, None):
+            tab.sent.clear()
+            await tab.go_to(f"/{DASHBOARD}/0")
+        else:
+            await self._client.save_dashboard(BLANK, "Blank", {"views": [{}]})
+            tab = await Tab.open(
+                self.browser, self._client, self._cleanup, **DEVICES[device]
+            )
+        with no_script_errors(tab.page):
+            yield tab
+            await tab.page.mouse.move(0, 0)
+            await tab.page.emulate_media(color_scheme="light", reduced_motion="null")
+            await tab.go_to(f"/{BLANK}/0")
+            await expect(tab.page.locator("fw1906-strip-card")).to_have_count(0)
+        self._kept[device] = tab
+
+
+class Room:
+    """One test's strip and cards, all gone when the test ends."""
+
+    def __init__(self, hass, tabs, cleanup):
         self.client = hass.client
-        self._browser = browser
+        self._tabs = tabs
         self._cleanup = cleanup
         self.entry_id = None
 
@@ -193,17 +284,17 @@ class Room:
         views = [{"type": "sections", "sections": [section]}, {"title": "Elsewhere"}]
         await self.client.save_dashboard(DASHBOARD, "Test", {"views": views})
 
-    async def open(self, *cards, user=None, **browser_options):
+    async def open(self, *cards, device="desktop", user=None, **browser_options):
+        """Show some cards. A user or options of the browser need a tab of their own."""
         await self.save_dashboard(*cards)
-        page = await self._cleanup.enter_async_context(
-            logged_in_page(self._browser, user or self.client, **browser_options)
-        )
-        card = Card(page)
-        await page.goto(f"/{DASHBOARD}/0")
-        return card
+        if user or browser_options:
+            browser, options = self._tabs.browser, DEVICES[device] | browser_options
+            client = user or self.client
+            return Card(await Tab.open(browser, client, self._cleanup, **options))
+        return Card(await self._cleanup.enter_async_context(self._tabs.lend(device)))
 
-    async def open_card(self, options=None, **browser_options):
-        card = await self.open(card_config(**options or {}), **browser_options)
+    async def open_card(self, options=None, **where):
+        card = await self.open(card_config(**options or {}), **where)
         await card.live()
         return card
 

@@ -1,30 +1,46 @@
-"""A Home Assistant and a browser for each module, and a strip for each test."""
+"""One Home Assistant and one browser for all the card's tests, and a strip for each."""
 
 from contextlib import AsyncExitStack
+import json
+import shutil
 
 import pytest_asyncio
 
+from demo.hass import INTEGRATION
+
 from ..browser import chromium
 from ..conftest import running_hass
-from .common import Room
+from .common import Room, Tabs
+
+# A language that the integration is not translated into, and that capitalises nouns.
+SWISS_GERMAN = {
+    "fill": "Füllen",
+    "picture": {"pixel": "Von {count} das {number}."},
+    "paint": {"painted_in": "in {color} gemalt"},
+    "color": {"red": "Rot"},
+    "look": {"red": "Rot"},
+}
+SWISS_ERRORS = {"light_not_loaded": {"message": "{entity_id} ist nicht geladen."}}
 
 
-@pytest_asyncio.fixture(scope="module", loop_scope="module")
+@pytest_asyncio.fixture(scope="session", loop_scope="session")
 async def real_hass(tmp_path_factory):
-    # Home Assistant logs this when it refuses the read-only user.
-    refusal = r"call to fw1906_strip\.paint .*: Unauthorized"
+    folder = tmp_path_factory.mktemp("translated") / INTEGRATION.name
+    shutil.copytree(INTEGRATION, folder, ignore=shutil.ignore_patterns("__pycache__"))
+    texts = {"config_panel": {"card": SWISS_GERMAN}, "exceptions": SWISS_ERRORS}
+    (folder / "translations/gsw.json").write_text(json.dumps(texts))
     config = tmp_path_factory.mktemp("hass")
-    async with running_hass(config, expected_errors=[refusal]) as instance:
+    async with running_hass(config, integration=folder) as instance:
         yield instance
 
 
-@pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def browser(real_hass):
-    async with chromium() as instance:
-        yield instance
+@pytest_asyncio.fixture(scope="session", loop_scope="session")
+async def tabs(real_hass):
+    async with chromium() as browser, AsyncExitStack() as cleanup:
+        yield Tabs(browser, real_hass.client, cleanup)
 
 
-@pytest_asyncio.fixture(loop_scope="module")
-async def room(real_hass, browser):
+@pytest_asyncio.fixture(loop_scope="session")
+async def room(real_hass, tabs):
     async with AsyncExitStack() as cleanup:
-        yield Room(real_hass, browser, cleanup)
+        yield Room(real_hass, tabs, cleanup)

@@ -1,16 +1,13 @@
 """Adding the card, its options and its language."""
 
-import json
-
 from playwright.async_api import expect
 
 from demo.strip import BLUE, DARK, RED
 from demo.waiting import wait_until
 
-from ..conftest import E2E
-from .common import COUNT, DASHBOARD, card_config
+from .common import BROWSER_TEST, COUNT, DASHBOARD, card_config
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 async def open_picker(picker):
@@ -53,7 +50,7 @@ async def test_options_hide_the_controls(room):
     await card.drag(await card.spot(1), await card.spot(5))
     await card.power.click()
     await strip.wait_for(lambda _: len(strip.lit) == COUNT)
-    assert [call["service"] for call in card.commands("call_service")] == ["turn_on"]
+    assert card.actions() == [("light.turn_on", None)]
 
 
 async def test_card_picker_and_editor(room):
@@ -61,7 +58,7 @@ async def test_card_picker_and_editor(room):
     lamp = await room.client.add_segment(room.entry_id, "Lamp", 1, 6)
     page = (await room.open()).page
 
-    await page.goto(f"/{DASHBOARD}/0?edit=1")
+    await page.get_by_role("button", name="Edit dashboard").click()
     await page.get_by_role("button", name="Add card").click()
     await page.get_by_role("tab", name="By card").click()
     await page.locator("hui-card-picker").get_by_role("textbox").first.fill("FW1906")
@@ -95,7 +92,7 @@ async def test_card_picker_and_editor(room):
 async def test_in_the_editor_the_tools_follow_painting_until_they_are_set(room):
     await room.add_strip()
     page = (await room.open(card_config())).page
-    await page.goto(f"/{DASHBOARD}/0?edit=1")
+    await page.get_by_role("button", name="Edit dashboard").click()
     await page.locator("hui-card-edit-mode").click()
     switches = page.locator("fw1906-strip-card-editor ha-selector-boolean")
     painting, tools = (
@@ -115,7 +112,7 @@ async def test_adding_it_by_entity(room):
     await room.add_strip(lights="halves")
     page = (await room.open()).page
 
-    await page.goto(f"/{DASHBOARD}/0?edit=1")
+    await page.get_by_role("button", name="Edit dashboard").click()
     await page.get_by_role("button", name="Add card").click()
     await page.get_by_placeholder("Search entities").last.fill("Desk")
     dialog = page.locator("hui-dialog-create-card")
@@ -146,15 +143,24 @@ async def test_painting_without_tools(room):
     await expect(card.root).not_to_contain_text("doorbell")
 
 
-async def test_speaks_the_users_language_and_else_english(room, real_hass):
-    german = {"fill": "Füllen", "picture": {"pixel": "Von {count} das {number}."}}
-    folder = real_hass.config / "custom_components/fw1906_strip/translations"
-    (folder / "de.json").write_text(json.dumps({"config_panel": {"card": german}}))
-    # Home Assistant looks for an integration's files once.
-    await real_hass.restart()
+async def test_speaks_the_users_language_and_else_english(room):
     await room.add_strip()
-    card = await room.open_card(locale="de-DE")
+    await room.turn_on(brightness_pct=50)
+    card = await room.open_card(locale="gsw")
 
     await expect(card.button("Füllen")).to_be_visible()
+    await expect(card.root).to_contain_text("50\N{NO-BREAK SPACE}%")
     await card.page.mouse.move(*await card.spot(2))
-    await expect(card.caption).to_have_text("Von 12 das 2. · off")
+    await expect(card.caption).to_have_text("Von 12 das 2. · 2700 K white")
+    await card.page.mouse.click(*await card.spot(2))
+    await expect(card.caption).to_have_text("Von 12 das 2. · in Rot gemalt")
+
+    # A refusal comes from the server in English, with the key of its text.
+    await room.client.ws(
+        "config_entries/disable", entry_id=room.entry_id, disabled_by="user"
+    )
+    await expect(card.notice).not_to_be_empty()
+    await card.root.locator(".content").dispatch_event(
+        "keydown", {"key": "z", "ctrlKey": True}
+    )
+    await expect(card.error).to_have_text("light.desk ist nicht geladen.")

@@ -8,18 +8,27 @@ from playwright.async_api import expect
 from demo.strip import RED, decode
 from demo.waiting import wait_until
 
-from ..conftest import E2E, running_hass
-from .common import Room, card_config, looks_blue, looks_red, showing
+from ..conftest import running_hass
+from .common import (
+    BROWSER_TEST,
+    DESK,
+    Room,
+    Tabs,
+    card_config,
+    looks_blue,
+    looks_red,
+    showing,
+)
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
-async def test_works_on_the_oldest_supported_release(browser, tmp_path):
+async def test_works_on_the_oldest_supported_release(tabs, tmp_path):
     async with (
         running_hass(tmp_path, python=sys.executable) as hass,
         AsyncExitStack() as cleanup,
     ):
-        room = Room(hass, browser, cleanup)
+        room = Room(hass, Tabs(tabs.browser, hass.client, cleanup), cleanup)
         strip = await room.add_strip()
         card = await room.open_card()
 
@@ -43,6 +52,9 @@ async def test_unavailable_and_back(room):
     card = await room.open_card()
 
     await bridge.stop()
+    # A strip that has just started misses its bridge much sooner.
+    await room.client.reload_entry(room.entry_id)
+    await room.client.wait_for_state(DESK, "unavailable")
     await expect(card.notice).to_have_text("The strip is unavailable")
     await expect(card.power).to_be_disabled()
     await expect(card.brightness).to_be_disabled()
@@ -114,9 +126,15 @@ async def test_unsubscribes_while_nobody_watches(room):
 async def test_says_why_it_cannot_show_a_light(room):
     await room.add_strip(lights="pixels")
     card = await room.open(
-        card_config(entity="light.desk_pixel_1"), card_config(entity="light.gone")
+        card_config(entity="light.desk_pixel_1"),
+        card_config(entity="light.gone"),
+        card_config(entity="zone.home"),
     )
 
     await expect(card.notice).to_have_text(
-        ["This light is not an FW1906 strip or segment", "There is no light light.gone"]
+        [
+            "This light is not an FW1906 strip or segment",
+            "There is no light light.gone",
+            "Edit this card and choose the light of a strip or a segment",
+        ]
     )

@@ -1,16 +1,17 @@
 """Power, brightness, layers, and the way to the tools."""
 
+from io import BytesIO
 import re
 
+from PIL import Image
 from playwright.async_api import expect
 
-from demo.strip import DARK, RED, WARM
+from demo.strip import BLUE, DARK, RED, WARM
 
 from ..browser import PHONE
-from ..conftest import E2E
-from .common import COUNT, DESK, showing
+from .common import BROWSER_TEST, COUNT, DESK, card_config, point_in, showing
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 async def test_power_and_brightness(room):
@@ -39,7 +40,9 @@ async def test_shows_a_refused_action(room):
     card = await room.open_card(user=await room.add_user("guest", "system-read-only"))
 
     await card.page.mouse.click(*await card.spot(2))
-    await expect(card.error).to_have_text("Unauthorized")
+    await expect(card.error).to_have_text(
+        "You have no permission to control this light"
+    )
     await expect(card.undo).to_have_count(0)
     assert (await room.client.state(DESK))["state"] == "off"
 
@@ -71,7 +74,7 @@ async def test_layers_are_listed_and_cleared_one_by_one(room):
 async def test_the_tools_open_and_close_and_fit_a_phone(room):
     await room.add_strip()
     await room.paint("red", 1, 6, layer="a notice with a long name, " * 2)
-    card = await room.open_card(viewport=PHONE)
+    card = await room.open_card(device="phone")
     tabs = card.root.get_by_role("tab")
     await expect(tabs).to_have_count(0)
 
@@ -92,3 +95,45 @@ async def test_the_tools_open_and_close_and_fit_a_phone(room):
     await card.tools.click()
     await expect(tabs).to_have_count(0)
     await expect(card.root.get_by_role("radio", name="Red")).to_be_checked()
+
+
+async def test_a_fixed_height_scrolls(room):
+    await room.add_strip()
+    fixed = card_config(open_tool="gradient", grid_options={"rows": 3})
+    card = await room.open(fixed, {"type": "tile", "entity": DESK}, device="phone")
+    await card.live()
+    frame = await card.root.bounding_box()
+    below = await card.page.locator("hui-tile-card").bounding_box()
+    assert frame["y"] + frame["height"] <= below["y"]
+
+    await expect(card.brightness).not_to_be_in_viewport()
+    x, y = await card.spot(6)
+    await card.swipe((x, y), (x, y - 60))
+    await card.page.wait_for_function(
+        "frame => frame.scrollTop > 20",
+        arg=await card.root.locator("ha-card").element_handle(),
+    )
+    assert frame["y"] < (await point_in(card.brightness))[1] < below["y"]
+    assert not card.actions()
+
+
+async def test_right_to_left(room):
+    strip = await room.add_strip()
+    card = await room.open_card({"open_tool": "gradient"}, device="phone", locale="he")
+    await expect(card.power).to_have_css("direction", "rtl")
+    stops = card.root.get_by_role("group", name="Stops")
+    for number, color in ((1, "Red"), (2, "Blue")):
+        await stops.get_by_role("radio", name=f"Stop {number}:").tap()
+        await card.choose(color)
+
+    first, last = [await point_in(it) for it in await stops.get_by_role("radio").all()]
+    assert first < last
+    bar = Image.open(BytesIO(await stops.screenshot())).convert("RGB")
+    left, right = (bar.getpixel((bar.width * n // 4, bar.height // 2)) for n in (1, 3))
+    assert left[0] > left[2]
+    assert right[0] < right[2]
+    await card.button("Fill").tap()
+    await strip.wait_for(lambda pixels: (pixels[0], pixels[-1]) == (RED, BLUE))
+
+    await card.page.touchscreen.tap(*await point_in(card.brightness, 0.9))
+    await expect(card.brightness).to_have_value(re.compile(r"^[5-9]$"))

@@ -5,10 +5,9 @@ from playwright.async_api import expect
 from demo.strip import WARM
 from demo.waiting import wait_until
 
-from ..conftest import E2E
-from .common import COUNT, DESK
+from .common import BROWSER_TEST, COUNT, DESK
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 async def preview(card, effect):
@@ -44,9 +43,7 @@ async def test_start_adjust_undo_and_stop(room):
     await card.press("ArrowRight", "ArrowRight")
     await expect(speed).to_have_attribute("aria-valuetext", "2\N{MULTIPLICATION SIGN}")
     wanted = {"effect": "fire", "speed": 2, "colors": "lagoon"}
-    await wait_until(
-        lambda: card.commands("call_service")[-1]["service_data"] == wanted
-    )
+    await wait_until(lambda: card.actions()[-1][1] == wanted)
     assert (await room.effect()).startswith("Mix ")
     await expect(status).to_contain_text("On · 100% · Fire")
 
@@ -107,13 +104,15 @@ async def test_previews_move_and_take_the_palette(room):
     await expect(card.button("Stop")).to_be_disabled()
     await card.button("Stop").click(force=True)
     await card.drag(await card.spot(1), await card.spot(5))
-    assert not card.commands("call_service")
+    assert not card.actions()
     assert (await room.client.state(DESK))["state"] == "off"
 
 
 async def test_previews_stand_still_for_reduced_motion(room):
     await room.add_strip()
-    card = await room.open_card({"open_tool": "effects"}, reduced_motion="reduce")
+    card = await room.open_card()
+    await card.page.emulate_media(reduced_motion="reduce")
+    await card.open_tool("Effects")
 
     async def drawn():
         return leans_to(0, 2, await preview(card, "Fire"))

@@ -4,11 +4,9 @@ from playwright.async_api import expect
 
 from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel
 
-from ..browser import PHONE
-from ..conftest import E2E
-from .common import COUNT
+from .common import BROWSER_TEST, COUNT
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 async def choose_stops(card, *colors):
@@ -42,9 +40,7 @@ async def test_runs_the_way_of_the_drag(room):
 
 async def test_two_taps_and_more_stops(room):
     strip = await room.add_strip()
-    card = await room.open_card(
-        {"open_tool": "gradient"}, viewport=PHONE, has_touch=True, is_mobile=True
-    )
+    card = await room.open_card({"open_tool": "gradient"}, device="phone")
     await expect(card.button("Remove this stop")).to_be_disabled()
     await card.button("Add a stop").click()
     await choose_stops(card, "Red", "Green", "Warm white")
@@ -58,6 +54,28 @@ async def test_two_taps_and_more_stops(room):
     await card.button("Remove this stop").click()
     await card.button("Fill").click()
     await strip.wait_for(lambda pixels: blends(pixels, 1, COUNT, RED, GREEN))
+
+
+async def test_the_hint_stays_while_one_end_is_marked(room):
+    strip = await room.add_strip()
+    card = await room.open_card({"open_tool": "gradient"}, device="phone")
+    await choose_stops(card, "Red", "Blue")
+
+    await card.tap(2)
+    await card.choose("Green")
+    await expect(card.caption).to_have_text("Pixel 2 of 12 · now choose the other end")
+    await card.tap(5)
+    await strip.wait_for(lambda pixels: blends(pixels, 2, 5, RED, GREEN))
+    await expect(card.caption).to_be_empty()
+
+    await card.picture.press("End")
+    for key in ("Escape", "Control+z"):
+        await card.press("Space")
+        await expect(card.caption).to_contain_text("now choose the other end")
+        await card.press(key)
+        await expect(card.caption).to_have_text("Pixel 12 of 12 · off")
+    assert not card.commands("fw1906_strip/undo")
+    assert len(card.actions()) == 1
 
 
 async def test_a_palette_gives_the_stops(room):

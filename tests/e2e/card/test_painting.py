@@ -1,14 +1,12 @@
-"""Painting by mouse, touch and keyboard, and undoing it."""
+"""Painting by mouse, touch and keyboard."""
 
 from playwright.async_api import expect
 
-from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel
+from demo.strip import BLUE, COLD, GREEN, RED, WARM, Pixel
 
-from ..browser import PHONE
-from ..conftest import E2E
-from .common import COUNT, DESK, looks_red, showing
+from .common import BROWSER_TEST, COUNT, looks_red, showing
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 async def test_mouse_paints_and_erases(room):
@@ -46,7 +44,7 @@ async def test_whites_and_any_colour(room):
 
 async def test_touch_paints_sideways_and_scrolls_up_and_down(room):
     strip = await room.add_strip()
-    card = await room.open_card(viewport=PHONE, has_touch=True, is_mobile=True)
+    card = await room.open_card(device="phone")
 
     await card.page.touchscreen.tap(*await card.spot(1))
     await strip.wait_for_pixels(showing(RED, 1, 1))
@@ -104,39 +102,3 @@ async def test_palette_offers_only_what_the_leds_show(room):
     await card.choose("Eraser")
     await card.page.mouse.click(*await card.spot(1))
     await strip.wait_for_pixels(showing(WARM, 2, 3))
-
-
-async def test_undo_goes_back_stroke_by_stroke(room):
-    strip = await room.add_strip()
-    card = await room.open_card()
-    await expect(card.undo).to_have_count(0)
-
-    await card.choose("Warm white")
-    await card.button("Fill").click()
-    await card.choose("Red")
-    await card.drag(await card.spot(3), await card.spot(10))
-    await card.choose("Eraser")
-    await card.drag(await card.spot(12), await card.spot(7))
-    await strip.wait_for_pixels([WARM] * 2 + [RED] * 4 + [DARK] * 6)
-
-    await card.undo.click()
-    await strip.wait_for_pixels(showing(RED, 3, 10, on=WARM))
-    await card.undo.click()
-    await strip.wait_for_pixels([WARM] * COUNT)
-    await card.undo.click()
-    await room.client.wait_for_state(DESK, "off")
-    await expect(card.undo).to_have_count(0)
-
-
-async def test_undo_by_keyboard_keeps_up_with_fast_keys(room):
-    strip = await room.add_strip()
-    await room.turn_on(white=255)
-    white = Pixel(cold=255, warm=255)
-    card = await room.open_card()
-
-    await card.picture.focus()
-    await card.press("Space", "ArrowRight", "Space", "Shift+End", "Control+z")
-    await strip.wait_for_pixels(showing(RED, 1, 2, on=white))
-    await card.press("Control+z", "Control+z")
-    await strip.wait_for_pixels([white] * COUNT)
-    await expect(card.undo).to_have_count(0)

@@ -6,17 +6,17 @@ import pytest
 from demo.strip import DARK, RED
 
 from ..browser import PHONE
-from ..conftest import E2E
-from .common import looks_cold, looks_dark, looks_red, looks_warm
+from .common import BROWSER_TEST, looks_cold, looks_dark, looks_red, looks_warm
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
 @pytest.mark.parametrize("theme", ["light", "dark"])
 async def test_picture_shows_colours_and_whites(room, theme):
     await room.add_strip()
     await room.paint("#ff0000", 1, 2)
-    card = await room.open_card(color_scheme=theme)
+    card = await room.open_card()
+    await card.page.emulate_media(color_scheme=theme)
     await card.wait_for_look(1, looks_red)
     await card.wait_for_look(1, looks_dark, "white")
 
@@ -29,7 +29,7 @@ async def test_picture_shows_colours_and_whites(room, theme):
 
 async def test_long_strip_wraps_to_fit_a_phone(room):
     strip = await room.add_strip(4096)
-    card = await room.open_card(viewport=PHONE)
+    card = await room.open_card(device="phone")
 
     for control in await card.root.locator("button, input, canvas").all():
         box = await control.bounding_box()
@@ -102,6 +102,6 @@ async def test_segment_in_pieces(room):
         await card.page.mouse.move(*await card.spot(number))
         await expect(card.caption).to_have_text(f"Pixel {number} of 12 · {caption}")
 
-    card = await room.open_card({"entity": ring})
+    card = await room.open_card({"entity": ring}, device="phone")
     await card.drag(await card.spot(2, count=5), await card.spot(3, count=5))
     await strip.wait_for(lambda _: strip.lit == [3, 12])

@@ -5,13 +5,12 @@ import pytest_asyncio
 
 from demo.strip import BLUE, RED, WARM
 
-from ..conftest import E2E
-from .common import COUNT, DESK, showing
+from .common import BROWSER_TEST, COUNT, DESK, showing
 
-pytestmark = E2E
+pytestmark = BROWSER_TEST
 
 
-@pytest_asyncio.fixture(autouse=True, loop_scope="module")
+@pytest_asyncio.fixture(autouse=True, loop_scope="session")
 async def no_scenes(room, real_hass):
     (real_hass.config / "scenes.yaml").write_text("[]")
     await room.client.call("scene.reload")
@@ -30,7 +29,7 @@ async def test_save_recall_and_undo(room):
     await card.drag(await card.spot(3), await card.spot(10))
 
     await card.open_tool("Scenes")
-    await expect(card.root).to_contain_text("No scene holds this light yet")
+    await expect(card.root).to_contain_text("No scene sets this light yet")
     await save(card, " <b>Evening</b> ")
     evening = card.button("<b>Evening</b>")
     await expect(evening).to_be_visible()
@@ -43,6 +42,29 @@ async def test_save_recall_and_undo(room):
 
     await save(card, "<b>evening</b>")
     await expect(card.error).to_contain_text("already has a scene called")
+    await card.root.get_by_label("Name of a new scene").clear()
+    await save(card, "Night")
+    await expect(card.button("Night")).to_be_visible()
+    assert not await card.error.text_content()
+
+
+async def test_a_segment_lists_the_scenes_that_set_its_pixels(room):
+    strip = await room.add_strip()
+    lamp = await room.client.add_segment(room.entry_id, "Lamp", 1, 6)
+    across = await room.client.add_segment(room.entry_id, "Across", 6, 8)
+    beside = await room.client.add_segment(room.entry_id, "Beside", 7, 12)
+    await room.turn_on(rgb_color=[0, 0, 255], brightness=255)
+    for name, light in {"Across": across, "Beside": beside, "Whole": DESK}.items():
+        await room.client.save_scene(name.lower(), name, light)
+    await room.turn_on(rgb_color=[255, 0, 0])
+    card = await room.open_card({"entity": lamp, "open_tool": "scenes"})
+
+    scenes = card.root.get_by_role("group", name="Scenes").get_by_role("button")
+    await expect(scenes).to_have_text(["Across", "Whole"])
+    await card.button("Whole").click()
+    await strip.wait_for_pixels([BLUE] * COUNT)
+    await card.undo.click()
+    await strip.wait_for_pixels([RED] * COUNT)
 
 
 async def test_saves_a_plain_white_and_a_light_that_is_off(room):
@@ -80,12 +102,16 @@ async def test_others_get_the_buttons_but_cannot_save(room):
 
 async def test_says_so_if_saved_scenes_are_not_loaded(room, real_hass):
     await room.add_strip()
-    card = await room.open_card({"open_tool": "scenes"})
+    # A tab of its own, since its clock cannot be set right again.
+    card = await room.open_card({"open_tool": "scenes"}, timezone_id="UTC")
+    await card.page.clock.install()
     configuration = real_hass.config / "configuration.yaml"
     usual = configuration.read_text()
     configuration.write_text(usual.replace("scene: !include scenes.yaml", "scene:"))
     try:
         await save(card, "Lost")
+        await expect(card.root.get_by_label("Name of a new scene")).to_be_empty()
+        await card.page.clock.fast_forward("10")
         await expect(card.error).to_contain_text("scene: !include scenes.yaml")
     finally:
         configuration.write_text(usual)
