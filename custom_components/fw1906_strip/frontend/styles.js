@@ -136,9 +136,12 @@ export const STYLES = /* css */ `
   .dimmer ::-moz-range-thumb { ${THUMB} }
 
   .error {
+    position: sticky;
+    bottom: 12px;
+    z-index: 2;
     padding: 8px 12px;
     border-radius: var(--control-radius);
-    background: color-mix(in srgb, var(--error-color) 14%, transparent);
+    background: color-mix(in srgb, var(--error-color) 14%, var(--card-background-color));
     overflow-wrap: anywhere;
   }
   .error:empty { position: absolute; padding: 0; }
