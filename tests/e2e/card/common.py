@@ -1,11 +1,11 @@
 """The card as a person uses it, and a strip behind it."""
 
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from io import BytesIO
 import json
 
 from PIL import Image
-from playwright.async_api import expect
+from playwright.async_api import Error, expect
 import pytest
 
 from demo.client import Client
@@ -140,7 +140,7 @@ class Card:
         await self.page.mouse.up()
 
     async def touch(self, kind, *points):
-        """Put fingers down (Start), move them (Move) or lift them all (End)."""
+        """Put fingers down (Start), move them (Move) or lift all (End, Cancel)."""
         fingers = [{"id": n, "x": x, "y": y} for n, (x, y) in enumerate(points)]
         event = {"type": f"touch{kind}", "touchPoints": fingers}
         await self._devtools.send("Input.dispatchTouchEvent", event)
@@ -212,6 +212,9 @@ class Tabs:
             )
         with no_script_errors(tab.page):
             yield tab
+            # A test that failed may have left a finger down.
+            with suppress(Error):
+                await Card(tab).touch("Cancel")
             await tab.page.mouse.move(0, 0)
             await tab.page.emulate_media(color_scheme="light", reduced_motion="null")
             await tab.go_to(f"/{BLANK}/0")
