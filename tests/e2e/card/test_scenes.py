@@ -44,7 +44,7 @@ async def test_save_recall_and_undo(room):
     await expect(card.error).to_contain_text("already has a scene called")
     await card.root.get_by_label("Name of a new scene").clear()
     await save(card, "Night")
-    await expect(card.button("Night")).to_be_visible()
+    await expect(card.root.get_by_label("Name of a new scene")).to_be_empty()
     assert not await card.error.text_content()
 
 

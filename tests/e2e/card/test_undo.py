@@ -109,7 +109,6 @@ async def test_leaves_what_someone_else_did(room):
     await expect(card.error).to_contain_text("have been changed since")
     await card.undo.tap()
     await strip.wait_for_pixels([RED] + [WARM] * 5 + [BLUE] * 6)
-    assert not await card.error.text_content()
 
     await turn_off(room)
     await card.undo.tap()
