@@ -208,8 +208,10 @@ async def test_new_command_takes_over_a_wipe(add_strip):
 )
 async def test_bad_input_changes_no_target(add_strip, action, fields, message):
     rig = await add_strip(segments=[segment("Work", 1, 5, "white")])
+    # A light that only cannot follow is refused when it is alone.
+    lights = ["light.work"] if "work" in message else ["light.desk", "light.work"]
     with pytest.raises(ServiceValidationError, match=message):
-        await rig.call(action, ["light.desk", "light.work"], **fields)
+        await rig.call(action, lights, **fields)
     await rig.settle()
     assert (rig.state(), rig.leds.lit) == ("off", [])
 

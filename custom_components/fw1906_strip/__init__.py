@@ -8,7 +8,7 @@ from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .const import DOMAIN
+from .const import CONF_LIVE_PORT, DOMAIN
 from .runtime.blueprints import async_install_blueprints
 from .runtime.card.resource import async_setup_card
 from .runtime.card.stream import entry_signal
@@ -20,6 +20,7 @@ from .runtime.issues import async_clear_issues, async_report_issues
 from .runtime.storage.files import Storage
 from .services import async_setup_services
 from .strip.errors import StripError
+from .switch import async_remove_unused_switch
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
 PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
@@ -55,16 +56,19 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
     hass.data[UNLOADED].pop(entry.entry_id, None)
     entry.runtime_data = controller
     async_report_issues(hass, entry)
-    await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
+    async_remove_unused_switch(hass, entry)
+    await hass.config_entries.async_forward_entry_setups(entry, _platforms(controller))
     async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)
     return True
 
 
 async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
     """Stop a strip, and leave its LEDs as they are."""
-    if not await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
-        return False
     controller = entry.runtime_data
+    if not await hass.config_entries.async_unload_platforms(
+        entry, _platforms(controller)
+    ):
+        return False
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
     await controller.async_stop(for_good=entry.disabled_by is not None)
     await async_release_unused(hass, entry)
@@ -88,6 +92,11 @@ async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> No
     await Storage(hass, entry.entry_id).async_remove()
     await async_release_all(hass, entry)
     await async_open_for_good(hass, entry.options)
+
+
+def _platforms(controller: Controller) -> list[Platform]:
+    has_switch = controller.options[CONF_LIVE_PORT]
+    return [*PLATFORMS, Platform.SWITCH] if has_switch else PLATFORMS
 
 
 async def _async_entry_changed(hass: HomeAssistant, entry: StripConfigEntry) -> None:

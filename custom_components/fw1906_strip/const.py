@@ -4,6 +4,8 @@ from enum import StrEnum
 import logging
 from typing import Final
 
+from .strip.output.dimming import Dimming as Dimming  # noqa: PLC0414
+
 DOMAIN: Final = "fw1906_strip"
 LOGGER = logging.getLogger(__package__)
 
@@ -71,14 +73,6 @@ class SegmentLeds(StrEnum):
     ALL = "all"
     COLOR = "color"
     WHITE = "white"
-
-
-class Dimming(StrEnum):
-    """How the lowest levels are rounded to bytes."""
-
-    EVEN = "even"
-    BLEND = "blend"
-    DEEP = "deep"
 
 
 class FadeReports(StrEnum):

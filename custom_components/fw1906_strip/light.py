@@ -1,6 +1,8 @@
 """The lights of a strip: the whole, its segments, and its halves or pixels."""
 
 from abc import abstractmethod
+from asyncio import TimerHandle
+from functools import partial
 from typing import Any, cast, override
 
 from propcache.api import cached_property
@@ -19,9 +21,8 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
 from .entity import StripEntity
-from .runtime.calls import adaptive_lighting
 from .runtime.calls.batch import Call, Rank
-from .runtime.calls.light_calls import refusal, turn_off_requests, turn_on_request
+from .runtime.calls.light_calls import turn_off_requests, turn_on_requests
 from .runtime.configuration import (
     STRIP_KEY,
     pixel_light_halves,
@@ -32,17 +33,23 @@ from .runtime.configuration import (
 from .runtime.controller import StripConfigEntry
 from .runtime.devices import async_set_up_pixel_device
 from .strip.color.color import Mode, modes_of
-from .strip.errors import StripError
+from .strip.color.palettes import palette_of
+from .strip.color.parse import as_typed
 from .strip.hardware.leds import COLOR
 from .strip.hardware.view import View
 from .strip.render.effects import EFFECTS
-from .strip.state.commands import NO_EFFECT, Reach, TurnOn
+from .strip.state.commands import NO_EFFECT
+from .strip.state.pixel import ActiveEffect
 from .strip.state.report import Report
 
 # Any limit would spread a scene over several batches.
 PARALLEL_UPDATES = 0
 
+ATTR_EFFECT_PALETTE = "effect_palette"
+ATTR_EFFECT_SPEED = "effect_speed"
 ATTR_PIXEL_COUNT = "pixel_count"
+ATTR_RUNNING_EFFECT = "running_effect"
+SHORTEST_WAIT = 0.05
 COLOR_MODES = {mode: ColorMode(mode) for mode in Mode}
 
 
@@ -90,12 +97,15 @@ class BaseLight(StripEntity, LightEntity):
 
     rank: Rank
     _report: Report | None = None
+    _running: ActiveEffect | None = None
     _was_available = False
+    _next_report: TimerHandle | None = None
 
     def __init__(self, entry: StripConfigEntry, key: str, view: View) -> None:
         """Offer the colour modes of the view's LEDs."""
         super().__init__(entry, key)
         self.view = view
+        self.width_order = -view.length, -view.halves.bit_count(), int(self.rank)
         modes = modes_of(self.engine.layout.leds, view.halves)
         self._dims_only = self.engine.calibration.dims_only(view.halves)
         self._attr_supported_color_modes = (
@@ -104,32 +114,48 @@ class BaseLight(StripEntity, LightEntity):
             else {COLOR_MODES[mode] for mode in modes}
         )
         calibration = self.engine.calibration
-        self._attr_min_color_temp_kelvin = calibration.warm_kelvin
+        self._attr_min_color_temp_kelvin = calibration.warmest(view.halves)
         self._attr_max_color_temp_kelvin = calibration.cold_kelvin
 
     @abstractmethod
-    def _current_report(self) -> Report | None:
-        """Return what to report, or None for off."""
+    def _read(self) -> None:
+        """Take over what there is to report."""
 
     @override
     async def async_added_to_hass(self) -> None:
         """Follow the pixels."""
-        self._report, self._was_available = self._current_report(), self.available
+        self._follow(None)
         self.controller.state_writer.async_add(self)
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Stop following the pixels."""
         self.controller.state_writer.async_remove(self)
+        if self._next_report:
+            self._next_report.cancel()
 
     @callback
     def async_refresh(self, context: Context | None) -> None:
         """Write the state if it has changed."""
-        report, available = self._current_report(), self.available
-        if report != self._report or available != self._was_available:
-            self._report, self._was_available = report, available
+        written = self._report, self._running, self._was_available
+        self._follow(context)
+        if written != (self._report, self._running, self._was_available):
             self.async_set_context(context or Context())
             self.async_write_ha_state()
+
+    def _follow(self, context: Context | None) -> None:
+        """Read the pixels, and plan to do so again if they are in a long fade."""
+        self._read()
+        self._was_available = self.available
+        if self._next_report:
+            self._next_report.cancel()
+            self._next_report = None
+        if fade := self.engine.lighting.reported_fade(self.view):
+            wait = max(fade.ends - self.engine.clock.now(), SHORTEST_WAIT)
+            self._next_report = self.hass.loop.call_later(
+                wait if self.rank is Rank.PIXEL else min(wait, fade.interval),
+                partial(self.controller.state_writer.async_queue, {self: context}),
+            )
 
     @cached_property
     @override
@@ -147,7 +173,11 @@ class BaseLight(StripEntity, LightEntity):
     @override
     def brightness(self) -> int | None:
         """Return the brightness of its brightest pixel."""
-        return self._report.brightness if self._report else None
+        report = self._report
+        if report and self._next_report:
+            # A brightness step starts from this, also between two reports.
+            report = self.engine.lighting.report(self.view) or report
+        return report.brightness if report else None
 
     @property
     @override
@@ -194,39 +224,18 @@ class BaseLight(StripEntity, LightEntity):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
-        context = self._context
-        try:
-            request = turn_on_request(self.controller, self, kwargs)
-        except StripError as err:
-            raise refusal(err) from err
-        if is_adapting := adaptive_lighting.is_adapting(context):
-            assert context
-            state = self.engine.state
-            if adaptive_lighting.must_skip(context, state, self.view):
-                return
-            if isinstance(request.command, TurnOn) and state.is_on(self.view):
-                request.command.reach = Reach.LIT
-        # Adaptive Lighting can send brightness and colour as two calls of one context.
-        call = Call(request, self, context)
-        if waiter := self.controller.batcher.async_submit(call, once=not is_adapting):
+        strip = self.controller
+        call = Call(self, self._context, kwargs, partial(turn_on_requests, strip))
+        if waiter := strip.batcher.async_submit(call):
             await waiter
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        submit = self.controller.batcher.async_submit
-        request, *flashes = turn_off_requests(self.controller, self, kwargs)
-        for flash in flashes:
-            submit(Call(flash, self, self._context))
-        if waiter := submit(Call(request, self, self._context), once=True):
+        strip = self.controller
+        call = Call(self, self._context, kwargs, partial(turn_off_requests, strip))
+        if waiter := strip.batcher.async_submit(call):
             await waiter
-
-    @override
-    async def async_toggle(self, **kwargs: Any) -> None:
-        """Toggle, unless the widest light toggled with it goes to where this one is."""
-        leader = await self.controller.batcher.async_toggle_leader(self)
-        if self.engine.state.is_on(leader.view) == self.is_on:
-            await super().async_toggle(**kwargs)
 
 
 class WideLight(BaseLight):
@@ -249,13 +258,31 @@ class WideLight(BaseLight):
             NO_EFFECT,
             *(name for name, effect in EFFECTS.items() if effect.suits(leds)),
         ]
-        self._attr_extra_state_attributes = {ATTR_PIXEL_COUNT: view.length}
+
+    @property
+    @override
+    def extra_state_attributes(self) -> dict[str, Any]:
+        """Return its length, and the effect that runs even if it reports a mix."""
+        effect, palette = self._running, None
+        if effect and effect.colors:
+            fit = partial(self.engine.calibration.fit, halves=effect.view.halves)
+            palette = palette_of(effect.colors, fit) or [*map(as_typed, effect.colors)]
+        return {
+            ATTR_PIXEL_COUNT: self.view.length,
+            ATTR_RUNNING_EFFECT: effect and effect.name,
+            ATTR_EFFECT_SPEED: effect and effect.speed,
+            ATTR_EFFECT_PALETTE: palette,
+        }
 
     @override
-    def _current_report(self) -> Report | None:
-        return self.engine.state.exact_report(
-            self.view, self.controller.mix_keeper.async_remember
-        )
+    def _read(self) -> None:
+        report, mix = self.engine.lighting.exact_report(self.view)
+        if report and mix:
+            name = self.controller.mix_keeper.async_remember(mix)
+            report = report._replace(effect=name)
+        self._report = report
+        has_effect = report and report.effect
+        self._running = self.engine.state.effect_on(self.view) if has_effect else None
 
 
 class StripLight(WideLight):
@@ -306,5 +333,5 @@ class PixelLight(BaseLight):
         self._attr_device_info = device
 
     @override
-    def _current_report(self) -> Report | None:
-        return self.engine.state.report(self.view)
+    def _read(self) -> None:
+        self._report = self.engine.lighting.report(self.view)

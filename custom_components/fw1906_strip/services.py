@@ -1,118 +1,100 @@
 """Registers the actions."""
 
 import asyncio
-from collections.abc import Callable
-from datetime import timedelta
-from enum import StrEnum
+from collections.abc import Callable, Coroutine
 from functools import partial
 from typing import Any
 
-import voluptuous as vol
-
-from homeassistant.components.light import (
-    ATTR_BRIGHTNESS,
-    ATTR_BRIGHTNESS_PCT,
-    ATTR_EFFECT,
-    ATTR_TRANSITION,
-    DOMAIN as LIGHT_DOMAIN,
-    VALID_BRIGHTNESS,
-    VALID_BRIGHTNESS_PCT,
-    VALID_TRANSITION,
-)
-from homeassistant.const import ATTR_MODE, ATTR_STATE
+from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_BRIGHTNESS_PCT
+from homeassistant.const import ATTR_ENTITY_ID
 from homeassistant.core import HomeAssistant, ServiceCall, callback
-from homeassistant.helpers import config_validation as cv, service
+from homeassistant.helpers import config_validation as cv, entity_platform, service
+from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.typing import VolDictType
 
-from .const import CONF_FIRST, CONF_LAST, DOMAIN
+from .const import DOMAIN
 from .light import BaseLight
+from .runtime.calls import schemas
 from .runtime.calls.actions import (
-    ATTR_BACKGROUND,
-    ATTR_COLOR,
-    ATTR_COLORS,
     ATTR_DIRECTION,
     ATTR_DURATION,
     ATTR_EXPIRES,
     ATTR_LAYER,
-    ATTR_MAX,
-    ATTR_MIN,
     ATTR_PRIORITY,
-    ATTR_SPEED,
-    ATTR_VALUE,
-    MAX_SPEED,
-    MIN_SPEED,
     Planner,
     is_layered,
 )
-from .runtime.calls.batch import Call, widest_first
-from .runtime.calls.dim import DimDirection, async_dim
-from .runtime.calls.light_calls import refusal, transition_in
+from .runtime.calls.batch import Call, Fields
+from .runtime.calls.light_calls import transition_in
+from .runtime.calls.origins import async_get_origins
+from .runtime.calls.refusal import refusal
+from .runtime.calls.targets import async_groups_in, async_targets
 from .runtime.controller import Controller
 from .strip.errors import StripError
-from .strip.numbers import read_number, read_whole_number
-from .strip.render.layers import LayerOptions
-from .strip.state.commands import Request, TurnOff
-from .strip.state.patterns import Direction, PaintMode
+from .strip.render.saved import LayerOptions
+from .strip.state.commands import Request
 
-MAX_DURATION = 6553
-MAX_EXPIRES = 366 * 86400
-MAX_LAYER_NAME = 64
-SECONDS = "s|secs?|seconds?"
+type Plan = Callable[[Planner], Request]
+type Action = Callable[[list[BaseLight], ServiceCall], Coroutine[Any, Any, None]]
 
 
-async def _async_draw(
-    plan: Callable[[Planner], Request], lights: list[BaseLight], call: ServiceCall
-) -> None:
-    """Plan for every light before changing any."""
+async def _async_draw(plan: Plan, lights: list[BaseLight], call: ServiceCall) -> None:
     fields = dict(call.data)
-    if ATTR_BRIGHTNESS_PCT in fields:
-        percent = fields[ATTR_BRIGHTNESS_PCT]
+    if (percent := fields.get(ATTR_BRIGHTNESS_PCT)) is not None:
+        if ATTR_BRIGHTNESS in fields:
+            raise refusal(StripError("two_brightnesses"))
         fields[ATTR_BRIGHTNESS] = max(round(255 * percent / 100), int(percent > 0))
-    calls: dict[Controller, list[Call]] = {}
-    try:
-        for light in lights:
-            request = plan(Planner(light.controller, light, fields))
-            if fields.get(ATTR_BRIGHTNESS) == 0:
-                request.command = TurnOff()
-            if is_layered(fields):
-                light.engine.layers.check(fields.get(ATTR_LAYER))
-            calls.setdefault(light.controller, []).append(
-                Call(request, light, call.context)
-            )
-    except StripError as err:
-        raise refusal(err) from err
+    planned = _plan(plan, lights, fields)
+    origin = async_get_origins(call.hass).async_begin([x.entity_id for x in planned])
     if not is_layered(fields):
         waiters = [
-            strip.batcher.async_submit(one)
-            for strip, own in calls.items()
-            for one in own
+            light.controller.batcher.async_submit(
+                Call(light, call.context, fields, None, origin, requests=[request])
+            )
+            for light, request in planned.items()
         ]
         await asyncio.gather(*filter(None, waiters))
         return
-    for strip, own in calls.items():
-        options = LayerOptions(
-            fields.get(ATTR_LAYER),
-            fields.get(ATTR_EXPIRES),
-            fields.get(ATTR_PRIORITY),
-            transition_in(strip, fields),
-        )
-        strip.engine.draw([one.request for one in widest_first(own)], options)
+    by_strip: dict[Controller, list[Request]] = {}
+    for light, request in planned.items():
+        request.cause = origin
+        by_strip.setdefault(light.controller, []).append(request)
+    name, expires = fields.get(ATTR_LAYER), fields.get(ATTR_EXPIRES)
+    for strip, requests in by_strip.items():
+        fade_out = transition_in(strip, fields)
+        options = LayerOptions(name, expires, fields.get(ATTR_PRIORITY), fade_out)
+        strip.engine.draw(requests, options)
+
+
+def _plan(
+    plan: Plan, lights: list[BaseLight], fields: Fields
+) -> dict[BaseLight, Request]:
+    """Plan for the lights that can follow, and refuse if none can."""
+    planned, errors = {}, []
+    for light in lights:
+        try:
+            if is_layered(fields):
+                light.engine.layers.check(fields.get(ATTR_LAYER))
+            planned[light] = plan(Planner(light.controller, light, fields))
+        except StripError as err:
+            errors.append(err)
+    if not planned:
+        raise refusal(errors[0]) from errors[0]
+    return planned
 
 
 async def _async_dim(lights: list[BaseLight], call: ServiceCall) -> None:
     # A room holds a strip and its segments. Dimming it once keeps its pattern.
-    widest = [
-        light
-        for light in lights
+    widest: list[BaseLight] = []
+    for light in lights:
         if not any(
-            other.controller is light.controller
-            and other.rank < light.rank
-            and other.view.covers(light.view)
-            for other in lights
-        )
-    ]
+            other.controller is light.controller and other.view.covers(light.view)
+            for other in widest
+        ):
+            widest.append(light)
+    how = call.data[ATTR_DIRECTION], call.data[ATTR_DURATION]
     await asyncio.gather(
-        *(async_dim(light.controller, light, call) for light in widest)
+        *(light.controller.ramps.async_dim(light, *how, call) for light in widest)
     )
 
 
@@ -122,108 +104,46 @@ async def _async_clear_layer(lights: list[BaseLight], call: ServiceCall) -> None
         light.engine.clear_layer(call.data.get(ATTR_LAYER), light.view, transition)
 
 
-def _choice(kind: type[StrEnum]) -> Callable[[Any], Any]:
-    return vol.All(
-        cv.string, vol.Strip, vol.Lower, vol.In([str(one) for one in kind]), kind
-    )
+async def _async_handle(action: Action, call: ServiceCall) -> None:
+    """Run an action on our lights, widest first, with those in light groups."""
+    hass, data = call.hass, dict(call.data)
+    ours = {
+        entity_id: entity
+        for platform in entity_platform.async_get_platforms(hass, DOMAIN)
+        for entity_id, entity in platform.entities.items()
+        if isinstance(entity, BaseLight)
+    }
+    named = data.get(ATTR_ENTITY_ID, [])
+    groups = async_groups_in(hass, async_targets(hass, data) - ours.keys())
+    if groups and isinstance(named, list):
+        members = ours.keys() & set().union(*groups.values())
+        data[ATTR_ENTITY_ID] = [*members.union(named) - groups.keys()]
 
+    async def run(entities: list[Entity], call: ServiceCall) -> None:
+        lights = [ours[entity.entity_id] for entity in entities]
+        await action(sorted(lights, key=lambda light: light.width_order), call)
 
-def _typed(read: Callable[..., float], *details: str) -> Callable[[Any], float]:
-    """Return a validator that explains what is wrong with a number."""
-
-    def validate(value: Any) -> float:
-        try:
-            return read(value, *details)
-        except StripError as err:
-            if err.key == "not_a_number":
-                raise vol.Invalid("expected a number") from err
-            raise refusal(err) from err
-
-    return validate
-
-
-def _seconds(field: str, longest: float) -> Callable[[Any], Any]:
-    def read(value: Any) -> float:
-        if not isinstance(value, dict | timedelta) and ":" not in str(value):
-            return _typed(read_number, field, SECONDS)(value)
-        try:
-            return float(cv.positive_time_period(value).total_seconds())
-        except OverflowError as err:
-            raise vol.Invalid(f"value must be at most {longest}") from err
-
-    return vol.All(read, vol.Range(0, longest))
-
-
-LAYER_FIELDS: VolDictType = {
-    vol.Optional(ATTR_LAYER): vol.All(
-        cv.string, vol.Strip, vol.Length(1, MAX_LAYER_NAME)
-    ),
-    vol.Optional(ATTR_TRANSITION): vol.All(
-        _typed(read_number, ATTR_TRANSITION, SECONDS), VALID_TRANSITION
-    ),
-}
-DRAW_FIELDS: VolDictType = {
-    **LAYER_FIELDS,
-    vol.Exclusive(ATTR_BRIGHTNESS, ATTR_BRIGHTNESS): vol.All(
-        _typed(read_number, ATTR_BRIGHTNESS), VALID_BRIGHTNESS
-    ),
-    vol.Exclusive(ATTR_BRIGHTNESS_PCT, ATTR_BRIGHTNESS): vol.All(
-        _typed(read_number, ATTR_BRIGHTNESS_PCT, "%"), VALID_BRIGHTNESS_PCT
-    ),
-    vol.Optional(ATTR_EXPIRES): _seconds(ATTR_EXPIRES, MAX_EXPIRES),
-    vol.Optional(ATTR_PRIORITY): vol.All(
-        _typed(read_whole_number, ATTR_PRIORITY), vol.Range(0, 100)
-    ),
-}
-# Colours depend on the light, and gauge numbers have errors of their own: see Planner.
-DRAWINGS: dict[Callable[[Planner], Request], VolDictType] = {
-    Planner.paint: {
-        vol.Required(ATTR_COLORS): cv.match_all,
-        vol.Optional(ATTR_MODE, default=PaintMode.GRADIENT): _choice(PaintMode),
-        vol.Optional(CONF_FIRST): _typed(read_whole_number, CONF_FIRST),
-        vol.Optional(CONF_LAST): _typed(read_whole_number, CONF_LAST),
-    },
-    Planner.gauge: {
-        vol.Required(ATTR_VALUE): cv.match_all,
-        vol.Optional(ATTR_MIN, default=0): cv.match_all,
-        vol.Optional(ATTR_MAX, default=100): cv.match_all,
-        vol.Optional(ATTR_COLOR): cv.match_all,
-        vol.Optional(ATTR_BACKGROUND): cv.match_all,
-    },
-    Planner.wipe: {
-        vol.Optional(ATTR_DIRECTION, default=Direction.FORWARD): _choice(Direction),
-        vol.Optional(ATTR_DURATION, default=2): _seconds(ATTR_DURATION, MAX_DURATION),
-        vol.Optional(ATTR_STATE, default=True): cv.boolean,
-        vol.Optional(ATTR_COLOR): cv.match_all,
-    },
-    Planner.start_effect: {
-        vol.Required(ATTR_EFFECT): cv.string,
-        vol.Optional(ATTR_SPEED, default=1): vol.All(
-            _typed(read_number, ATTR_SPEED, "x"), vol.Range(MIN_SPEED, MAX_SPEED)
-        ),
-        vol.Optional(ATTR_COLORS): cv.match_all,
-    },
-}
-DIM_FIELDS: VolDictType = {
-    vol.Required(ATTR_DIRECTION): _choice(DimDirection),
-    vol.Optional(ATTR_DURATION, default=5): _seconds(ATTR_DURATION, MAX_DURATION),
-}
+    call = ServiceCall(hass, call.domain, call.service, data, call.context)
+    await service.batched_entity_service_call(hass, ours, run, call)
 
 
 @callback
 def async_setup_services(hass: HomeAssistant) -> None:
     """Register the actions."""
-    register = partial(
-        service.async_register_batched_platform_entity_service,
-        hass,
-        DOMAIN,
-        entity_domain=LIGHT_DOMAIN,
-    )
-    for plan, fields in DRAWINGS.items():
-        register(
-            plan.__name__,
-            schema={**fields, **DRAW_FIELDS},
-            func=partial(_async_draw, plan),
+    drawings = {
+        Planner.paint: schemas.PAINT_FIELDS,
+        Planner.gauge: schemas.GAUGE_FIELDS,
+        Planner.wipe: schemas.WIPE_FIELDS,
+        Planner.start_effect: schemas.EFFECT_FIELDS,
+    }
+    actions: dict[str, tuple[Action, VolDictType]] = {
+        plan.__name__: (partial(_async_draw, plan), own | schemas.DRAW_FIELDS)
+        for plan, own in drawings.items()
+    }
+    actions["clear_layer"] = _async_clear_layer, schemas.LAYER_FIELDS
+    actions["dim"] = _async_dim, schemas.DIM_FIELDS
+    for name, (action, fields) in actions.items():
+        schema = cv.make_entity_service_schema(fields)
+        hass.services.async_register(
+            DOMAIN, name, partial(_async_handle, action), schema
         )
-    register("clear_layer", schema=LAYER_FIELDS, func=_async_clear_layer)
-    register("dim", schema=DIM_FIELDS, func=_async_dim)

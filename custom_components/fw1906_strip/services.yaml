@@ -1,11 +1,13 @@
 paint:
   target: &target
     entity:
-      integration: fw1906_strip
-      domain: light
-      # Half and pixel lights have no effects, which keeps them out of the picker.
-      supported_features:
-        - light.LightEntityFeature.EFFECT
+      - integration: fw1906_strip
+        domain: light
+        # Half and pixel lights have no effects, which keeps them out of the picker.
+        supported_features:
+          - light.LightEntityFeature.EFFECT
+      - integration: group
+        domain: light
   fields:
     colors:
       required: true
@@ -51,6 +53,9 @@ paint:
       fields:
         expires:
           example: 10
+          # What the editor fills in when the field is ticked, so that it is never empty.
+          default:
+            seconds: 10
           selector:
             duration:
         layer: &layer
@@ -58,6 +63,7 @@ paint:
           selector:
             text:
         priority:
+          default: 50
           selector:
             number:
               min: 0
@@ -116,6 +122,10 @@ wipe:
         select:
           translation_key: wipe_state
           options: ["on", "off"]
+    steps:
+      example: 3, 4, 5
+      selector:
+        text:
     color: *color
     brightness: *brightness
     brightness_pct: *brightness_pct
@@ -126,7 +136,6 @@ start_effect:
   target: *target
   fields:
     effect:
-      required: true
       example: rainbow
       selector:
         select:

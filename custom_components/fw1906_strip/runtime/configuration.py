@@ -23,6 +23,7 @@ from ..const import (
     CONF_LEDS,
     CONF_LIVE_PORT,
     CONF_LIVE_SENDERS,
+    CONF_LOWEST_KELVIN,
     CONF_MAX_CURRENT_MA,
     CONF_MORE,
     CONF_POWER_OFF_DELAY,
@@ -142,9 +143,10 @@ def default_options(chip: Chip) -> dict[str, Any]:
     }
 
 
-def settings_of(chosen: Mapping[str, Any], layout: Layout) -> Settings:
+def settings_of(entry: ConfigEntry, layout: Layout) -> Settings:
     """Return the settings in an entry's options."""
-    options = default_options(layout.chip) | dict(chosen)
+    options = default_options(layout.chip) | entry.options
+    views = (segment_view(segment.data, layout) for segment in segments_of(entry))
     return Settings(
         calibration=Calibration(
             leds=layout.leds,
@@ -153,13 +155,16 @@ def settings_of(chosen: Mapping[str, Any], layout: Layout) -> Settings:
             cold_kelvin=options[CONF_COLD_KELVIN],
             white_balance=options[CONF_WHITE_BALANCE],
             kelvin_to_rgb=color_temperature_to_rgb,
-            blend_dimming=options[CONF_DIMMING] == Dimming.BLEND,
+            lowest_kelvin=options.get(CONF_LOWEST_KELVIN, options[CONF_WARM_KELVIN]),
             dim_to_warm=options[CONF_DIM_TO_WARM],
             pure_white_on_white_leds=options[CONF_PURE_WHITE] == PureWhite.WHITE_LEDS,
         ),
+        dimming=Dimming(options[CONF_DIMMING]),
+        segments=[view for view in views if view],
+        reports_progress=options[CONF_FADE_REPORTS] == FadeReports.PROGRESS,
         default_transition=options[CONF_DEFAULT_TRANSITION],
         max_current_ma=options[CONF_MAX_CURRENT_MA],
-        channel_current_ma=chosen.get(CONF_CHANNEL_CURRENT_MA),
+        channel_current_ma=entry.options.get(CONF_CHANNEL_CURRENT_MA),
         supply_voltage=options[CONF_SUPPLY_VOLTAGE],
     )
 

@@ -1,7 +1,7 @@
 """Runs one strip inside Home Assistant."""
 
 import asyncio
-from collections.abc import Callable, Coroutine, Sequence
+from collections.abc import Callable, Coroutine, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
 from math import inf
@@ -10,6 +10,7 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_send
+from homeassistant.util.hass_dict import HassKey
 from homeassistant.util.signal_type import SignalType
 
 from ..const import (
@@ -23,9 +24,13 @@ from ..const import (
 )
 from ..strip.engine import Engine, Listeners
 from ..strip.hardware.view import View
-from ..strip.state.commands import Command, Request, TurnOff, TurnOn
+from ..strip.state.commands import Command, Put, Request, TurnOff, TurnOn
+from ..strip.state.pixel import Pixel
 from ..strip.transport.base import TransportError
-from .calls.batch import Batcher, Call, Light, Waiters
+from ..strip.transport.writer import Budget
+from .calls.adaptive_lighting import AdaptiveLighting
+from .calls.batch import Batcher, Call, Waiters
+from .calls.dim import Ramps
 from .calls.state_writer import StateWriter
 from .configuration import (
     default_options,
@@ -55,6 +60,7 @@ FIRST_COMMANDS: dict[str, Command] = {
     AfterRestart.ON: TurnOn(),
 }
 REMEMBERED_WARNINGS = 64
+BUDGET: HassKey[Budget] = HassKey(f"{DOMAIN}_budget")
 
 
 def link_signal(entry_id: str) -> SignalType[()]:
@@ -73,10 +79,13 @@ class Controller:
     engine: Engine
     storage: Storage
     mix_keeper: MixKeeper
+    batcher: Batcher
+    ramps: Ramps
+    adaptive_lighting: AdaptiveLighting
 
     def __init__(self, hass: HomeAssistant, entry: StripConfigEntry) -> None:
         """Read the entry, which may change before this controller stops."""
-        self._hass = hass
+        self.hass = hass
         self._entry = entry
         self.name = entry.title
         self.runs_data = runs_data(entry)
@@ -86,48 +95,49 @@ class Controller:
         self.device_id = async_register_strip(hass, entry, self.layout)
         self.transports = [create_transport(hass, data) for data in self.runs_data]
         self.state_writer = StateWriter(self.layout.pixel_count)
-        self.batcher = Batcher(self._async_apply)
         self.frame_listeners: set[Callable[[], None]] = set()
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
         self.available = False
         self.live_error: str | None = None
         self.commanded_at = -inf
         """The event loop's time of the last call to a light."""
-        self.dimming: dict[Light, tuple[Context, float]] = {}
-        """The context and the end, for each light whose last call was `dim`."""
         self._tasks: list[asyncio.Task[None]] = []
 
     async def async_start(self, previous: Controller | None) -> None:
         """Show what was shown before a reload or a restart, or raise StripError."""
-        hass, entry, options = self._hass, self._entry, self.options
+        hass, entry, options = self.hass, self._entry, self.options
         await self._async_check_transports()
         power_switch = await async_create_power_switch(hass, options)
         if previous:
             self.storage, first_command = previous.storage, None
             self.commanded_at = previous.commanded_at
-            snapshot = previous.engine.snapshot(for_restart=False)
+            saved = previous.engine.save(for_restart=False)
         else:
             self.storage = Storage(hass, entry.entry_id)
-            snapshot = await self.storage.async_load(self.name)
+            saved = await self.storage.async_load(self.name)
             first_command = FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])
         engine = self.engine = Engine(
             layout=self.layout,
-            settings=settings_of(entry.options, self.layout),
+            settings=settings_of(entry, self.layout),
             transports=list(zip(self.run_names, self.transports, strict=True)),
             power_switch=power_switch,
-            snapshot=snapshot,
+            budget=hass.data.setdefault(BUDGET, Budget()),
+            saved=saved,
             first_command=first_command,
             listeners=Listeners(
                 link_changed=self._async_link_changed,
-                effect_finished=self._async_pixels_changed,
+                pixels_changed=self._async_pixels_changed,
                 layers_changed=self._async_layers_changed,
                 frame_rendered=self._async_frame_rendered,
             ),
         )
         self.mix_keeper = MixKeeper(
-            hass, self.storage, self.state_writer.wide, self.warn_once
+            hass, self.storage, engine.state, self.state_writer.wide, self.warn_once
         )
-        self.storage.async_start(lambda: engine.snapshot(for_restart=True))
+        self.batcher = Batcher(hass, self.mix_keeper.async_fetch, self._async_apply)
+        self.ramps = Ramps(engine, self._async_apply_now)
+        self.adaptive_lighting = AdaptiveLighting(engine)
+        self.storage.async_start(lambda: engine.save(for_restart=True))
         jobs: list[Coroutine[None, None, None]] = engine.start(
             previous.engine if previous else None
         )
@@ -154,7 +164,7 @@ class Controller:
 
     async def async_stop(self, *, for_good: bool) -> None:
         """Save and stop sending. Unless another goes on, finish what is under way."""
-        self.batcher.async_flush()
+        await self.batcher.async_flush()
         tasks, self._tasks = self._tasks, []
         for task in tasks:
             task.cancel()
@@ -173,8 +183,20 @@ class Controller:
     @callback
     def async_switch(self, on: bool) -> None:
         """Turn the strip on or off at once, as a bridge has already done."""
-        self.engine.apply([Request(self.layout.whole, TurnOn() if on else TurnOff())])
-        self._async_pixels_changed(self.layout.whole)
+        command = TurnOn() if on else TurnOff()
+        self._async_apply_now(Request(self.layout.whole, command), None)
+
+    @callback
+    def async_put_back(
+        self, pixels: Mapping[int, Pixel], context: Context | None
+    ) -> None:
+        """Set some pixels, counted from 0, to exactly what they once were."""
+        if indices := sorted(pixels):
+            self.commanded_at = self.hass.loop.time()
+            command = Put([pixels[index] for index in indices])
+            transition = self.engine.settings.default_transition
+            request = Request(self.layout.whole.only(indices), command, transition)
+            self._async_apply_now(request, context)
 
     async def _async_check_transports(self) -> None:
         """Raise if no run can work. A bridge may be away, since it is watched for."""
@@ -193,7 +215,7 @@ class Controller:
 
     @callback
     def _async_listen(self) -> None:
-        hass, entry = self._hass, self._entry
+        hass, entry = self.hass, self._entry
         on_unload = entry.async_on_unload
         on_unload(
             hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_hass_stopping)
@@ -205,19 +227,27 @@ class Controller:
             on_unload(async_follow_rename(hass, switch, self._async_switch_renamed))
 
     @callback
-    def _async_apply(self, calls: Sequence[Call], waiters: Waiters) -> None:
-        self.commanded_at = self._hass.loop.time()
-        if self.engine.apply([self.mix_keeper.async_resolve(call) for call in calls]):
-            self.storage.async_state_changed()
-        for light, (context, _) in list(self.dimming.items()):
-            if any(
-                call.context is not context and call.request.view.covers(light.view)
-                for call in calls
-            ):
-                del self.dimming[light]
-        self.state_writer.async_refresh(
-            ((call.light.view, call.context) for call in calls), waiters
-        )
+    def _async_apply(
+        self, by_origin: Sequence[Sequence[Call]], waiters: Waiters
+    ) -> None:
+        requests: list[Request] = []
+        changes: list[tuple[View, Context | None]] = []
+        for calls in by_origin:
+            stops = self.ramps.interrupted_by(calls)
+            requests += [*stops, *(one for call in calls for one in call.requests)]
+            changes += ((stop.view, calls[0].context) for stop in stops)
+            changes += ((call.light.view, call.context) for call in calls)
+        if requests:
+            self.commanded_at = self.hass.loop.time()
+            if self.engine.apply(requests):
+                self.storage.async_state_changed()
+        self.storage.mixes.forget_old()
+        self.state_writer.async_refresh(changes, waiters)
+
+    @callback
+    def _async_apply_now(self, request: Request, context: Context | None) -> None:
+        self.engine.apply([request])
+        self._async_pixels_changed(request.view, context)
 
     @callback
     def _async_power_cut(self) -> None:
@@ -227,17 +257,17 @@ class Controller:
     @callback
     def _async_switch_renamed(self, entity_id: str) -> None:
         options = {**self._entry.options, CONF_POWER_SWITCH: entity_id}
-        self._hass.config_entries.async_update_entry(self._entry, options=options)
+        self.hass.config_entries.async_update_entry(self._entry, options=options)
 
     @callback
-    def _async_pixels_changed(self, view: View) -> None:
-        self.state_writer.async_refresh([(view, None)])
+    def _async_pixels_changed(self, view: View, context: Context | None = None) -> None:
+        self.state_writer.async_refresh([(view, context)])
         self.storage.async_state_changed()
 
     @callback
     def _async_layers_changed(self) -> None:
         self.storage.async_state_changed()
-        async_dispatcher_send(self._hass, layers_signal(self._entry.entry_id))
+        async_dispatcher_send(self.hass, layers_signal(self._entry.entry_id))
 
     @callback
     def _async_frame_rendered(self) -> None:
@@ -247,14 +277,14 @@ class Controller:
     @callback
     def _async_live_port_changed(self, error: str | None) -> None:
         self.live_error = error
-        async_dispatcher_send(self._hass, link_signal(self._entry.entry_id))
+        async_dispatcher_send(self.hass, link_signal(self._entry.entry_id))
 
     @callback
     def _async_link_changed(self) -> None:
         if self.available != self.engine.available:
             self.available = not self.available
             self.state_writer.async_refresh([(self.layout.whole, None)])
-        async_dispatcher_send(self._hass, link_signal(self._entry.entry_id))
+        async_dispatcher_send(self.hass, link_signal(self._entry.entry_id))
 
 
 def _warn(message: str) -> None:

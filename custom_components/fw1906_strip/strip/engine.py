@@ -9,23 +9,30 @@ from typing import NamedTuple
 from .color.calibration import Calibration
 from .hardware.layout import Layout
 from .hardware.view import View
-from .output.frame import Output
+from .output.dimming import Dimmer, Dimming
+from .output.frame import Frame, Framer
+from .output.glide import Glide
 from .output.lookahead import Lookahead
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
 from .render.clock import Clock
 from .render.effects import EFFECTS
-from .render.flashes import Flashes
-from .render.layers import LIVE, LIVE_SECONDS, LayerOptions, Layers
+from .render.layers import LIVE, LIVE_SECONDS, Layers
+from .render.lighting import Lighting
+from .render.picture import half_rows
 from .render.renderer import Renderer
-from .render.snapshot import StripSnapshot
-from .state.commands import Command, Flash, Request, TurnOff, TurnOn
+from .render.saved import LayerOptions, SavedStrip
+from .render.stage import Stage
+from .state.commands import Command, Request, TurnOff, TurnOn
 from .state.edit import Edit
 from .state.pixel_state import PixelState
 from .state.pixel_type import PixelType
+from .state.rooms import taking_part
 from .transport.base import Transport
 from .transport.link import Link
-from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, FrameBuffer
+from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, WINDOW, Budget, FrameBuffer
+
+MOST_OF_THE_LOAD = 0.9
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -33,6 +40,9 @@ class Settings:
     """The options that shape a strip's frames."""
 
     calibration: Calibration
+    dimming: Dimming
+    segments: Sequence[View]
+    reports_progress: bool
     default_transition: float
     max_current_ma: float
     channel_current_ma: float | None
@@ -43,7 +53,7 @@ class Listeners(NamedTuple):
     """What a strip tells its owner about, apart from the requests it was given."""
 
     link_changed: Callable[[], None]
-    effect_finished: Callable[[View], None]
+    pixels_changed: Callable[[View], None]
     layers_changed: Callable[[], None]
     frame_rendered: Callable[[], None]
 
@@ -58,11 +68,12 @@ class Engine:
         settings: Settings,
         transports: Sequence[tuple[str, Transport]],
         power_switch: PowerSwitch | None,
-        snapshot: StripSnapshot,
+        budget: Budget,
+        saved: SavedStrip,
         first_command: Command | None,
         listeners: Listeners,
     ) -> None:
-        """Show a snapshot, changed by the first command, on a named transport a run."""
+        """Show what was saved, after a first command, on a named transport a run."""
         self.layout = layout
         self.settings = settings
         self.calibration = settings.calibration
@@ -74,37 +85,44 @@ class Engine:
         self.clock = Clock()
         now, epoch = self.clock.now(), self.clock.epoch()
 
-        lights, kind = snapshot.lights, PixelType(self.calibration, EFFECTS)
-        self.state = PixelState(kind, layout.pixel_count, lights.pixels)
+        dimmer = Dimmer(
+            self.calibration, settings.dimming, layout.pixel_count, settings.segments
+        )
+        kind, pixels = PixelType(self.calibration, EFFECTS, dimmer.floor), saved.lights
+        self.state = PixelState(kind, layout.pixel_count, pixels.pixels)
         if first_command:
-            saved = self.state.pixels.copy()
-            Edit(self.state, [Request(layout.whole, first_command)]).apply()
-            if self.state.pixels != saved:
-                lights = lights._replace(fades=None)
+            first = Edit(self.state, [Request(layout.whole, first_command)]).state
+            if first.pixels != self.state.pixels:
+                self.state, pixels = first, pixels._replace(fades=None)
         self.lit = self.state.is_on(layout.whole)
         self._renderer = Renderer(self.state, now)
-        self._renderer.resume(lights, now, epoch)
-        self._flashes = Flashes()
+        self._renderer.resume(pixels, now, epoch)
+        self.lighting = Lighting(
+            self._renderer, self.clock, truthful=settings.reports_progress
+        )
         self.layers = Layers(self.state, listeners.layers_changed)
-        self.layers.resume(snapshot.layers, now, epoch)
+        self.layers.resume(saved.layers, now, epoch)
+        self.takes_live_input = saved.takes_live_input
+        self._stage = Stage(self._renderer, self.lighting.flashes, self.layers)
 
-        self._output = Output(
+        self._framer = Framer(
             layout,
-            self.calibration,
+            dimmer,
             channel_current_ma=settings.channel_current_ma,
             max_current_ma=settings.max_current_ma,
         )
-        self.frame = self._output.black
+        self.frame = self._framer.black
+        self._glide: Glide | None = None
         self._lookahead = Lookahead(
-            lambda at: self._output.frame(self._renderer.render(at, None))
+            lambda at: self._framer.at_rest(self._renderer.render(at, None))
         )
         self.meter = Meter(settings.supply_voltage)
         self.links = [
             Link(name, transport, partial(self._link_changed, run))
             for run, (name, transport) in enumerate(transports)
         ]
-        self.buffer = FrameBuffer(self.links, self._render)
-        needed = self.lit or bool(self.layers) or lights.fades is not None
+        self.buffer = FrameBuffer(self.links, self._render, budget)
+        needed = self.lit or bool(self.layers) or pixels.fades is not None
         self.supply = Supply(power_switch, needed, self._supply_changed)
 
     def start(self, previous: Engine | None) -> list[Coroutine[None, None, None]]:
@@ -114,6 +132,7 @@ class Engine:
                 writer.free_at = max(old.free_at for old in previous.buffer.writers)
             for link in self.links:
                 link.booting_until = max(old.booting_until for old in previous.links)
+            self._live_cut_until = previous._live_cut_until  # noqa: SLF001
             self.supply.continue_from(previous.supply)
         self._supply_changed()
         return [
@@ -131,73 +150,73 @@ class Engine:
     def in_use(self) -> bool:
         """Return whether anything needs the LEDs."""
         return (
-            bool(self.lit or self._lent or self._flashes or self.layers)
-            or self.frame.data != self._output.black.data
+            bool(self.lit or self._lent or self.lighting.flashes or self.layers)
+            or self.frame.data != self._framer.black.data
         )
 
     def standby_frames(self) -> list[bytes]:
         """Return what a plain turn-on would show on each run, with effects held."""
-        state = PixelState(self.state.kind, self.layout.pixel_count, self.state.pixels)
-        Edit(state, [Request(self.layout.whole, TurnOn())]).apply()
-        return self._output.frame(Renderer(state, 0).render(0, None)).data
+        state = Edit(self.state, [Request(self.layout.whole, TurnOn())]).state
+        picture = Renderer(state, 0).render(0, None)
+        return self._framer.at_rest(picture).data
 
-    def snapshot(self, *, for_restart: bool) -> StripSnapshot:
+    def save(self, *, for_restart: bool) -> SavedStrip:
         """Return what a later engine needs to show the same."""
         now, epoch = self.clock.now(), self.clock.epoch()
-        lights = self._renderer.snapshot(now, epoch, for_restart=for_restart)
-        return StripSnapshot(
-            lights, self.layers.snapshot(now, epoch, for_restart=for_restart)
+        return SavedStrip(
+            self._renderer.save(now, epoch, for_restart=for_restart),
+            self.layers.save(now, epoch, for_restart=for_restart),
+            self.takes_live_input,
         )
 
-    def shown_brightness(self, view: View) -> float:
-        """Return the brightness that a view has reached in its fade."""
-        return self._renderer.brightness(view, self.clock.now())
+    def limited_to(self, view: View) -> float:
+        """Return the share of its brightness that the limit leaves a lone view."""
+        exact = self.frame.exact
+        own = exact[half_rows(view.halves), :, view.path].sum()
+        if self.layers or own < MOST_OF_THE_LOAD * exact.sum():
+            return 1
+        return float(self._framer.share(exact) ** (1 / self.calibration.gamma))
 
     def apply(self, requests: Sequence[Request]) -> bool:
-        """Apply a batch, given widest first. Return whether there is news to store."""
-        now, fades = self.clock.now(), self._renderer.fades
-        before, had_long_fade = self.state.pixels.copy(), fades.are_long(now).any()
-        if (touched := self._renderer.apply(requests, now)) is not None:
-            self.revision += 1
-            self._flashes.cancel(touched)
-            self.lit = self.state.is_on(self.layout.whole)
-        replays = False
-        for request in requests:
-            command = request.command
-            if isinstance(command, Flash):
-                self._flashes.start(self.state, request.view, command, now)
-            elif isinstance(command, TurnOn) and command.effect in EFFECTS:
-                replays |= EFFECTS[command.effect].duration is not None
-        self._changed()
-        return bool(replays or had_long_fade or self.state.pixels != before)
+        """Apply a batch, whole or not at all. Return whether there is news to store."""
+        self._advance()
+        is_news = self.lighting.apply(requests)
+        self._lights_changed()
+        return is_news
 
     def draw(self, requests: Sequence[Request], layer: LayerOptions) -> None:
         """Apply requests to a layer instead of the lights."""
-        self.layers.draw(requests, layer, self.clock.now())
+        self.layers.draw(taking_part(requests), layer, self._advance(), self.clock.lag)
         self._changed()
 
     def clear_layer(self, name: str | None, view: View, transition: float) -> None:
         """Take some pixels out of a layer, or out of all."""
-        self.layers.clear(name, view, transition, self.clock.now())
+        now, was_live = self._advance(), self.layers.find(LIVE)
+        self.layers.clear(name, view, transition, now)
+        if was_live and not was_live.is_active:
+            self._live_cut_until = asyncio.get_running_loop().time() + LIVE_SECONDS
         if self.supply.power is Power.OFF:
             self.layers.drop_ended()
         self._changed()
 
+    def set_live_input(self, taken: bool) -> None:
+        """Take live input from now on, or no longer."""
+        self.takes_live_input = taken
+        if not taken:
+            self.clear_layer(LIVE, self.layout.whole, self.settings.default_transition)
+        self._live_cut_until = 0
+
     def show_live(self, triplets: bytes) -> None:
-        """Show a frame of live input, unless its power was cut while it showed."""
+        """Show a frame of live input, unless that was cleared and has not paused."""
         if (now := asyncio.get_running_loop().time()) < self._live_cut_until:
             self._live_cut_until = now + LIVE_SECONDS
-            return
-        self.layers.show_live(
-            triplets, self.settings.default_transition, self.clock.now()
-        )
-        self._claim_power()
-        self.buffer.mark_dirty(window=0)
+        elif self.takes_live_input:
+            fade_out = self.settings.default_transition
+            self.layers.show_live(triplets, fade_out, self.clock.now())
+            self._changed(window=0)
 
     def power_was_cut(self) -> None:
         """End all that needs the supply, which would otherwise be switched on again."""
-        if any(layer.name == LIVE for layer in self.layers.active):
-            self._live_cut_until = asyncio.get_running_loop().time() + LIVE_SECONDS
         self.clear_layer(None, self.layout.whole, 0)
         self.apply([Request(self.layout.whole, TurnOff())])
 
@@ -205,10 +224,8 @@ class Engine:
         """Once the writers have stopped, leave the LEDs at what a restart will show."""
         if self.supply.power is not Power.ON:
             return
-        now = self.clock.now()
-        left = self._renderer.fades.left_after_restart(now)
-        picture = self.layers.lasting_over(self._renderer.render(now, left), now)
-        last = zip(self.buffer.writers, self._output.frame(picture).data, strict=True)
+        frame = self._framer.at_rest(self._stage.after_restart(self.clock.now()))
+        last = zip(self.buffer.writers, frame.data, strict=True)
         await asyncio.gather(*(writer.send_last(data) for writer, data in last))
 
     def set_lent(self, lent: bool) -> None:
@@ -216,43 +233,53 @@ class Engine:
         self._lent = lent
         self._changed()
 
-    def _changed(self) -> None:
-        self._lookahead.clear()
+    def _advance(self) -> float:
+        """Do all that time has brought about, and return the time."""
+        now = self.clock.now()
+        self.lighting.flashes.advance(now)
+        if self.layers.advance(now):
+            self._forget_frames()
+        for view in self._renderer.advance(now):
+            self._lights_changed()
+            self._listeners.pixels_changed(view)
+        return now
+
+    def _lights_changed(self) -> None:
+        self.revision += 1
+        self.lit = self.state.is_on(self.layout.whole)
+        self._changed()
+
+    def _changed(self, window: float = WINDOW) -> None:
+        self._forget_frames()
         self._claim_power()
-        self.buffer.mark_dirty()
+        self.buffer.mark_dirty(window)
+
+    def _forget_frames(self) -> None:
+        self._lookahead.clear()
+        self._glide = None
 
     def _render(self, ahead: float) -> tuple[list[bytes] | None, float | None]:
-        power = self.supply.power
-        wait = None
+        power, wait = self.supply.power, None
         if power is Power.ON:
-            wait = self._render_at(self.clock.now() + ahead)
+            time = self._advance() + ahead
+            self.frame, wait = self._frame_at(time), self._stage.next_change(time)
         else:
-            self.frame = self._output.black
+            self.frame = self._framer.black
         self._meter_frame()
         self._claim_power()
         self._listeners.frame_rendered()
         silent = power is Power.OFF or (self._lent and power is Power.ON)
         return None if silent else self.frame.data, wait
 
-    def _render_at(self, now: float) -> float | None:
-        renderer = self._renderer
-        if renderer.only_effects_move(now) and not (self._flashes or self.layers):
-            self.frame = self._lookahead.frame(now)
-            return 0
-        for view in renderer.finish_effects(now):
-            self.lit = self.state.is_on(self.layout.whole)
-            self.revision += 1
-            self._listeners.effect_finished(view)
-        picture = renderer.render(now, renderer.fades.left(now))
-        wait = renderer.next_change(now)
-        if self._flashes:
-            picture, wait = self._flashes.over(picture, now), 0
-        if self.layers:
-            picture = self.layers.over(picture, now)
-            waits = wait, *self.layers.next_changes(now)
-            wait = min((each for each in waits if each is not None), default=None)
-        self.frame = self._output.frame(picture)
-        return wait
+    def _frame_at(self, time: float) -> Frame:
+        if self._stage.only_loops(time):
+            return self._lookahead.frame(time)
+        picture, moving = self._stage.picture(time)
+        if not moving.any():
+            return self._framer.at_rest(picture)
+        if self._glide is None:
+            self._glide = self._framer.glide(self.frame, self._stage.goal(time))
+        return self._framer.in_fade(picture, moving, self._glide, self.frame)
 
     def _meter_frame(self) -> None:
         has_power = self.supply.power is not Power.OFF
@@ -267,7 +294,8 @@ class Engine:
         power = self.supply.power
         self.clock.set_paused(power is not Power.ON)
         if power is Power.OFF:
-            self.frame = self._output.black
+            self.frame = self._framer.black
+            self._forget_frames()
             self.layers.drop_ended()
             self._claim_power()
             self._renderer.fade_in(

@@ -6,7 +6,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 import voluptuous as vol
 
-from demo.strip import DARK, Pixel, decode
+from demo.strip import DARK, decode
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.setup import async_setup_component
@@ -206,13 +206,14 @@ async def test_a_command_takes_its_pixels_out_of_an_effect(
     assert moves(part(frames, 11, 20))
 
 
-async def test_pixels_turned_off_in_an_effect_come_back_plain(add_strip):
+async def test_pixels_turned_off_in_an_effect_come_back_in_it(add_strip):
     rig = await add_strip(segments=HALVES)
     await rig.on(color_temp_kelvin=2700)
     await rig.on(effect="rainbow")
     await rig.off("light.left")
     await rig.on("light.left")
-    assert rig.leds.pixels[:10] == [Pixel(warm=255)] * 10
+    assert rig.attributes()["effect"] == "rainbow"
+    assert moves(part(await watch(rig, 1), 1, 10))
 
 
 async def test_starting_an_effect_with_its_segments_takes_nothing_out(add_strip):
@@ -369,8 +370,11 @@ async def test_a_bad_effect_or_color_changes_no_target(add_strip, fields, named)
     )
     await rig.on(color_name="blue")
 
+    # A light that only cannot follow is refused when it is alone.
+    lights = ["light.glow"] if "glow" in named else ["light.left", "light.glow"]
+
     with pytest.raises(ServiceValidationError, match=named):
-        await rig.call("start_effect", ["light.left", "light.glow"], **fields)
+        await rig.call("start_effect", lights, **fields)
 
     assert {tuple(frame) for frame in await watch(rig, 2)} == {(BLUE,) * 20}
 

@@ -17,7 +17,7 @@ def shown(rig, since):
 
 
 async def test_half_hour_fade(add_strip):
-    rig = await add_strip(chips=2)
+    rig = await add_strip(chips=1)
     since = len(rig.leds.frames)
     await rig.on(rgb_color=RED, transition=1800)
     assert rig.attributes()["brightness"] == 255

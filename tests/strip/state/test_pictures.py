@@ -105,7 +105,7 @@ async def test_brightness_or_bare_turn_on_never_ends_an_effect(
     assert await is_moving(rig, slice(10, 20))
 
 
-async def test_effect_waits_if_all_its_parts_go_off_together(add_strip):
+async def test_effect_waits_in_the_parts_that_are_off(add_strip):
     rig = await add_strip(segments=HALVES)
     await rig.on(effect="rainbow")
     await rig.off(["light.left", "light.right"])
@@ -113,7 +113,7 @@ async def test_effect_waits_if_all_its_parts_go_off_together(add_strip):
     assert rig.attributes()["effect"] == "rainbow"
     await rig.off("light.left")
     await rig.on("light.left")
-    assert not await is_moving(rig, slice(10))
+    assert await is_moving(rig, slice(10))
     assert await is_moving(rig, slice(10, 20))
 
 

@@ -1,14 +1,14 @@
 """Turns the fields of the integration's own actions into requests."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from homeassistant.components.light import ATTR_BRIGHTNESS, ATTR_EFFECT, ATTR_TRANSITION
 from homeassistant.const import ATTR_MODE, ATTR_STATE
 from homeassistant.util.color import color_name_to_rgb
 
 from ...const import CONF_FIRST, CONF_LAST
-from ...strip.color.blend import DimmedColor
 from ...strip.color.color import BLACK, TRANSPARENT, Color, Mode
+from ...strip.color.gradient import DimmedColor
 from ...strip.color.parse import ColorParser, is_blank
 from ...strip.errors import StripError
 from ...strip.hardware.leds import COLOR
@@ -17,6 +17,7 @@ from ...strip.numbers import ANY_UNIT, read_number
 from ...strip.state import patterns
 from ...strip.state.commands import (
     NO_EFFECT,
+    Adjust,
     Command,
     Paint,
     Reach,
@@ -27,8 +28,8 @@ from ...strip.state.commands import (
 from ...strip.state.pixel_state import PixelState
 from ...strip.state.report import Report
 from ..controller import Controller
-from .batch import Light
-from .light_calls import Fields, effect_named, transition_in
+from .batch import Fields, Light
+from .light_calls import effect_named, transition_in
 
 ATTR_BACKGROUND = "background"
 ATTR_COLOR = "color"
@@ -41,6 +42,7 @@ ATTR_MAX = "max"
 ATTR_MIN = "min"
 ATTR_PRIORITY = "priority"
 ATTR_SPEED = "speed"
+ATTR_STEPS = "steps"
 ATTR_VALUE = "value"
 
 MIN_SPEED = 0.05
@@ -93,9 +95,7 @@ class Planner:
                 self._calibration, colors, fields[ATTR_MODE], view.length
             )
 
-        opacity = patterns.opacity(pattern, colors)
-        command = Paint(pattern(colors), self._brightness, self._view, opacity)
-        return Request(view, command, self._transition)
+        return self._painting(view, pattern, colors, self._brightness)
 
     def gauge(self) -> Request:
         """Show a number as a bar."""
@@ -119,36 +119,70 @@ class Planner:
         def pattern(colors: Sequence[Color]) -> list[DimmedColor]:
             return patterns.gauge(calibration, share, colors[0], colors[1], view.length)
 
-        colors, brightness = (color, background), self._brightness or usual.brightness
-        command = Paint(
-            pattern(colors), brightness, view, patterns.opacity(pattern, colors)
-        )
-        return Request(view, command, self._transition)
+        brightness = self._brightness or usual.brightness
+        return self._painting(view, pattern, (color, background), brightness)
 
     def wipe(self) -> Request:
-        """Switch one pixel after another."""
-        fields, color = self._fields, self._color(ATTR_COLOR)
+        """Switch one pixel or step after another."""
+        fields, color, length = self._fields, self._color(ATTR_COLOR), self._view.length
         command: Command = TurnOff()
-        if fields[ATTR_STATE]:
+        if fields[ATTR_STATE] and self._brightness != 0:
             command = TurnOn(color, self._brightness, reach=Reach.ALL)
+        steps = fields.get(ATTR_STEPS)
         delays, pace = patterns.wipe(
-            fields[ATTR_DIRECTION], fields[ATTR_DURATION], self._view.length
+            fields[ATTR_DIRECTION],
+            fields[ATTR_DURATION],
+            length,
+            patterns.step_lengths(steps, length) if steps else (),
         )
         return Request(self._view, command, fields.get(ATTR_TRANSITION, pace), delays)
 
     def start_effect(self) -> Request:
-        """Start an effect with a speed and colours."""
-        fields = self._fields
-        name = effect_named(self._light, fields[ATTR_EFFECT])
-        colors: Sequence[Color] = ()
+        """Start an effect, or change the speed and colours of one that runs."""
+        fields, speed = self._fields, self._fields.get(ATTR_SPEED)
+        name = fields.get(ATTR_EFFECT) and effect_named(
+            self._light, fields[ATTR_EFFECT]
+        )
+        colors: tuple[Color, ...] = ()
         if not is_blank(fields.get(ATTR_COLORS, "")) and name != NO_EFFECT:
-            colors = self._showable(self._parser.colors(fields[ATTR_COLORS]))
+            colors = tuple(self._showable(self._parser.colors(fields[ATTR_COLORS])))
             if all(color.is_black for color in colors):
                 raise StripError("effect_all_black")
-        command = TurnOn(
-            None, self._brightness, name, fields[ATTR_SPEED], tuple(colors)
-        )
+        command: Command = TurnOff()
+        if not name:
+            self._check_effect_runs()
+        if self._brightness != 0:
+            command = (
+                TurnOn(
+                    None, self._brightness, name, speed or 1.0, colors, restarts=True
+                )
+                if name
+                else Adjust(speed, colors, fields.get(ATTR_BRIGHTNESS))
+            )
         return Request(self._view, command, self._transition)
+
+    def _check_effect_runs(self) -> None:
+        state: PixelState | None = self._state
+        if is_layered(self._fields):
+            layer = self._strip.engine.layers.find(self._fields.get(ATTR_LAYER))
+            state = layer.renderer.state if layer else None
+        if not (state and state.effect_on(self._view)):
+            raise StripError("no_running_effect", entity_id=self._light.entity_id)
+
+    def _painting(
+        self,
+        view: View,
+        pattern: Callable[[Sequence[Color]], list[DimmedColor]],
+        colors: Sequence[Color],
+        brightness: int | None,
+    ) -> Request:
+        if self._brightness == 0 and not is_layered(self._fields):
+            return Request(view, TurnOff(), self._transition)
+        shown = pattern([BLACK] * len(colors) if self._brightness == 0 else colors)
+        command = Paint(
+            shown, brightness, self._view, patterns.opacity(pattern, colors)
+        )
+        return Request(view, command, self._transition)
 
     def _color(self, key: str, *, in_pattern: bool = False) -> Color | None:
         if is_blank(self._fields.get(key, "")):

@@ -1,15 +1,19 @@
-"""Gathers the calls that arrive together."""
+"""Gathers the calls that arrive together, and puts them in order."""
 
 import asyncio
-from collections.abc import Callable, Sequence
+from collections import Counter
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
 from enum import IntEnum
-from typing import NamedTuple, Protocol
+from typing import Any, Protocol
 
-from homeassistant.core import Context, callback
+from homeassistant.core import Context, HomeAssistant, callback
 
+from ...strip.errors import StripError
 from ...strip.hardware.view import View
-from ...strip.state.codec import MIX_PREFIX
-from ...strip.state.commands import Request, TurnOn
+from ...strip.state.commands import Request, Restore
+from .origins import HEARD, Heard, Origin, async_get_origins
+from .refusal import refusal
 
 # Each light group on the way passes a call on one iteration later.
 BATCH_ITERATIONS = 4
@@ -17,6 +21,7 @@ BATCH_ITERATIONS = 4
 # waits for every one of its calls, so it is enough that a few wait for the batch.
 WAITING_PIXEL_CALLS = 20
 
+type Fields = Mapping[str, Any]
 type Waiters = Sequence[asyncio.Future[None]]
 
 
@@ -35,6 +40,8 @@ class Light(Protocol):
     key: str
     view: View
     rank: Rank
+    width_order: tuple[int, int, int]
+    """Sorts the widest light first."""
 
     @property
     def effect(self) -> str | None:
@@ -48,129 +55,105 @@ class Light(Protocol):
         """Write its state if that has changed."""
 
 
-class Call(NamedTuple):
-    """A request to one light."""
+@dataclass(slots=True, eq=False)
+class Call:
+    """A call as it reaches one light."""
 
-    request: Request
     light: Light
     context: Context | None
-
-    @property
-    def mix(self) -> str | None:
-        """Return the name of the mix that it asks for."""
-        command = self.request.command
-        effect = command.effect if isinstance(command, TurnOn) else None
-        return effect if effect and effect.startswith(MIX_PREFIX) else None
-
-
-class Batch:
-    """The calls so far."""
-
-    def __init__(self) -> None:
-        """Start with none."""
-        self.calls: list[Call] = []
-        self.waiters: list[asyncio.Future[None]] = []
-        self.reached: dict[str, dict[Light, bool]] = {}
-        """For each context's id, whether it came to a light more than once."""
-        self.passed_on_mixes: set[tuple[str, str]] = set()
-
-    def in_order(self) -> list[Call]:
-        """Return the calls in the order in which they apply."""
-        calls = self.calls
-        if self.passed_on_mixes:
-            calls = [call for call in calls if not self._is_stray(call)]
-        return widest_first(calls)
-
-    def _is_stray(self, call: Call) -> bool:
-        """Return whether a group handed one member's mix to another.
-
-        That other one got no call of its own, so it already matches the scene.
-        """
-        context = call.context.id if call.context else ""
-        is_groups = (context, call.mix) in self.passed_on_mixes
-        return is_groups and not self.reached[context].get(call.light)
+    fields: Fields
+    plan: Callable[[Call], Sequence[Request]] | None
+    """Returns its requests, unless it has them already, or raises StripError."""
+    origin: Origin | None = None
+    mix: Restore | None = None
+    requests: Sequence[Request] = ()
+    waiter: asyncio.Future[None] | None = None
+    heard: Heard | None = field(default_factory=HEARD.get)
 
 
 class Batcher:
     """Hands over a scene, an area or a list of entities as one batch."""
 
-    def __init__(self, apply: Callable[[Sequence[Call], Waiters], None]) -> None:
-        """Start with no calls."""
+    def __init__(
+        self,
+        hass: HomeAssistant,
+        prepare: Callable[[Sequence[Call]], Awaitable[None]],
+        apply: Callable[[Sequence[Sequence[Call]], Waiters], None],
+    ) -> None:
+        """Take what fetches a batch's mixes, and what applies its calls by origin."""
+        self._hass = hass
+        self._origins = async_get_origins(hass)
+        self._prepare = prepare
         self._apply = apply
-        self._loop = asyncio.get_running_loop()
-        self._batch: Batch | None = None
-        self._toggled: list[Light] = []
+        self._calls: list[Call] = []
+        self._pixel_calls: Counter[str | None] = Counter()
+        self._turn = asyncio.Lock()
 
     @callback
-    def async_submit(
-        self, call: Call, *, once: bool = False
-    ) -> asyncio.Future[None] | None:
-        """Add a call. The future is done once every light has written its state.
-
-        With `once`, a context's second call to a light is dropped, since it is a light
-        group that passed it on.
-        """
-        if (batch := self._batch) is None:
-            batch = self._batch = Batch()
-            self._flush_after(BATCH_ITERATIONS, batch)
-        light, context = call.light, call.context
-        is_repeat = is_one_of_many = False
-        if once and context:
-            reached = batch.reached.setdefault(context.id, {})
-            is_repeat = reached[light] = light in reached
-            is_one_of_many = len(reached) > WAITING_PIXEL_CALLS
-            if is_repeat and call.mix:
-                batch.passed_on_mixes.add((context.id, call.mix))
-        if not is_repeat:
-            batch.calls.append(call)
-        if is_one_of_many and light.rank is Rank.PIXEL:
-            return None
+    def async_submit(self, call: Call) -> asyncio.Future[None] | None:
+        """Add a call. The future is done once every light has written its state."""
+        if not self._calls:
+            self._close_after(BATCH_ITERATIONS, self._calls)
+        self._calls.append(call)
+        if call.light.rank is Rank.PIXEL:
+            self._pixel_calls[key := call.context.id if call.context else None] += 1
+            if self._pixel_calls[key] > WAITING_PIXEL_CALLS:
+                return None
         # A future each, or one cancelled caller would cancel all the others.
-        batch.waiters.append(waiter := self._loop.create_future())
-        return waiter
+        call.waiter = self._hass.loop.create_future()
+        return call.waiter
 
-    async def async_toggle_leader(self, light: Light) -> Light:
-        """Return the widest light on the same LEDs that is toggled along with one."""
-        if light.rank is not Rank.PIXEL:
-            self._toggled.append(light)
+    async def async_flush(self) -> None:
+        """Apply the calls so far, after any earlier batch."""
+        calls, self._calls = self._calls, []
+        self._pixel_calls.clear()
+        waiters = [call.waiter for call in calls if call.waiter]
         try:
-            await asyncio.sleep(0)
-            together = [
-                other for other in self._toggled if other.view.overlaps(light.view)
-            ]
-            return min(
-                [light, *together], key=lambda one: _width_order(one.view, one.rank)
-            )
-        finally:
-            if light.rank is not Rank.PIXEL:
-                self._loop.call_soon(self._toggled.remove, light)
-
-    def _flush_after(self, iterations: int, batch: Batch) -> None:
-        if iterations:
-            self._loop.call_soon(self._flush_after, iterations - 1, batch)
-        elif batch is self._batch:
-            self.async_flush()
-
-    @callback
-    def async_flush(self) -> None:
-        """Apply the calls."""
-        batch, self._batch = self._batch, None
-        if batch is None:
-            return
-        try:
-            self._apply(batch.in_order(), batch.waiters)
+            for call in calls:
+                call.origin = call.origin or self._origins.async_claim(
+                    call.context, call.light.entity_id, call.heard
+                )
+            calls = [call for call in calls if call.origin]
+            async with self._turn:
+                await self._prepare(calls)
+                self._apply(_planned(calls), waiters)
         except Exception as err:  # noqa: BLE001
-            for waiter in batch.waiters:
-                if not waiter.done():
-                    waiter.set_exception(err)
+            _fail(waiters, err)
+
+    def _close_after(self, iterations: int, calls: list[Call]) -> None:
+        if iterations:
+            self._hass.loop.call_soon(self._close_after, iterations - 1, calls)
+        elif calls is self._calls:
+            self._hass.async_create_task(self.async_flush())
 
 
-def widest_first(calls: Sequence[Call]) -> list[Call]:
-    """Order calls so that the narrower light wins."""
-    return sorted(
-        calls, key=lambda call: _width_order(call.request.view, call.light.rank)
-    )
+def _planned(calls: Iterable[Call]) -> list[list[Call]]:
+    """Return the calls of each origin that is not refused, in the order of applying.
+
+    Origins go as they came. Among those of one moment, and among the lights of one
+    origin, the widest goes first, so that the narrower wins.
+    """
+    by_origin: dict[Origin, list[Call]] = {}
+    for call in sorted(calls, key=lambda call: call.light.width_order):
+        assert call.origin
+        by_origin.setdefault(call.origin, []).append(call)
+    planned = []
+    for origin in sorted(by_origin, key=lambda origin: origin.moment):
+        refused = False
+        for call in by_origin[origin]:
+            try:
+                call.requests = call.plan(call) if call.plan else call.requests
+            except StripError as err:
+                refused = True
+                _fail([call.waiter], refusal(err))
+            for request in call.requests:
+                request.cause = origin
+        if origin.is_scene or not refused:
+            planned.append(by_origin[origin])
+    return planned
 
 
-def _width_order(view: View, rank: Rank) -> tuple[int, int, int]:
-    return -view.length, -view.halves.bit_count(), rank
+def _fail(waiters: Iterable[asyncio.Future[None] | None], error: Exception) -> None:
+    for waiter in waiters:
+        if waiter and not waiter.done():
+            waiter.set_exception(error)

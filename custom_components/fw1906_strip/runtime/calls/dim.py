@@ -1,6 +1,8 @@
 """Dims a light for as long as a button is held."""
 
+from collections.abc import Callable, Sequence
 from enum import StrEnum
+from typing import NamedTuple
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -8,11 +10,12 @@ from homeassistant.components.light import (
     DOMAIN as LIGHT_DOMAIN,
 )
 from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_ON
-from homeassistant.core import ServiceCall
+from homeassistant.core import Context, ServiceCall
 
-from ..controller import Controller
-from .actions import ATTR_DIRECTION, ATTR_DURATION
-from .batch import Light
+from ...strip.engine import Engine
+from ...strip.hardware.view import View
+from ...strip.state.commands import Flash, Request, TurnOn
+from .batch import Call, Fields, Light
 
 
 class DimDirection(StrEnum):
@@ -23,30 +26,78 @@ class DimDirection(StrEnum):
     STOP = "stop"
 
 
-async def async_dim(strip: Controller, light: Light, call: ServiceCall) -> None:
-    """Set out for either end of the range from what shows, or stop there."""
-    engine, direction = strip.engine, call.data[ATTR_DIRECTION]
-    if direction is not DimDirection.UP and not engine.state.is_on(light.view):
-        return
-    shown = min(max(engine.shown_brightness(light.view), 1), 255)
-    if direction is not DimDirection.STOP:
-        target = 255 if direction is DimDirection.UP else 1
-        seconds = call.data[ATTR_DURATION] * abs(target - shown) / 254
-    elif light in strip.dimming and engine.clock.now() < strip.dimming[light][1]:
-        target, seconds = round(shown), 0
-    else:
-        # Remotes also send a release after a short press, which must stop no fade.
-        return
-    strip.dimming[light] = call.context, engine.clock.now() + seconds
-    # Adaptive Lighting leaves a light alone only after a person's light.turn_on.
-    await call.hass.services.async_call(
-        LIGHT_DOMAIN,
-        SERVICE_TURN_ON,
-        {
-            ATTR_ENTITY_ID: light.entity_id,
-            ATTR_BRIGHTNESS: target,
-            ATTR_TRANSITION: seconds,
-        },
-        blocking=True,
-        context=call.context,
-    )
+class Ramp(NamedTuple):
+    """The turn-on that a held button made, and when it reaches its end."""
+
+    fields: Fields
+    ends: float
+
+
+class Ramps:
+    """The lights of one strip that are being dimmed."""
+
+    def __init__(
+        self, engine: Engine, apply: Callable[[Request, Context | None], None]
+    ) -> None:
+        """Take what applies a request at once."""
+        self._engine = engine
+        self._apply = apply
+        self._ramps: dict[Light, Ramp] = {}
+
+    async def async_dim(
+        self, light: Light, direction: DimDirection, duration: float, call: ServiceCall
+    ) -> None:
+        """Set out for either end of the range from what shows, or stop there."""
+        engine, view, now = self._engine, light.view, self._engine.clock.now()
+        if direction is not DimDirection.UP and not engine.lighting.is_on(view):
+            return
+        if direction is DimDirection.DOWN and (share := engine.limited_to(view)) < 1:
+            # The same picture, asked for as dim as the limit has made it.
+            self._apply(self._stop(view, share), call.context)
+        shown = self._shown(view)
+        if direction is not DimDirection.STOP:
+            target = 255 if direction is DimDirection.UP else 1
+            seconds = duration * abs(target - shown) / 254
+        elif light in self._ramps and now < self._ramps[light].ends:
+            target, seconds = round(shown), 0
+        else:
+            # Remotes also send a release after a short press, which must stop no fade.
+            return
+        fields = {ATTR_BRIGHTNESS: target, ATTR_TRANSITION: seconds}
+        self._ramps[light] = Ramp(fields, now + seconds)
+        # Adaptive Lighting leaves a light alone only after a person's light.turn_on.
+        await call.hass.services.async_call(
+            LIGHT_DOMAIN,
+            SERVICE_TURN_ON,
+            {ATTR_ENTITY_ID: light.entity_id, **fields},
+            blocking=True,
+            context=call.context,
+        )
+
+    def interrupted_by(self, calls: Sequence[Call]) -> list[Request]:
+        """Return what leaves the brightness where it has got to, for some calls."""
+        stops = []
+        for light, ramp in list(self._ramps.items()):
+            if ramp.ends <= self._engine.clock.now():
+                del self._ramps[light]
+                continue
+            for call in calls:
+                view = call.light.view
+                if (
+                    call.fields == ramp.fields
+                    or not view.overlaps(light.view)
+                    or all(isinstance(r.command, Flash) for r in call.requests)
+                ):
+                    continue
+                if view.covers(light.view) or not light.view.covers(view):
+                    del self._ramps[light]
+                    stops.append(light.view)
+                    break
+                stops.append(view)
+        return [self._stop(view) for view in stops if self._engine.state.is_on(view)]
+
+    def _shown(self, view: View, share: float = 1) -> float:
+        return min(max(self._engine.lighting.shown_brightness(view) * share, 1), 255)
+
+    def _stop(self, view: View, share: float = 1) -> Request:
+        return Request(view, TurnOn(brightness=round(self._shown(view, share))))

@@ -1,13 +1,13 @@
 """Turns the fields of `light.turn_on` and `light.turn_off` into requests."""
 
-from collections.abc import Mapping
+from functools import lru_cache
 from math import isnan
-from typing import Any
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
+    ATTR_EFFECT_LIST,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -17,10 +17,9 @@ from homeassistant.components.light import (
     FLASH_LONG,
     FLASH_SHORT,
 )
-from homeassistant.exceptions import ServiceValidationError
 from homeassistant.util import slugify
 
-from ...const import CONF_SWITCH_STYLE, DOMAIN, SwitchStyle
+from ...const import CONF_SWITCH_STYLE, SwitchStyle
 from ...strip.color.color import FULL_RGB, FULL_WHITE, Color, Mode
 from ...strip.errors import StripError
 from ...strip.render.effects import EFFECTS
@@ -28,9 +27,8 @@ from ...strip.state import patterns
 from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
 from ..controller import Controller
-from .batch import Light
-
-type Fields = Mapping[str, Any]
+from .batch import Call, Fields, Light
+from .refusal import refusal as refusal  # noqa: PLC0414
 
 BLINKS = {FLASH_SHORT: 1, FLASH_LONG: 6}
 COLOR_ATTRIBUTES = {
@@ -42,6 +40,7 @@ SWITCH_WIPE_SECONDS = 1.0
 MAX_SHOWN_NAME = 64
 
 
+@lru_cache(128)
 def _spelling(name: str) -> str:
     return slugify(name, separator="").replace("colour", "color")
 
@@ -53,19 +52,10 @@ EFFECT_SPELLINGS = dict.fromkeys((NO_EFFECT, "solid", "static", "none"), NO_EFFE
 }
 
 
-def refusal(error: StripError) -> ServiceValidationError:
-    """Return the translated error for a call that cannot be carried out."""
-    return ServiceValidationError(
-        translation_domain=DOMAIN,
-        translation_key=error.key,
-        translation_placeholders=error.placeholders,
-    )
-
-
 def effect_named(light: Light, text: str) -> str:
     """Return one of a light's effects, however it was spelled, or raise StripError."""
-    name, effects = EFFECT_SPELLINGS.get(_spelling(text)), light.effect_list
     text = text[:MAX_SHOWN_NAME]
+    name, effects = EFFECT_SPELLINGS.get(_spelling(text)), light.effect_list
     if not effects:
         raise StripError("no_effects", effect=text, entity_id=light.entity_id)
     if name not in effects:
@@ -87,25 +77,45 @@ def transition_in(strip: Controller, fields: Fields) -> float:
     return transition
 
 
-def turn_on_request(strip: Controller, light: Light, fields: Fields) -> Request:
+def turn_on_requests(strip: Controller, call: Call) -> list[Request]:
     """Return what a turn-on asks for, or raise StripError."""
+    request = _turn_on_request(strip, call)
+    return strip.adaptive_lighting.tamed(call, request) if request else []
+
+
+def turn_off_requests(strip: Controller, call: Call) -> list[Request]:
+    """Return what a turn-off asks for."""
+    requests = [_plain_request(strip, call.light, TurnOff(), call.fields)]
+    if flash := call.fields.get(ATTR_FLASH):
+        requests.append(Request(call.light.view, Flash(BLINKS[flash])))
+    return requests
+
+
+def _turn_on_request(strip: Controller, call: Call) -> Request | None:
+    light, fields = call.light, call.fields
     color = _color_in(fields)
     if color == FULL_RGB:
         color = strip.engine.calibration.pure_white(light.view.halves)
     brightness = fields.get(ATTR_BRIGHTNESS) or fields.get(ATTR_WHITE)
     if flash := fields.get(ATTR_FLASH):
         return Request(light.view, Flash(BLINKS[flash], color, brightness))
-    effect = fields.get(ATTR_EFFECT)
-    if effect and not effect.startswith(MIX_PREFIX):
+    if call.mix:
+        return Request(light.view, call.mix, transition_in(strip, fields))
+    if (effect := fields.get(ATTR_EFFECT)) and effect.startswith(MIX_PREFIX):
+        effect = NO_EFFECT
+    elif effect:
         try:
             effect = effect_named(light, effect)
         except StripError:
+            is_for_another = _is_for_another(strip, call, effect[:MAX_SHOWN_NAME])
             if not (color or brightness):
+                if is_for_another:
+                    return None
                 raise
-            # A call to a room carries the effect of some other light in it.
-            strip.warn_once(
-                f"{strip.name} has no effect {effect[:MAX_SHOWN_NAME]!r} and ignores it"
-            )
+            if not is_for_another:
+                # A call to a room carries the effect of some other light in it.
+                name = effect[:MAX_SHOWN_NAME]
+                strip.warn_once(f"{strip.name} has no effect {name!r} and ignores it")
             effect = None
     if color is None and not effect:
         return _plain_request(strip, light, TurnOn(None, brightness), fields)
@@ -120,12 +130,13 @@ def turn_on_request(strip: Controller, light: Light, fields: Fields) -> Request:
     return Request(light.view, command, transition_in(strip, fields))
 
 
-def turn_off_requests(strip: Controller, light: Light, fields: Fields) -> list[Request]:
-    """Return what a turn-off asks for."""
-    requests = [_plain_request(strip, light, TurnOff(), fields)]
-    if flash := fields.get(ATTR_FLASH):
-        requests.append(Request(light.view, Flash(BLINKS[flash])))
-    return requests
+def _is_for_another(strip: Controller, call: Call, effect: str) -> bool:
+    """Return whether a call's effect is one of ours that another of its lights has."""
+    name, origin = EFFECT_SPELLINGS.get(_spelling(effect)), call.origin
+    if not (name and origin) or origin.is_scene:
+        return False
+    states = filter(None, map(strip.hass.states.get, origin.targets))
+    return any(name in (s.attributes.get(ATTR_EFFECT_LIST) or ()) for s in states)
 
 
 def _plain_request(
@@ -137,7 +148,7 @@ def _plain_request(
         style == SwitchStyle.FADE
         or view.length == 1
         or ATTR_TRANSITION in fields
-        or strip.engine.state.is_on(view) == isinstance(command, TurnOn)
+        or strip.engine.lighting.is_on(view) == isinstance(command, TurnOn)
     ):
         return Request(view, command, transition_in(strip, fields))
     delays, pace = patterns.wipe(

@@ -12,6 +12,8 @@ from .batch import Light, Rank, Waiters
 
 # About 2 ms of work, after which the event loop can send a frame.
 SLICE = 32
+PIXELS_PER_WRITE = 32
+"""A wide light costs one more write for each so many pixels."""
 
 
 class StateWriter:
@@ -54,7 +56,11 @@ class StateWriter:
         by_set: dict[frozenset[Light], Context | None] = {}
         small: dict[Light, Context | None] = {}
         direct: dict[View, Context | None] = {}
+        widest: tuple[View, Context | None] | None = None
         for view, context in changes:
+            if widest and context is widest[1] and widest[0].covers(view):
+                continue
+            widest = None
             if view.length == 1:
                 # A scene brings thousands of these.
                 index = view.indices[0]
@@ -63,6 +69,7 @@ class StateWriter:
                 sets = list(set(view.take(self._wide_at)))
                 lights = list(chain.from_iterable(view.take(self._small)))
                 direct[view] = context
+                widest = view, context
             for wide_lights in sets:
                 by_set.pop(wide_lights, None)
                 by_set[wide_lights] = context
@@ -74,21 +81,30 @@ class StateWriter:
             for wide_lights, context in by_set.items()
             for light in wide_lights
         }
-        self._stale |= wide | small
-        is_idle = not self._queue
-        self._queue.extend(chain(sorted(wide, key=_place), small, waiters))
-        if is_idle:
-            self._write_slice()
+        self.async_queue(
+            {light: wide[light] for light in sorted(wide, key=_place)} | small, waiters
+        )
+
+    @callback
+    def async_queue(
+        self, lights: dict[Light, Context | None], waiters: Waiters = ()
+    ) -> None:
+        """Refresh some lights, and then let some callers go on."""
+        if not self._queue:
+            asyncio.get_running_loop().call_soon(self._write_slice)
+        self._stale |= lights
+        self._queue.extend(chain(lights, waiters))
 
     def _write_slice(self) -> None:
-        queue, stale = self._queue, self._stale
+        queue, stale, room = self._queue, self._stale, SLICE
         try:
-            for _ in range(min(SLICE, len(queue))):
+            while queue and room > 0:
                 item = queue.popleft()
                 if isinstance(item, asyncio.Future):
                     if not item.done():
                         item.set_result(None)
                 elif item in stale:
+                    room -= 1 + item.view.length // PIXELS_PER_WRITE
                     item.async_refresh(stale.pop(item))
         finally:
             if queue:

@@ -1,24 +1,26 @@
 """Keeps a strip's pixels and mixes across restarts, in a file each."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from datetime import datetime
 
+from homeassistant.config_entries import ConfigEntryState
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
 
 from ...const import DOMAIN
-from ...strip.render.snapshot import StripSnapshot
+from ...strip.render.saved import SavedStrip
 from ...strip.state.mixes import Mixes, StoredMixes
 from ..configuration import STRIP_KEY
 from .guarded_store import GuardedStore
 from .mix_users import async_named_mixes
 from .stored_fields import Contents, mix_fields, state_fields
 
-STATE_VERSION = 2
-MIXES_VERSION = 1
+STATE_VERSION = 3
+MIXES_VERSION = 2
 SAVE_DELAY = 2.8
 LAST_RETRY = 300
+REMOVED = "removed_mixes"
 
 
 class Storage:
@@ -30,14 +32,10 @@ class Storage:
         """Name the files."""
         self._hass = hass
         self._state_file = GuardedStore(hass, STATE_VERSION, f"{DOMAIN}.{entry_id}")
-        self._mixes_file = GuardedStore(
-            hass, MIXES_VERSION, f"{DOMAIN}.{entry_id}.mixes"
-        )
-        self._removed_file = GuardedStore(
-            hass, MIXES_VERSION, f"{DOMAIN}.removed_mixes"
-        )
-        """The mixes of removed strips that are still named, for the next new one."""
-        self._snapshot: Callable[[], StripSnapshot] | None = None
+        self._mixes_file = _mixes_file(hass, f"{entry_id}.mixes")
+        self._removed_file = _mixes_file(hass, REMOVED)
+        """The mixes of removed strips that are still named."""
+        self._source: Callable[[], SavedStrip] | None = None
         self._state_is_stale = False
         self._mixes_are_stale = False
         self._state_file_has_mixes = False
@@ -50,7 +48,7 @@ class Storage:
         """Return whether memory holds what the files do not."""
         return self._state_is_stale or self._mixes_are_stale
 
-    async def async_load(self, name: str) -> StripSnapshot:
+    async def async_load(self, name: str) -> SavedStrip:
         """Read all that can be read."""
         contents = Contents()
         for file in self._mixes_file, self._state_file:
@@ -72,20 +70,20 @@ class Storage:
         )
         if pixel_count := len(contents.lights.pixels):
             self._mixes_are_stale |= self.mixes.note_lengths({STRIP_KEY: pixel_count})
-        return StripSnapshot(contents.lights, contents.layers)
+        return SavedStrip(contents.lights, contents.layers, contents.takes_live_input)
 
     @callback
-    def async_start(self, snapshot: Callable[[], StripSnapshot]) -> None:
+    def async_start(self, source: Callable[[], SavedStrip]) -> None:
         """Save from a running strip."""
-        self._snapshot = snapshot
+        self._source = source
         self.async_state_changed()
 
     async def async_stop(self) -> None:
         """Save all that is unsaved, with the latest mixes."""
-        if self._snapshot:
+        if self._source:
             self._state_is_stale = self._mixes_are_stale = True
             await self._async_save()
-        self._snapshot = None
+        self._source = None
         self._stop_timer()
 
     async def async_remove(self) -> None:
@@ -118,7 +116,7 @@ class Storage:
 
     def _save_within(self, delay: float) -> None:
         # Store's own delay starts again on every call, so steady changes starve it.
-        if self._snapshot and not self._cancel_timer:
+        if self._source and not self._cancel_timer:
             job = HassJob(self._async_timer_ended, cancel_on_shutdown=True)
             self._cancel_timer = async_call_later(self._hass, delay, job)
 
@@ -133,7 +131,7 @@ class Storage:
 
     async def _async_save(self) -> None:
         async with self._lock:
-            if (snapshot := self._snapshot) is None:
+            if (source := self._source) is None:
                 return
             encode, worked = self._hass.async_add_executor_job, True
             if self._mixes_are_stale:
@@ -145,9 +143,33 @@ class Storage:
             # A file of version 1 is the only copy of its mixes until they have moved.
             if self._state_is_stale and not self._state_file_has_mixes:
                 self._state_is_stale = False
-                fields = await encode(state_fields, snapshot())
+                fields = await encode(state_fields, source())
                 if not await self._state_file.async_write(fields):
                     self._state_is_stale, worked = True, False
             self._retry = SAVE_DELAY if worked else min(2 * self._retry, LAST_RETRY)
             if not worked:
                 self._save_within(self._retry)
+
+
+async def async_find_elsewhere(
+    hass: HomeAssistant, names: Collection[str]
+) -> dict[str, bytes]:
+    """Return the mixes of some names that other strips have, or removed ones had."""
+    found: dict[str, bytes] = {}
+    unloaded = [REMOVED]
+    for entry in hass.config_entries.async_entries(DOMAIN):
+        if entry.state is ConfigEntryState.LOADED:
+            mixes: Mixes = entry.runtime_data.storage.mixes
+            found |= {name: mix for name in names if (mix := mixes.find(name))}
+        else:
+            unloaded.append(f"{entry.entry_id}.mixes")
+    for key in unloaded if len(found) < len(names) else ():
+        contents, (fields, _) = Contents(), await _mixes_file(hass, key).async_read()
+        await hass.async_add_executor_job(contents.read, fields)
+        mixes_there = contents.recent | contents.saved
+        found = {n: mixes_there[n] for n in names if n in mixes_there} | found
+    return found
+
+
+def _mixes_file(hass: HomeAssistant, key: str) -> GuardedStore:
+    return GuardedStore(hass, MIXES_VERSION, f"{DOMAIN}.{key}")

@@ -5,8 +5,7 @@ from contextlib import suppress
 import json
 from pathlib import Path
 import re
-import sys
-from typing import Any, override
+from typing import Any
 
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
@@ -22,21 +21,19 @@ from ..markdown import escape
 type Fields = dict[str, Any]
 
 READ_RETRIES = 3
+UNREADABLE = HomeAssistantError, LookupError, OSError, TypeError, ValueError
 TEXT_FIELD = re.compile(r'"([^"\\\n]*)"\s*:\s*("(?:[^"\\\n]|\\.)*+")')
 
 
-class OtherVersionError(Exception):
-    """Carries data past Store, which would save it as migrated at once."""
-
-
-class GuardedStore(Store[Fields]):
+class GuardedStore:
     """One of a strip's files."""
 
     def __init__(self, hass: HomeAssistant, version: int, key: str) -> None:
         """Name the file."""
-        super().__init__(
-            hass, version, key, atomic_writes=True, max_readable_version=sys.maxsize
-        )
+        self.hass = hass
+        self.key = key
+        self._store = Store[Fields](hass, version, key, atomic_writes=True)
+        self.path = self._store.path
         self.on_disk: Fields | None = {}
         """What the file is known to hold, in this version."""
         self._copy_path: Path | None = None
@@ -44,28 +41,18 @@ class GuardedStore(Store[Fields]):
 
     async def async_read(self) -> tuple[Fields, bool]:
         """Return the fields that can be found, and whether the file was sound."""
-        raw = None
-        self.on_disk = None
-        try:
+        raw, self.on_disk = None, None
+        with suppress(*UNREADABLE):
             raw = await self._async_read_bytes()
-            if raw is not None:
-                # Store would put a file that is not JSON aside, and read none of it.
-                await self.hass.async_add_executor_job(json_loads_object, raw)
-            data = await self.async_load()
-            self.on_disk = {} if data is None else data | {}
-        except OtherVersionError as other:
-            version, data = other.args
-            if isinstance(data, dict) and 1 <= version < self.version:
-                # An older version has no checksums, so damage may have gone unseen.
+            version, fields = await self._async_parse(raw)
+            if version == self._store.version:
+                self.on_disk = fields
+                return fields, True
+            if 1 <= version < self._store.version:
+                # Version 1 has no checksums, and an owner may want to go back.
                 self._copy_path = self._older_copy
-                return data, True
-        except HomeAssistantError, LookupError, OSError, TypeError, ValueError:
-            data = None
-        else:
-            return self.on_disk, True
-        if raw is None:
-            return data if isinstance(data, dict) else {}, False
-        return await self.hass.async_add_executor_job(_salvage, raw), False
+                return fields, True
+        return await self.hass.async_add_executor_job(_salvage, raw or b""), False
 
     async def async_keep_a_copy(self, name: str) -> None:
         """Copy the file and say where to. If that fails, each write tries first."""
@@ -101,29 +88,36 @@ class GuardedStore(Store[Fields]):
             return False
         if fields != self.on_disk:
             try:
-                await self.async_save(fields)
-            except OSError as err:
+                await self._store.async_save(fields)
+                # Store logs a failed write and does not raise it.
+                raw = await self.hass.async_add_executor_job(self._read_bytes)
+                if await self._async_parse(raw) == (self._store.version, fields):
+                    self.on_disk = fields
+            except UNREADABLE as err:
                 LOGGER.error("Could not write %s: %s", self.path, err)
         return fields == self.on_disk
 
-    @override
     async def async_remove(self) -> None:
         """Delete the file and its repair issue, but no copy of a damaged file."""
         await self.hass.async_add_executor_job(self._older_copy.unlink, True)
         ir.async_delete_issue(self.hass, DOMAIN, f"unreadable_{self.key}")
-        await super().async_remove()
+        await self._store.async_remove()
 
-    @override
-    async def _async_migrate_func(
-        self, old_major_version: int, old_minor_version: int, old_data: Any
-    ) -> Fields:
-        raise OtherVersionError(old_major_version, old_data)
+    async def _async_parse(self, raw: bytes | None) -> tuple[int, Fields]:
+        """Return the file's version and its fields.
 
-    @override
-    async def _async_write_data(self, data: dict[str, Any]) -> None:
-        # The caller logs a failure and does not raise it.
-        await super()._async_write_data(data)
-        self.on_disk = data["data"]
+        Store would put a file that is not JSON aside, and save an older one as ours.
+        So it is asked only without a file, when it may hold one that is unwritten.
+        """
+        if raw is not None:
+            file: Any = await self.hass.async_add_executor_job(json_loads_object, raw)
+            return file["version"], file["data"] | {}
+        for version in range(self._store.version, 0, -1):
+            with suppress(NotImplementedError):
+                store = Store[Fields](self.hass, version, self.key, read_only=True)
+                fields = await store.async_load()
+                return version, {} if fields is None else fields | {}
+        raise ValueError("unknown version")
 
     async def _async_read_bytes(self) -> bytes | None:
         """Try more than once, since an SD card can fail one read of a sound file."""

@@ -2,12 +2,14 @@
 
 from collections.abc import Callable, Iterable, Sequence
 
+from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
 
-from ...strip.state.commands import NO_EFFECT, Request, Restore, TurnOn
-from ...strip.state.pixel import Mix
+from ...strip.state.codec import MIX_NAME, MIX_PREFIX, unpack_mix
+from ...strip.state.pixel import Mix, Spot
+from ...strip.state.pixel_state import PixelState
 from ..calls.batch import Call, Light
-from .files import Storage
+from .files import Storage, async_find_elsewhere
 from .mix_users import (
     async_callers,
     async_named_mixes,
@@ -17,6 +19,9 @@ from .mix_users import (
     mixes_in,
 )
 
+SMALL_BYTES = 1000
+"""Mixes that are larger in all are read off the event loop."""
+
 
 class MixKeeper:
     """Looks after the mixes of a running strip."""
@@ -25,6 +30,7 @@ class MixKeeper:
         self,
         hass: HomeAssistant,
         storage: Storage,
+        state: PixelState,
         lights: Iterable[Light],
         warn: Callable[[str], None],
     ) -> None:
@@ -32,6 +38,7 @@ class MixKeeper:
         self._hass = hass
         self._storage = storage
         self._mixes = storage.mixes
+        self._state = state
         self._lights = lights
         self._warn = warn
         self._wanted: set[str] = set()
@@ -51,31 +58,40 @@ class MixKeeper:
         """Save the mixes that stored scenes, scripts and automations name."""
         self._async_save(sorted(async_named_mixes(self._hass, snapshots=False)))
 
-    @callback
-    def async_resolve(self, call: Call) -> Request:
-        """Return a call's request, with the mix in place of its name."""
-        request, light, name = call.request, call.light, call.mix
-        if name is None:
-            return request
-        if mix := self._mixes.recall(name, light.key, light.view.length):
-            if self._mixes.is_saved(name) or not self._is_passing(name, call.context):
+    async def async_fetch(self, calls: Sequence[Call]) -> None:
+        """Give the calls that name a mix that mix, if it is known and fits."""
+        names = {
+            call: name
+            for call in calls
+            if (name := call.fields.get(ATTR_EFFECT)) and name.startswith(MIX_PREFIX)
+        }
+        if not names:
+            return
+        found = {
+            name: mix for name in names.values() if (mix := self._mixes.find(name))
+        }
+        unknown = set(filter(MIX_NAME.fullmatch, names.values())) - found.keys()
+        foreign = await async_find_elsewhere(self._hass, unknown) if unknown else {}
+        found |= foreign
+        packed = {call: found[name] for call, name in names.items() if name in found}
+        if sum(map(len, packed.values())) > SMALL_BYTES:
+            await self._hass.async_add_executor_job(self._unpack, packed)
+        else:
+            self._unpack(packed)
+        for call, name in names.items():
+            if not call.mix:
+                self._warn_of(name, call.light)
+            elif name in foreign:
+                self._mixes.add(name, foreign[name])
+                self._async_save([name])
+            elif self._mixes.is_saved(name) or not self._is_passing(name, call.context):
                 self._mixes.use(name)
                 self._async_save([name])
-            return Request(light.view, Restore(mix), request.transition)
-        scenes = async_scenes_naming(self._hass, name, light.entity_id)
-        what = f"The scene {', '.join(scenes)}" if scenes else "A pattern"
-        self._warn(
-            f"{what} cannot be restored on {light.entity_id}: {name[:64]} is unknown "
-            "or was made for another length. The light shows one colour instead"
-        )
-        assert isinstance(request.command, TurnOn)
-        request.command.effect = NO_EFFECT
-        return request
 
     @callback
     def async_remember(self, mix: Mix) -> str:
         """Name a pattern, and save it if that name was waited for."""
-        if (name := self._mixes.remember(mix)) in self._wanted:
+        if (name := self._mixes.remember(mix, self._wanted)) in self._wanted:
             self._async_save([name])
         return name
 
@@ -86,6 +102,26 @@ class MixKeeper:
         self._wanted = {
             n for n in (*self._wanted, *names) if not self._mixes.is_saved(n)
         }
+
+    def _unpack(self, packed: dict[Call, bytes]) -> None:
+        known: dict[str, Spot] = {}
+        for call, mix in packed.items():
+            try:
+                spots = unpack_mix(mix, known)
+            except ValueError:
+                # A later release wrote it, and may want it back.
+                continue
+            key, view = call.light.key, call.light.view
+            if len(spots) == view.length or self._mixes.has_had(key, len(spots)):
+                call.mix = self._state.kind.restorer(spots, view, self._state.whole)
+
+    def _warn_of(self, name: str, light: Light) -> None:
+        scenes = async_scenes_naming(self._hass, name, light.entity_id)
+        what = f"The scene {', '.join(scenes)}" if scenes else "A pattern"
+        self._warn(
+            f"{what} cannot be restored on {light.entity_id}: {name[:64]} is unknown "
+            "or was made for another length. The light shows one colour instead"
+        )
 
     def _is_passing(self, name: str, context: Context | None) -> bool:
         """Return whether a restore comes from a snapshot or from the card's undo."""

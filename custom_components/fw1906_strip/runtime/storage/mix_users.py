@@ -12,7 +12,6 @@ from homeassistant.core import (
     EventStateChangedData,
     HomeAssistant,
     callback,
-    split_entity_id,
 )
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.entity_component import DATA_INSTANCES
@@ -66,17 +65,29 @@ def async_track_stored_mixes(
     @callback
     def changed(event: Event[EventStateChangedData]) -> None:
         old, entity_id = event.data["old_state"], event.data["entity_id"]
-        if old is None or old.state == STATE_UNAVAILABLE:
-            component = hass.data.get(DATA_INSTANCES, {}).get(
-                split_entity_id(entity_id)[0]
-            )
-            entity = component and component.get_entity(entity_id)
-            if entity and not is_snapshot(entity):
-                found(mixes_in(entity))
+        is_loaded = old is None or old.state == STATE_UNAVAILABLE
+        if (
+            is_loaded
+            and (entity := _entity(hass, entity_id))
+            and not is_snapshot(entity)
+        ):
+            found(mixes_in(entity))
 
     return async_track_state_change_filtered(
         hass, TrackStates(False, set(), DOMAINS), changed
     ).async_remove
+
+
+@callback
+def async_is_snapshot(hass: HomeAssistant, entity_id: str) -> bool:
+    """Return whether an entity id is that of a scene from `scene.create`."""
+    return is_snapshot(_entity(hass, entity_id))
+
+
+# Home Assistant has no action or helper that tells what a scene or a script holds.
+def _entity(hass: HomeAssistant, entity_id: str) -> Entity | None:
+    component = hass.data.get(DATA_INSTANCES, {}).get(entity_id.partition(".")[0])
+    return component.get_entity(entity_id) if component else None
 
 
 def _entities(hass: HomeAssistant) -> Iterator[Entity]:
@@ -85,7 +96,7 @@ def _entities(hass: HomeAssistant) -> Iterator[Entity]:
             yield from component.entities
 
 
-def is_snapshot(entity: Entity) -> bool:
+def is_snapshot(entity: Entity | None) -> bool:
     """Return whether an entity is a scene that lasts only until a restart."""
     return isinstance(entity, HomeAssistantScene) and entity.from_service
 

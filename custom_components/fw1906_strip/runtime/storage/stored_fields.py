@@ -8,10 +8,10 @@ from base64 import b64decode, b64encode
 import json
 from typing import Any
 
-from ...strip.render.layers import SavedLayer
-from ...strip.render.renderer import Snapshot
-from ...strip.render.snapshot import (
-    StripSnapshot,
+from ...strip.render.saved import (
+    SavedLayer,
+    SavedPixels,
+    SavedStrip,
     pack_layer,
     pack_lights,
     read_starts,
@@ -24,14 +24,18 @@ from .guarded_store import Fields
 
 LIGHTS = "lights"
 LAYER = "layer "
+LIVE_INPUT = "live input"
 LENGTHS = "lengths"
 RECENT = "recent "
 
 
-def state_fields(snapshot: StripSnapshot) -> Fields:
+def state_fields(saved: SavedStrip) -> Fields:
     """Return the fields of the state file."""
-    layers = {f"{LAYER}{n}": pack_layer(x) for n, x in enumerate(snapshot.layers, 1)}
-    return _as_text({LIGHTS: pack_lights(snapshot.lights), **layers})
+    packed = {LIGHTS: pack_lights(saved.lights)}
+    packed |= {f"{LAYER}{n}": pack_layer(x) for n, x in enumerate(saved.layers, 1)}
+    if not saved.takes_live_input:
+        packed[LIVE_INPUT] = codec.pack(codec.dump(False))
+    return _as_text(packed)
 
 
 def mix_fields(mixes: StoredMixes) -> Fields:
@@ -50,7 +54,8 @@ class Contents:
 
     def __init__(self) -> None:
         """Start with nothing."""
-        self.lights = Snapshot()
+        self.lights = SavedPixels()
+        self.takes_live_input = True
         self.layers: list[SavedLayer] = []
         self.saved: dict[str, bytes] = {}
         self.recent: dict[str, bytes] = {}
@@ -75,6 +80,8 @@ class Contents:
             self.lights = unpack_lights(packed)
         elif key.startswith(LAYER):
             self.layers.append(unpack_layer(packed))
+        elif key == LIVE_INPUT:
+            self.takes_live_input = bool(codec.unpack(packed))
         elif key == LENGTHS:
             self.lengths |= {
                 k: list(map(int, v)) for k, v in codec.unpack(packed).items()
@@ -98,11 +105,11 @@ class Contents:
             return self.read(value)
         elif key != "effect_starts":
             # Version 1 does not say which mixes a scene names, so all are saved.
-            mix = codec.read_mix(json.loads(value))
-            name, text = codec.name_mix(mix)
-            self.saved.setdefault(name, codec.pack_mix(name, text, mix))
+            text = codec.shown_text(codec.read_mix(json.loads(value)))
+            name = codec.name_of(text)
+            self.saved.setdefault(name, codec.pack_mix(name, "[]", text))
             if key != name and codec.MIX_NAME.fullmatch(key):
                 # Nearly the pattern is better than none.
-                self.saved.setdefault(key, codec.pack_mix(key, text, mix))
+                self.saved.setdefault(key, codec.pack_mix(key, "[]", text))
             return key == name
         return True

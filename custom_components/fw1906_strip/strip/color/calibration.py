@@ -2,8 +2,11 @@
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
-from functools import lru_cache, reduce
+from functools import cached_property, lru_cache, reduce
 from operator import or_
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ..hardware.leds import BOTH, COLOR, WHITE, Leds
 from .color import BLACK, FULL_RGB, FULL_WHITE, Color, Mode, modes_of
@@ -11,10 +14,10 @@ from .color import BLACK, FULL_RGB, FULL_WHITE, Color, Mode, modes_of
 type Duties = tuple[float, ...]
 """A duty from 0 to 1 for each of red, green, blue, cold and warm."""
 
+MAX_KELVIN = 100_000
 CACHED_PALETTES = 16
 CACHED_COLORS = 2048
-FAINTEST_SHARE = 1 / 8
-"""An output that is weaker, beside the strongest, hardly changes the hue."""
+GREEN_IN_AMBER = 1 / 6
 NO_RGB = (0.0, 0.0, 0.0)
 
 
@@ -28,18 +31,30 @@ class Calibration:
     cold_kelvin: int
     white_balance: Sequence[int]
     kelvin_to_rgb: Callable[[float], Sequence[float]]
-    blend_dimming: bool = False
+    lowest_kelvin: int = MAX_KELVIN
+    """Where amber from the colour LEDs ends, if that is below the warm white."""
     dim_to_warm: bool = False
     pure_white_on_white_leds: bool = False
 
     def __post_init__(self) -> None:
         """Prepare the tables."""
+        lowest = self.lowest_kelvin if self.leds.rgb else MAX_KELVIN
+        self.lowest_kelvin = min(lowest, self.warm_kelvin)
+        self._warms_with_amber = self.dim_to_warm and lowest < self.warm_kelvin
         self._cached_duties = lru_cache(CACHED_COLORS)(self._work_out)
         self.halves_of_all = lru_cache(CACHED_PALETTES)(self._halves_of_all)
         self._modes = {
             halves: modes_of(self.leds, halves) for halves in (COLOR, WHITE, BOTH)
         }
         self._curve = [(value / 255) ** self.gamma for value in range(256)]
+
+    @cached_property
+    def whites(self) -> tuple[NDArray[np.float64], NDArray[np.float64]]:
+        """Return rising mireds across the range, and each LED's duties at them."""
+        steps = np.linspace(1 / self.cold_kelvin, 1 / self.lowest_kelvin, 16)
+        kelvins = sorted({*(round(1 / step) for step in steps), self.warm_kelvin})[::-1]
+        duties = [self.duties(Color(Mode.KELVIN, (kelvin,))) for kelvin in kelvins]
+        return 1e6 / np.array(kelvins), np.transpose(duties)
 
     def default_color(self, halves: int) -> Color:
         """Return the colour of LEDs that were never given one."""
@@ -51,29 +66,24 @@ class Calibration:
         """Return whether some halves have one white LED and no other."""
         return self._modes[halves] == {Mode.WHITE}
 
-    def white_at(self, share: float) -> Color:
+    def white_at(self, share: float, warmest: int | None = None) -> Color:
         """Return the temperature a share of the way from warm to cold, in mireds."""
-        kelvin = 1 / (share / self.cold_kelvin + (1 - share) / self.warm_kelvin)
+        warmest = warmest or self.warm_kelvin
+        kelvin = 1 / (share / self.cold_kelvin + (1 - share) / warmest)
         return Color(Mode.KELVIN, (round(kelvin),))
 
-    def dimmed(self, color: Color, brightness: float) -> tuple[Duties, float]:
-        """Return the duties and the brightness that show a colour at a brightness."""
-        if self.dim_to_warm and color.mode is Mode.KELVIN:
-            share = self._cold_share(self._clamp(color.value[0]))
-            color = self.white_at(share * max(brightness - 1, 0) / 254)
-        duties = self.duties(color)
-        strongest, steps = max(duties), 255 * (brightness / 255) ** self.gamma
-        faintest = strongest * FAINTEST_SHARE
-        if faintest * steps >= 1 or self.blend_dimming or not any(duties[:3]):
-            return duties, brightness
-        # Rounding would turn a dim orange red. It stays at the lowest level at which
-        # every output that counts has a whole step.
-        weakest = min(duty for duty in duties if duty >= faintest)
-        if weakest * steps >= 1 or weakest == strongest:
-            return duties, brightness
-        if (gain := 1 / (255 * weakest)) > 1:
-            return tuple(duty * gain for duty in duties), 255
-        return duties, 255 * gain ** (1 / self.gamma)
+    def warmest(self, halves: int) -> int:
+        """Return the lowest temperature that some halves can show."""
+        return self.lowest_kelvin if halves & COLOR else self.warm_kelvin
+
+    def warmed(self, color: Color, brightness: float, halves: int) -> Color:
+        """Return the colour that shows at a brightness, on some halves."""
+        if not (self.dim_to_warm and color.mode is Mode.KELVIN):
+            return color
+        kelvin = self._clamp(color.value[0])
+        warmest = min(self.warmest(halves), kelvin)
+        share = self._cold_share(kelvin, warmest)
+        return self.white_at(share * max(brightness - 1, 0) / 254, warmest)
 
     def pure_white(self, halves: int) -> Color:
         """Return what RGB 255, 255, 255 means on a light."""
@@ -103,6 +113,8 @@ class Calibration:
 
     def halves(self, color: Color) -> int:
         """Return the halves that a colour lights."""
+        if self._warms_with_amber and color.mode is Mode.KELVIN:
+            return self.leds.halves
         red, green, blue, cold, warm = self.duties(color)
         return (COLOR if red or green or blue else 0) | (WHITE if cold or warm else 0)
 
@@ -111,7 +123,7 @@ class Calibration:
         modes = self._modes[halves]
         if color.mode in modes:
             if color.mode is Mode.KELVIN:
-                return Color(Mode.KELVIN, (self._clamp(color.value[0]),))
+                return Color(Mode.KELVIN, (self._clamp(color.value[0], halves),))
             return color
         if color.is_black:
             return BLACK
@@ -133,9 +145,8 @@ class Calibration:
         cold, warm = self._curved(_whites(color))
         return self.white_at(cold / (cold + warm) if cold + warm else 0.5)
 
-    def _cold_share(self, kelvin: int) -> float:
-        warmest, coldest = 1 / self.warm_kelvin, 1 / self.cold_kelvin
-        return (warmest - 1 / kelvin) / (warmest - coldest)
+    def _cold_share(self, kelvin: int, warmest: int) -> float:
+        return (1 / warmest - 1 / kelvin) / (1 / warmest - 1 / self.cold_kelvin)
 
     def _work_out(self, color: Color) -> Duties:
         leds = self.leds
@@ -152,9 +163,11 @@ class Calibration:
     def _temperature(self, kelvin: int) -> Duties:
         leds = self.leds
         warmest, coldest = self.warm_kelvin, self.cold_kelvin
+        if kelvin < warmest and leds.warm:
+            return _candle_white(1e6 / kelvin - 1e6 / warmest)
         if leds.tunable:
             # In whole steps, so that cold and warm add up to exactly 255.
-            cold = round(self._cold_share(kelvin) * 255) / 255
+            cold = round(self._cold_share(kelvin, warmest) * 255) / 255
             return (*NO_RGB, cold, 1 - cold)
         if not leds.rgb:
             return self._work_out(FULL_WHITE)
@@ -192,8 +205,16 @@ class Calibration:
     def _curved(self, values: Iterable[int]) -> Duties:
         return tuple([self._curve[value] for value in values])
 
-    def _clamp(self, kelvin: int) -> int:
-        return min(max(kelvin, self.warm_kelvin), self.cold_kelvin)
+    def _clamp(self, kelvin: int, halves: int = BOTH) -> int:
+        return min(max(kelvin, self.warmest(halves)), self.cold_kelvin)
+
+
+def _candle_white(mireds: float) -> Duties:
+    """Return the duties of a white that is some mireds warmer than the warm LEDs."""
+    # Fitted to typical LEDs: from 2700 K, 41% of amber give 2200 K and 68% give 1800 K.
+    amber = round(255 * min(mireds / (147.5 + 0.68 * mireds), 0.9))
+    green = round(amber * GREEN_IN_AMBER)
+    return (amber - green) / 255, green / 255, 0.0, 0.0, 1 - amber / 255
 
 
 def _whites(color: Color) -> tuple[int, ...]:

@@ -4,6 +4,8 @@ Most run from their deepest colour to their lightest, which is the way that
 effects read them: from a flame's tip to its root, or from night to day.
 """
 
+from collections.abc import Callable
+
 from .color import Color, Mode
 
 
@@ -45,3 +47,9 @@ PALETTES: dict[str, tuple[Color, ...]] = {
     "cozy": (_rgb("ff5a00"), _rgb("ff9628"), _white(2700)),
     "daylight": (_white(2700), _white(4000), _white(6500)),
 }
+
+
+def palette_of(colors: tuple[Color, ...], fit: Callable[[Color], Color]) -> str | None:
+    """Return the palette that has some colours, once it is fitted to a light."""
+    fitted = ((name, tuple(map(fit, own))) for name, own in PALETTES.items())
+    return next((name for name, own in fitted if own == colors), None)

@@ -1,10 +1,12 @@
 """Reads colours as people type them in actions."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from contextlib import suppress
 import re
 from typing import Any
 
 from ..errors import StripError
+from ..numbers import MAX_TEXT, excerpt, read_number
 from .calibration import Calibration
 from .color import BLACK, TRANSPARENT, Color, Mode
 from .palettes import PALETTES
@@ -12,20 +14,22 @@ from .palettes import PALETTES
 MAX_COLORS = 4096
 MIN_KELVIN = 1000
 MAX_KELVIN = 12000
-MAX_TEXT = 64
 LIST_MODES = {3: Mode.RGB, 4: Mode.RGBW, 5: Mode.RGBWW}
 WHITES = {"warm": 0, "neutral": 0.5, "cold": 1, "cool": 1}
 """The share of the way from the strip's warmest white to its coldest."""
 
 SPACES = re.compile(r"[\s_-]+")
 HEX = re.compile(r"#([0-9a-f]{3})|#?([0-9a-f]{6})")
-KELVIN = re.compile(r"([0-9]{1,9}(?= ?°?k)|[0-9]{4,5})(?:\.0*)?(?: ?°?k(?:elvin)?)?")
+KELVIN_UNIT = r"°?[kK](?:elvin)?"
 BARE_KELVIN = re.compile(r"[\s\[]*[0-9]{4}")
 QUOTES = re.compile("[\"'\u2018\u2019\u201c\u201d]")
 LIST = re.compile(r"\[((?:[^\[\]]|\[[^\[\]]*+\])*+)\]")
 NUMBERS = re.compile(r"(?:rgb)?[(\[]?([0-9.,\s]+)[)\]]?")
-# A comma between brackets belongs to a colour.
-ITEM = re.compile(r"(?:[^,;\n(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+")
+# A comma between brackets belongs to a colour, and so does the one in 2,700K.
+ITEM = re.compile(
+    rf"\s*\d\d?[,.\s']?\d{{3}}(?:[.,]\d\d?)?\s*{KELVIN_UNIT}\b"
+    r"|(?:[^,;\n(\[]|[(\[][^()\[\]]*[)\]]|[(\[])+"
+)
 
 
 class ColorParser:
@@ -50,18 +54,24 @@ class ColorParser:
 
     def colors(self, value: Any) -> list[Color]:
         """Read one colour or several. A palette's name stands for all of its own."""
-        is_list = isinstance(value, list | tuple) and not (
-            value and all(map(_is_number, value))
-        )
-        rows = value if is_list else [value]
+        rows = value if isinstance(value, list | tuple) else [value]
+        # Checked first, since reading megabytes would hold the event loop.
+        if len(rows) > 2 * MAX_COLORS:
+            raise StripError("color_count", count=len(rows), limit=MAX_COLORS)
+        texts = [row for row in rows if isinstance(row, str)]
+        if sum(map(len, texts)) > MAX_COLORS * MAX_TEXT / 2:
+            if (count := sum(text.count(",") + 1 for text in texts)) > MAX_COLORS:
+                raise StripError("color_count", count=count, limit=MAX_COLORS)
+            raise StripError("invalid_color", color=excerpt(max(texts, key=len)))
+        if rows is value and rows and all(map(_is_number, rows)):
+            rows = [rows]
         items = [
             item
             for row in rows
             for item in (_split(row) if isinstance(row, str) else [row])
             if not is_blank(item)
         ]
-        count = len(items)
-        if 1 <= count <= MAX_COLORS:
+        if 1 <= (count := len(items)) <= MAX_COLORS:
             colors = [c for item in items for c in _palette(item) or [self.color(item)]]
             if (count := len(colors)) <= MAX_COLORS:
                 return colors
@@ -71,7 +81,7 @@ class ColorParser:
         """Read one colour."""
         color = None
         if isinstance(value, list | tuple):
-            color = _from_numbers(list(value))
+            color = _from_numbers(value)
         elif isinstance(value, str) and len(value) <= MAX_TEXT:
             color = self._from_text(QUOTES.sub("", value).strip().lower())
         elif isinstance(value, int | float) and MIN_KELVIN <= value <= MAX_KELVIN:
@@ -81,22 +91,18 @@ class ColorParser:
             # YAML reads a bare off as false.
             color = BLACK
         if color is None:
-            raise StripError("invalid_color", color=str(value)[:MAX_TEXT])
+            raise StripError("invalid_color", color=excerpt(value))
         return color
 
     def _from_text(self, text: str) -> Color | None:
         if match := HEX.fullmatch(text):
             digits = match[2] or "".join(digit * 2 for digit in match[1])
             return Color(Mode.RGB, tuple(bytes.fromhex(digits)))
-        if match := KELVIN.fullmatch(text):
-            kelvin = int(match[1])
-            if not MIN_KELVIN <= kelvin <= MAX_KELVIN:
-                raise StripError(
-                    "invalid_kelvin", kelvin=kelvin, min=MIN_KELVIN, max=MAX_KELVIN
-                )
-            return Color(Mode.KELVIN, (kelvin,))
-        if match := NUMBERS.fullmatch(text):
-            return _from_numbers(match[1].replace(",", " ").split())
+        match = NUMBERS.fullmatch(text)
+        if match and (color := _from_numbers(match[1].replace(",", " ").split())):
+            return color
+        if text[:1].isdigit():
+            return _temperature(text)
         name = SPACES.sub("", text)
         try:
             return self._named.get(name) or Color(
@@ -109,19 +115,43 @@ class ColorParser:
 def is_blank(value: Any) -> bool:
     """Return whether a field or a row was left empty."""
     if isinstance(value, list) and value:
-        return all(not isinstance(row, list) and is_blank(row) for row in value)
+        rows = value[:MAX_COLORS]
+        return all(not isinstance(row, list) and is_blank(row) for row in rows)
     # Not None, which is what YAML makes of a code without quotes.
-    return isinstance(value, str) and not value.strip()
+    return isinstance(value, str) and (not value or value.isspace())
 
 
-def _split(row: str) -> list[str]:
+def as_typed(color: Color) -> str | Sequence[int]:
+    """Return a colour as an action takes it."""
+    if color.mode is Mode.RGB:
+        return f"#{bytes(color.value).hex()}"
+    if color.mode is Mode.KELVIN:
+        return f"{color.value[0]}K"
+    return "white" if color.mode is Mode.WHITE else color.value
+
+
+def _temperature(text: str) -> Color | None:
+    try:
+        kelvin = round(read_number(text, "", KELVIN_UNIT, (MIN_KELVIN, MAX_KELVIN)))
+    except StripError:
+        return None
+    if MIN_KELVIN <= kelvin <= MAX_KELVIN:
+        return Color(Mode.KELVIN, (kelvin,))
+    if kelvin > MAX_KELVIN or not text[-1].isdigit():
+        raise StripError(
+            "invalid_kelvin", kelvin=kelvin, min=MIN_KELVIN, max=MAX_KELVIN
+        )
+    return None
+
+
+def _split(row: str) -> Iterable[str]:
     """Return the colours in a text, such as `red, blue` or `["red", "blue"]`."""
     text = QUOTES.sub("", row).strip()
     if NUMBERS.fullmatch(text.lower()) and not BARE_KELVIN.match(text):
         return [text]
     if match := LIST.fullmatch(text):
         text = match[1]
-    return [item.strip() for item in ITEM.findall(text)]
+    return (item[0].strip() for item in ITEM.finditer(text))
 
 
 def _palette(item: Any) -> Sequence[Color] | None:
@@ -130,16 +160,13 @@ def _palette(item: Any) -> Sequence[Color] | None:
     return PALETTES.get(SPACES.sub("_", item.strip().lower()))
 
 
-def _from_numbers(items: list[Any]) -> Color | None:
-    if len(items) not in LIST_MODES:
-        return None
-    try:
-        numbers = [float(item) for item in items]
-    except OverflowError, TypeError, ValueError:
-        return None
-    if not all(0 <= number <= 255 for number in numbers):
-        return None
-    return Color(LIST_MODES[len(items)], tuple(map(round, numbers)))
+def _from_numbers(items: Sequence[Any]) -> Color | None:
+    if len(items) in LIST_MODES:
+        with suppress(StripError):
+            numbers = [read_number(item, "") for item in items]
+            if min(numbers) >= 0 and max(numbers) <= 255:
+                return Color(LIST_MODES[len(items)], tuple(map(round, numbers)))
+    return None
 
 
 def _is_number(item: Any) -> bool:

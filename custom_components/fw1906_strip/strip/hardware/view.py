@@ -54,6 +54,14 @@ class View:
         """Return whether every LED of the other view is in this one."""
         return not (other.halves & ~self.halves or other.bits & ~self.bits)
 
+    def is_within(self, other: View) -> bool:
+        """Return whether the other view covers this one."""
+        return other.covers(self)
+
+    def only(self, pixels: Iterable[int]) -> View:
+        """Return the same halves of some pixels."""
+        return View(ranges_of(pixels), self.halves)
+
     def overlaps(self, other: View) -> bool:
         """Return whether the views share an LED."""
         return bool(other.halves & self.halves and other.bits & self.bits)

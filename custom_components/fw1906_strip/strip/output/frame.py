@@ -6,13 +6,13 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from ..color.calibration import Calibration
 from ..hardware.layout import Layout, Run
 from ..hardware.leds import CHANNELS, COLOR, WHITE
 from ..hardware.view import View
 from ..hardware.wiring import UNUSED
 from ..render.picture import Picture
-from .dimming import Bytes, dimming_of
+from .dimming import Bytes, Dimmer, Flags, whole_steps
+from .glide import Dither, Glide
 
 ROWS = CHANNELS + UNUSED
 
@@ -25,6 +25,10 @@ class Frame(NamedTuple):
     currents_ma: list[float]
     duties: Bytes
     limited: bool
+    exact: Picture
+    """The duties before the current limit."""
+    unrounded: Picture | Bytes
+    """What the next fade starts from."""
 
     def pixels(self, view: View) -> bytes:
         """Return five duties for each pixel of a view, in its own direction."""
@@ -36,22 +40,24 @@ class Frame(NamedTuple):
         return duties.T.tobytes()
 
 
-class Output:
+class Framer:
     """Makes the frames of one strip."""
 
     def __init__(
         self,
         layout: Layout,
-        calibration: Calibration,
+        dimmer: Dimmer,
         *,
         channel_current_ma: float | None = None,
         max_current_ma: float = 0,
     ) -> None:
         """Work out where each LED's byte goes."""
         runs, count = layout.runs, layout.pixel_count
-        self._dimming = dimming_of(calibration, count)
+        self._dimmer = dimmer
+        self._dither = Dither(count)
         self._limit_ma = max_current_ma + 1e-6 if max_current_ma else np.inf
         self._idle_ma = [run.idle_ma for run in runs]
+        self._budget_ma = max(self._limit_ma - sum(self._idle_ma), 0)
         self._step_ma = [
             (channel_current_ma or run.chip.output_ma) / 255 for run in runs
         ]
@@ -61,17 +67,55 @@ class Output:
         firsts = zip(runs, [0, *layout.joints], strict=True)
         self._sources = np.concatenate([_sources(*first, count) for first in firsts])
         self._bounds = [0, *accumulate(run.frame_size for run in runs)]
-        self.black = self._pack(np.zeros((2, 3, count), np.uint8), limited=False)
+        dark = np.zeros((2, 3, count), np.uint8)
+        self.black = self._pack(dark, False, dark.astype(np.float32), dark)
 
-    def frame(self, picture: Picture) -> Frame:
-        """Return the frame that shows a picture."""
-        exact = self._dimming.curve(picture)
-        frame = self._pack(self._dimming.round(exact), limited=False)
+    def at_rest(self, picture: Picture) -> Frame:
+        """Return the frame that shows a picture which is not in a fade."""
+        exact = self._dimmer.curve(picture)
+        temperatures = self._dimmer.temperatures(picture)
+        duties = self._dimmer.round(exact, temperatures)
+        frame = self._pack(duties, False, exact, duties)
         if sum(frame.currents_ma) <= self._limit_ma:
             return frame
-        return self._pack(self._scale_down(exact), limited=True)
+        duties = self._scale_down(exact, temperatures, duties)
+        return self._pack(duties, True, exact, duties)
 
-    def _pack(self, duties: Bytes, *, limited: bool) -> Frame:
+    def glide(self, shown: Frame, goal: Picture) -> Glide:
+        """Return the way from a frame to a picture at rest."""
+        end = self.at_rest(goal)
+        start, stop = (frame.exact * self.share(frame.exact) for frame in (shown, end))
+        return Glide(start, shown.unrounded, stop, end.duties)
+
+    def in_fade(
+        self, picture: Picture, moving: Flags, glide: Glide, last: Frame
+    ) -> Frame:
+        """Return the frame that follows another while some pixels fade."""
+        exact = self._dimmer.curve(picture)
+        share = self.share(exact)
+        bent = glide.bent(exact * share if share < 1 else exact)
+        if share == 1 and not moving.all():
+            still = self._dimmer.round(exact, self._dimmer.temperatures(picture))
+            np.copyto(bent, still, where=~moving)
+        frame = self._pack(self._dither.round(bent), share < 1, exact, bent)
+        if sum(frame.currents_ma) <= self._limit_ma:
+            return frame
+        return self._pack(self._hold_back(frame.duties, last.duties), True, exact, bent)
+
+    def share(self, exact: Picture) -> float:
+        """Return how much of some duties the current limit allows."""
+        if self._budget_ma == np.inf:
+            return 1
+        return min(1, self._budget_ma / (self._draw_ma(exact) or 1e-30))
+
+    def _draw_ma(self, duties: Picture | Bytes) -> float:
+        total = duties.sum(axis=(0, 1), dtype=np.float64) @ self._pixel_step_ma
+        # The margin keeps rounding errors from lifting a duty over a whole step.
+        return float(total) * (1 + 1e-6)
+
+    def _pack(
+        self, duties: Bytes, limited: bool, exact: Picture, unrounded: Picture | Bytes
+    ) -> Frame:
         wire = duties.take(self._sources)
         totals = np.add.reduceat(wire, self._bounds[:-1], dtype=np.uint32).tolist()
         data = wire.tobytes()
@@ -81,26 +125,41 @@ class Output:
             [idle + step * total for idle, step, total in figures],
             duties,
             limited,
+            exact,
+            unrounded,
         )
 
-    def _scale_down(self, exact: Picture) -> Bytes:
+    def _scale_down(
+        self, exact: Picture, temperatures: Flags | None, unlimited: Bytes
+    ) -> Bytes:
         """Scale every LED alike, so that together they draw at most the limit."""
-        budget, step_ma = (
-            max(self._limit_ma - sum(self._idle_ma), 0),
-            self._pixel_step_ma,
-        )
-        # The margin keeps rounding errors from lifting a duty over a whole step.
-        total = float(exact.sum(axis=(0, 1), dtype=np.float64) @ step_ma) * (1 + 1e-6)
-        duties = (exact * min(1, budget / total)).astype(np.uint8)
-        lit = exact.max(axis=1) >= 0.5
-        reserve = float(lit.sum(axis=0) @ step_ma)
-        if (lit == duties.any(axis=1)).all() or reserve > budget:
+        total = self._draw_ma(exact) or 1e-30
+
+        def within(budget_ma: float) -> Bytes:
+            return whole_steps(
+                exact * min(1, budget_ma / total), temperatures, np.floor
+            )
+
+        duties = within(self._budget_ma)
+        lit = (exact.max(axis=1) >= 0.5) | unlimited.any(axis=1)
+        reserve = float(lit.sum(axis=0) @ self._pixel_step_ma)
+        if (lit == duties.any(axis=1)).all() or reserve > self._budget_ma:
             return duties
         # Dim halves were rounded away: pay for one step on each first.
-        duties = (exact * min(1, (budget - reserve) / total)).astype(np.uint8)
+        duties = within(self._budget_ma - reserve)
         halves, pixels = np.nonzero(lit & ~duties.any(axis=1))
         duties[halves, exact[halves, :, pixels].argmax(axis=1), pixels] = 1
         return duties
+
+    def _hold_back(self, duties: Bytes, last: Bytes) -> Bytes:
+        """Keep to the limit by letting some LEDs rise later, as none may step back."""
+        kept = np.minimum(duties, last)
+        room = max(self._budget_ma - self._draw_ma(kept), 0) // max(self._step_ma)
+        rises = (duties - kept).cumsum(dtype=np.int64)
+        wanted = max(int(rises[-1]), 1)
+        allowed = np.diff(rises * min(int(room), wanted) // wanted, prepend=0)
+        held: Bytes = kept + allowed.astype(np.uint8).reshape(kept.shape)
+        return held
 
 
 def _sources(run: Run, first_pixel: int, pixel_count: int) -> NDArray[np.intp]:

@@ -4,12 +4,15 @@ A processor that has slept since the last frame has lost its caches, and then ta
 several times as long for a frame as for one that follows at once.
 """
 
+import asyncio
 from collections import deque
 from collections.abc import Callable
 
 from .frame import Frame
 
 FRAMES = 4
+CHEAP = 0.001
+"""Frames that take longer are rendered one by one, so as not to hold the loop."""
 TOLERANCE = 0.004
 """The seconds by which a frame may leave before or after the time that it shows."""
 
@@ -20,6 +23,7 @@ class Lookahead:
     def __init__(self, render: Callable[[float], Frame]) -> None:
         """Take a function that changes nothing, and depends only on the time."""
         self._render = render
+        self._clock = asyncio.get_running_loop().time
         self._ready: deque[tuple[float, Frame]] = deque()
         self._last_time = self._last_step = 0.0
 
@@ -34,6 +38,9 @@ class Lookahead:
         pace = (step + self._last_step) / 2
         self._last_time, self._last_step = now, step
         if not self._ready or abs(self._ready[0][0] - now) > TOLERANCE:
-            times = [now + n * pace for n in range(FRAMES if is_regular else 1)]
-            self._ready = deque((time, self._render(time)) for time in times)
+            began = self._clock()
+            self._ready = deque([(now, self._render(now))])
+            if is_regular and self._clock() - began < CHEAP:
+                times = [now + n * pace for n in range(1, FRAMES)]
+                self._ready += ((time, self._render(time)) for time in times)
         return self._ready.popleft()[1]

@@ -12,7 +12,7 @@ from ..render.renderer import Renderer
 from ..state.commands import Request, TurnOn
 from ..state.pixel_state import PixelState
 from ..state.pixel_type import PixelType
-from .dimming import EvenDimming
+from .dimming import Dimmer, Dimming
 
 
 def preview(
@@ -23,10 +23,10 @@ def preview(
     times: Iterable[float],
 ) -> NDArray[np.uint8]:
     """Return the duties at some times after a turn-on, shaped (times, 5, length)."""
-    renderer = Renderer(PixelState(PixelType(calibration, EFFECTS), length), now=0)
+    dimmer = Dimmer(calibration, Dimming.EVEN, length)
+    kind = PixelType(calibration, EFFECTS, dimmer.floor)
+    renderer = Renderer(PixelState(kind, length), now=0)
     renderer.apply([Request(View.of(0, length, halves), command)], now=0)
-    dimming = EvenDimming(calibration.gamma)
-    frames = [
-        dimming.round(dimming.curve(renderer.render(time, None))) for time in times
-    ]
+    pictures = (renderer.render(time, None) for time in times)
+    frames = [dimmer.round(dimmer.curve(p), dimmer.temperatures(p)) for p in pictures]
     return np.array(frames).reshape(-1, 6, length)[:, :5]

@@ -10,12 +10,13 @@ class Clock:
     def __init__(self) -> None:
         """Start running."""
         self._time = asyncio.get_running_loop().time
-        self._lost = 0.0
+        self.lag = 0.0
+        """How far it is behind the event loop, while it runs."""
         self._paused_at: float | None = None
 
     def now(self) -> float:
         """Return the time in seconds."""
-        return self._time() - self._lost if self._paused_at is None else self._paused_at
+        return self._time() - self.lag if self._paused_at is None else self._paused_at
 
     def epoch(self) -> float:
         """Return the Unix time that our time 0 stands for."""
@@ -24,5 +25,5 @@ class Clock:
     def set_paused(self, paused: bool) -> None:
         """Stop the time, or go on from where it stopped."""
         now = self.now()
-        self._lost = self._time() - now
+        self.lag = self._time() - now
         self._paused_at = now if paused else None

@@ -46,14 +46,17 @@ class Flashes(dict[View, Blinking]):
             if touched[half_rows(view.halves), :, view.path].all():
                 del self[view]
 
+    def advance(self, now: float) -> None:
+        """End those that are over."""
+        for view in [view for view, flash in self.items() if flash.ends <= now]:
+            del self[view]
+
     def over(self, picture: Picture, now: float) -> Picture:
         """Return a picture with the flashes on it."""
         picture = picture.copy()
-        for view, flash in list(self.items()):
-            if now >= flash.ends:
-                del self[view]
-                continue
-            first_part = (now - flash.started) / BLINK_SECONDS % 1 < 0.5
-            lit = flash.lit if first_part != flash.starts_dark else 0
-            picture[half_rows(view.halves), :, view.path] = lit
+        for view, flash in self.items():
+            if now < flash.ends:
+                first_part = (now - flash.started) / BLINK_SECONDS % 1 < 0.5
+                lit = flash.lit if first_part != flash.starts_dark else 0
+                picture[half_rows(view.halves), :, view.path] = lit
         return picture

@@ -1,6 +1,6 @@
 """What some pixels show at a time: their state, with effects and fades."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -9,12 +9,12 @@ from numpy.typing import NDArray
 from ..hardware.leds import BOTH
 from ..hardware.view import View
 from ..state.commands import Request
-from ..state.edit import Edit, finish_effect
-from ..state.pixel import ActiveEffect, Pixel, stretches
+from ..state.edit import Edit, on_the_way
+from ..state.pixel import ActiveEffect, stretches
 from ..state.pixel_state import PixelState
-from .fades import INSTANT, Fades, Fading, Left
+from .fades import Fades, Fading, Left
 from .picture import (
-    DUTIES,
+    LEAST,
     LEVEL,
     Mask,
     Picture,
@@ -24,30 +24,24 @@ from .picture import (
     resized,
 )
 from .player import Player
+from .players import Players
+from .saved import SavedFades, SavedPixels
 
 UNSEEN_LEVEL = 1e-4
 
 
-class SavedFades(NamedTuple):
-    """Fades that are under way."""
+class Aim(NamedTuple):
+    """New targets for some halves, worked out but not yet taken."""
 
-    ends: NDArray[np.float64]
-    lengths: NDArray[np.float64]
-    handed_level: Picture
-    origins: Mapping[ActiveEffect | None, Picture]
-    """Of the still pixels and of each effect."""
-
-
-class Snapshot(NamedTuple):
-    """All that a later renderer needs to show the same. Its times are Unix times."""
-
-    pixels: Sequence[Pixel] = ()
-    starts: Mapping[ActiveEffect, float] = {}
-    fades: SavedFades | None = None
+    touched: Mask
+    picture: Picture
+    members: dict[ActiveEffect, Mask]
+    brightness: dict[ActiveEffect, float]
+    new_players: dict[ActiveEffect, Player]
 
 
 class Renderer:
-    """Follows a state through time.
+    """Follows a state through time. Only `apply`, `advance` and `fade_in` change it.
 
     The still pixels and each effect have a picture of their own, which fades on its
     own. What shows is their sum, so an effect keeps moving while it fades.
@@ -57,129 +51,153 @@ class Renderer:
         """Show a state at once."""
         count = len(state.pixels)
         self.state = state
-        self.fades = Fades(count)
-        self.still = Fading(dark_picture(count))
+        self.fades = Fades.none(count)
+        self.still = Fading(dark_picture(state.kind.calibration, count))
+        self.players = Players(state.kind.calibration)
         self._handed_level = np.zeros((2, count), np.float32)
-        self._players: dict[ActiveEffect, Player] = {}
-        self._aim(np.ones((2, 1, count), bool), now)
+        self._take(self._aim(state, np.ones((2, 1, count), bool), now))
 
-    def resume(self, snapshot: Snapshot, now: float, epoch: float) -> None:
-        """Go on with a snapshot's effects and fades. Our time 0 is `epoch` there."""
-        state, saved = self.state, snapshot.fades
-        if saved:
-            count = len(state.pixels)
-            self.fades.load(
-                resized(saved.ends, count, -np.inf) - epoch,
-                resized(saved.lengths, count, 1),
+    def resume(self, saved: SavedPixels, now: float, epoch: float) -> None:
+        """Go on with saved effects and fades. Our time 0 is `epoch` there."""
+        # A computer without a battery clock can start up in the past.
+        epoch = max(epoch, (saved.saved_at or -np.inf) - now)
+        state, players, shape = self.state, self.players, self.fades.ends.shape
+        if fades := saved.fades:
+            self.fades = Fades(
+                resized(fades.ends, shape, -np.inf) - epoch,
+                resized(fades.lengths, shape, 1),
+                resized(fades.long_until, shape, -np.inf) - epoch,
             )
-            self._handed_level = resized(saved.handed_level, count)
-            for effect, origin in saved.origins.items():
-                if effect is None:
-                    self.still.origin = resized(origin, count)
-                elif state.kind.can_play(effect, state.whole):
-                    self._player(effect, now).base.origin = origin.copy()
-        for effect, player in self._players.items():
-            # A computer without a battery clock can start up in the past.
-            player.started = min(snapshot.starts.get(effect, np.inf) - epoch, now)
+            self._handed_level = resized(fades.handed_level, self._handed_level.shape)
+            for effect, origin in fades.origins.items():
+                if effect and not state.kind.can_play(effect, state.whole):
+                    continue
+                if effect and effect not in players:
+                    players[effect] = players.prepare(effect, now, 255)
+                fading = players[effect].base if effect else self.still
+                fading.origin = resized(origin, fading.target.shape)
+        for effect, started in saved.starts.items():
+            if effect in players:
+                players[effect].started = min(started - epoch, now)
+            if effect.name in state.kind.effects and state.kind.is_one_shot(effect):
+                players.one_shots[effect] = min(started - epoch, now)
 
-    def snapshot(self, now: float, epoch: float, *, for_restart: bool) -> Snapshot:
+    def save(self, now: float, epoch: float, *, for_restart: bool) -> SavedPixels:
         """Return what shows. For a restart, short fades count as done."""
-        fades = self.fades
-        kept = fades.are_long(now) if for_restart else fades.ends > now
-        parts: dict[ActiveEffect | None, tuple[Fading, Mask]] = {
-            None: (self.still, kept)
-        }
-        parts |= {
-            e: (p.base, kept[:, :, e.view.path]) for e, p in self._players.items()
-        }
+        turning = self.fades.goes_on
+        fades = self.fades.gone_on(turning)
+        kept = fades.are_long(now) | (not for_restart and fades.ends > now)
         saved = None
-        if any(((f.origin != f.target) & mask).any() for f, mask in parts.values()):
+        if kept.any():
             saved = SavedFades(
                 np.where(kept, (fades.ends + epoch).round(3), -np.inf),
                 np.where(kept, fades.lengths, 1),
-                self._handed_level * kept[:, 0],
-                {key: f.origin * mask for key, (f, mask) in parts.items()},
+                self._handed_level * (kept & ~turning)[:, 0],
+                {
+                    effect: np.where(turning[..., path], part.target, part.origin)
+                    * kept[..., path]
+                    for effect, part, path in self._parts()
+                },
+                np.where(kept, (fades.long_until + epoch).round(3), -np.inf),
             )
-        starts = {
-            effect: round(player.started + epoch, 3)
-            for effect, player in self._players.items()
-            if saved or player.is_playing
-        }
-        return Snapshot(self.state.pixels.copy(), starts, saved)
+        playing = {e: p for e, p in self.players.items() if saved or p.is_playing}
+        starts = self.players.one_shots | {e: p.started for e, p in playing.items()}
+        is_timed = saved or any(player.ends for player in playing.values())
+        return SavedPixels(
+            self.state.pixels.copy(),
+            {effect: round(start + epoch, 3) for effect, start in starts.items()},
+            saved,
+            round(now + epoch, 3) if is_timed else None,
+        )
 
-    def apply(self, requests: Sequence[Request], now: float) -> Mask | None:
+    def apply(self, requests: Sequence[Request], now: float, lag: float = 0) -> Mask:
         """Edit the state, fade to it, and return the halves that were addressed."""
-        edit = Edit(self.state, requests)
-        if not (applied := edit.apply()):
-            return None
-        left = self.fades.left(now)
-        touched = self.fades.begin(applied, now)
-        np.copyto(self.still.origin, self._still_at(left), where=touched)
-        for effect, player in self._players.items():
-            path = effect.view.path
-            player.base.set_out(_part(left, path), touched[:, :, path])
-        self._aim(touched, now, edit.started)
+        edit = next_edit = Edit(self.state, requests)
+        if any(request.via for request in requests):
+            next_edit = Edit(self.state, [*map(on_the_way, requests)])
+        fades, touched = self.fades.begun(edit.reached, now)
+        aim = self._aim(next_edit.state, touched, now)
+        # All that can fail is done.
+        self._set_out(self.fades.left(now), touched)
+        self.state.pixels, self.fades = edit.state.pixels, fades
+        self.players |= aim.new_players
+        for effect in aim.members:
+            self.players.time(effect, edit, now, lag)
+        self._take(aim)
         self._hand_over(touched[:, 0])
         return touched
 
+    def advance(self, now: float) -> list[View]:
+        """Do what time has brought about, and return where the targets changed."""
+        changed = []
+        if now >= self.fades.first_turn:
+            turning = self.fades.goes_on & (self.fades.ends <= now)
+            self._set_out(None, turning)
+            self.fades = self.fades.gone_on(turning)
+            self._take(self._aim(self.state, turning, now))
+            self._hand_over(turning[:, 0])
+            changed.append(self.state.whole)
+        for effect, player in list(self.players.items()):
+            view = effect.view
+            if not player.is_playing:
+                base = player.base.at(_part(self.fades.left(now), view.path))
+                if base[:, LEVEL].max() <= UNSEEN_LEVEL:
+                    del self.players[effect]
+            elif (ends := player.ends) is not None and ends <= now:
+                self._finish(effect, now)
+                changed.append(view)
+        return changed
+
     def fade_in(self, transition: float, now: float) -> None:
         """Bring everything up from black, but let a lit strip's long fades go on."""
-        fades, whole = self.fades, self.state.whole
-        short = ~(fades.are_long(now) & self.state.is_on(whole))
-        fades.load(
-            np.where(short, now + transition, fades.ends),
-            np.where(short, transition or INSTANT, fades.lengths),
-        )
+        short = ~(self.fades.are_long(now) & self.state.is_on(self.state.whole))
+        self._take(self._aim(self.state, short & self.fades.goes_on, now))
+        self.fades = self.fades.replaced(short, now + transition, transition)
         self._handed_level *= ~short[:, 0]
-        self.still.origin *= ~short
-        for effect, player in self._players.items():
-            player.base.origin *= ~short[:, :, effect.view.path]
+        for _, part, path in self._parts():
+            part.origin *= ~short[..., path]
 
-    def finish_effects(self, now: float) -> list[View]:
-        """End the one-shot effects that are over, and return where they ran."""
-        over = [
-            effect
-            for effect, player in self._players.items()
-            if player.is_playing and (ends := player.ends) is not None and ends <= now
-        ]
-        for effect in over:
-            finish_effect(self.state, effect)
-        if over:
-            self._aim(np.ones(self.fades.ends.shape, bool), now)
-        return [effect.view for effect in over]
-
-    def render(self, now: float, left: Left) -> Picture:
+    def render(self, now: float, left: Left, *, at_end: bool = False) -> Picture:
         """Return what the pixels show. The caller must not change it."""
         picture = self._still_at(left)
-        if self._players and left is None:
+        if self.players and left is None:
             picture = picture.copy()
-        for effect, player in list(self._players.items()):
-            path = effect.view.path
-            base = player.base.at(_part(left, path))
-            if player.is_playing or base[:, LEVEL].max() > UNSEEN_LEVEL:
-                picture[:, :, path] += player.draw(base, now)
-            else:
-                del self._players[effect]
+        for effect, player in self.players.items():
+            path, time = effect.view.path, (at_end and player.ends) or now
+            picture[:, :, path] += player.draw(player.base.at(_part(left, path)), time)
         return picture
 
-    def brightness(self, view: View, now: float) -> float:
-        """Return how far a fade has brought a view's brightness, effects aside."""
-        left = self.fades.left(now)
-        levels = self.still.at(left)[:, LEVEL].copy()
-        for effect, player in self._players.items():
+    def asked(self, left: Left) -> Picture:
+        """Return the colour and brightness that fades have reached, effects aside."""
+        picture = self._still_at(left).copy()
+        for effect, player in self.players.items():
             path = effect.view.path
-            levels[:, path] += player.base.at(_part(left, path))[:, LEVEL]
-        return 255 * float(levels[half_rows(view.halves), view.path].max())
+            picture[:, :, path] += player.base.at(_part(left, path))
+        return picture
 
-    def only_effects_move(self, now: float) -> bool:
-        """Return whether nothing fades, and effects play that are not yet over."""
-        players = self._players.values()
-        playing = all(p.is_playing and now < (p.ends or np.inf) for p in players)
-        return bool(players) and playing and self.fades.left(now) is None
+    def mark_moving(self, moving: NDArray[np.bool_], left: Left) -> None:
+        """Flag the pixels that are on their way: in a fade or a one-shot effect."""
+        if left is not None:
+            moving |= left.any(axis=(0, 1))
+        for effect, player in self.players.items():
+            if player.ends is not None:
+                moving[effect.view.path] |= player.base.target[:, LEVEL].any(axis=0)
+
+    def only_loops(self, now: float) -> bool:
+        """Return whether looping effects play, and nothing else moves."""
+        players, fades = self.players.values(), self.fades
+        loops = all(player.is_playing and player.ends is None for player in players)
+        return bool(players) and loops and fades.next_change(now) is None
 
     def next_change(self, now: float) -> float | None:
         """Return the seconds until a frame can differ, or None if all is still."""
-        return 0 if self._players else self.fades.next_change(now)
+        return 0 if self.players else self.fades.next_change(now)
+
+    def _parts(
+        self,
+    ) -> list[tuple[ActiveEffect | None, Fading, slice | NDArray[np.intp]]]:
+        bases = [(e, player.base, e.view.path) for e, player in self.players.items()]
+        return [(None, self.still, slice(None)), *bases]
 
     def _still_at(self, left: Left) -> Picture:
         picture = self.still.at(left)
@@ -189,50 +207,60 @@ class Renderer:
             )
         return picture
 
-    def _aim(
-        self, touched: Mask, now: float, started: Collection[ActiveEffect] = ()
-    ) -> None:
-        """Make the state of some halves the target of the picture that has them."""
+    def _set_out(self, left: Left, touched: Mask) -> None:
+        np.copyto(self.still.origin, self._still_at(left), where=touched)
+        for effect, player in self.players.items():
+            path = effect.view.path
+            player.base.set_out(_part(left, path), touched[:, :, path])
+
+    def _finish(self, effect: ActiveEffect, now: float) -> None:
+        state, view = self.state, effect.view
+        state.change(view, lambda pixel: state.kind.finished(pixel, effect))
+        player = self.players[effect]
+        members = np.zeros(self.fades.ends.shape, bool)
+        members[:, 0, view.path] = player.base.target[:, LEVEL].any(axis=0)
+        members[half_rows(BOTH & ~view.halves)] = False
+        self._take(self._aim(state, members, now))
+
+    def _aim(self, state: PixelState, touched: Mask, now: float) -> Aim:
+        """Work out the picture of some halves, and which effects have them."""
         indices = np.flatnonzero(touched.any(axis=(0, 1)))
-        pixels = self.state.pixels
+        pixels = state.pixels
         if len(indices) < len(pixels):
             pixels = [pixels[index] for index in indices.tolist()]
         shown = [(count, pixel.lit_halves(BOTH)) for count, pixel in stretches(pixels)]
-        target = dark_picture(len(self.state.pixels))
-        target[:, :, indices] = picture_of(self.state.kind, shown)
-
-        members: dict[ActiveEffect, Mask] = {}
+        aim = Aim(touched, np.zeros_like(self.still.target), {}, {}, {})
+        if shown:
+            aim.picture[:, :, indices] = picture_of(state.kind, shown)
         start = 0
         for count, halves in shown:
             for row, half in enumerate(halves):
-                if half and half.effect:
-                    if half.effect not in members:
-                        members[half.effect] = np.zeros(touched.shape, bool)
-                        self._player(half.effect, now)
-                    members[half.effect][row, 0, indices[start : start + count]] = True
+                if half and (effect := half.effect):
+                    if effect not in aim.members:
+                        aim.members[effect] = np.zeros(touched.shape, bool)
+                        aim.brightness[effect] = half.brightness
+                    aim.members[effect][row, 0, indices[start : start + count]] = True
             start += count
-        for effect, player in self._players.items():
-            path = effect.view.path
-            share = (
-                target[:, :, path] * members[effect][:, :, path]
-                if effect in members
-                else 0
-            )
-            player.aim(share, touched[:, :, path])
-            if effect in started and player.ends is not None:
-                player.started = now
-        for mask in members.values():
-            target *= ~mask
-        np.copyto(self.still.target, target, where=touched)
+        for effect, brightness in aim.brightness.items():
+            if effect not in self.players:
+                aim.new_players[effect] = self.players.prepare(effect, now, brightness)
+        return aim
 
-    def _player(self, effect: ActiveEffect, now: float) -> Player:
-        if effect not in self._players:
-            player = Player(self.state.kind.calibration, effect, now)
-            for other, running in self._players.items():
-                if player.ends is None and other._replace(view=effect.view) == effect:
-                    player.started = running.started
-            self._players[effect] = player
-        return self._players[effect]
+    def _take(self, aim: Aim) -> None:
+        """Make each half the target of the picture that has it."""
+        touched, picture, members, brightness, new_players = aim
+        self.players |= new_players
+        for effect, player in self.players.items():
+            path = effect.view.path
+            if effect in members:
+                player.set_brightness(brightness[effect])
+                share = picture[:, :, path] * members[effect][:, :, path]
+                player.aim(share, touched[:, :, path])
+            else:
+                player.aim(0, touched[:, :, path])
+        for effect, mask in members.items():
+            picture[:, :, effect.view.path] *= ~mask[:, :, effect.view.path]
+        np.copyto(self.still.target, picture, where=touched)
 
     def _hand_over(self, touched: Mask) -> None:
         """Where one half hands over to the other, let both follow one level.
@@ -240,14 +268,11 @@ class Renderer:
         Fading each by its own would dim the pixel halfway.
         """
         origin = self.still.origin
-        origin[:, LEVEL][touched & ~origin[:, DUTIES].any(axis=1)] = 0
-        from_level, to_level = (
-            origin[:, LEVEL].copy(),
-            self.still.target[:, LEVEL].copy(),
-        )
-        for effect, player in self._players.items():
-            from_level[:, effect.view.path] += player.base.origin[:, LEVEL]
-            to_level[:, effect.view.path] += player.base.target[:, LEVEL]
+        origin[:, LEVEL][touched & (origin[:, LEAST] == 0)] = 0
+        from_level, to_level = np.zeros((2, *touched.shape), np.float32)
+        for _, part, path in self._parts():
+            from_level[:, path] += part.origin[:, LEVEL]
+            to_level[:, path] += part.target[:, LEVEL]
         was_lit, will_be_lit = from_level > 0, to_level > 0
         arrives = touched & will_be_lit & ~was_lit
         hands_over = touched & was_lit & ~will_be_lit & arrives[::-1]

@@ -11,16 +11,26 @@ import re
 from typing import Any
 import zlib
 
+from ..color.calibration import MAX_KELVIN
 from ..color.color import VALUE_LENGTHS, Color, Mode
 from ..hardware.layout import MAX_CHIPS
 from ..hardware.leds import BOTH
 from ..hardware.view import View
-from .pixel import ActiveEffect, Half, LitHalves, Mix, Palette, Pixel
+from .pixel import (
+    DARK,
+    ActiveEffect,
+    Half,
+    LitHalves,
+    Mix,
+    Palette,
+    Pixel,
+    Spot,
+    spread,
+)
 
 MIX_PREFIX = "Mix "
 MIX_NAME = re.compile(MIX_PREFIX + "[0-9a-f]{10}")
 MAX_PIXELS = 2 * MAX_CHIPS
-MAX_KELVIN = 100_000
 MAX_SPEED = 1000
 HALF_FORMATS = {
     mode: f'[["{mode}",[{",".join(["%d"] * length)}]],%r,%s]'
@@ -61,14 +71,16 @@ def reading() -> Iterator[None]:
         raise ValueError(repr(err)) from err
 
 
-def name_mix(mix: Mix) -> tuple[str, str]:
-    """Return a mix's name, and the text that it is a hash of.
+def name_of(text: str) -> str:
+    """Return the name for a mix's text. Users' scenes hold these: never change them."""
+    return MIX_PREFIX + blake2s(text.encode(), digest_size=5).hexdigest()
 
-    Users' scenes hold these names, so neither may ever change.
-    """
+
+def shown_text(mix: Mix) -> str:
+    """Write what a mix shows. Its name is a hash of this, which must never change."""
     items: list[str] = []
     previous, total = None, 0
-    for count, halves in mix.shown:
+    for count, (halves, _) in mix:
         if halves == previous:
             items.pop()
             total += count
@@ -77,21 +89,51 @@ def name_mix(mix: Mix) -> tuple[str, str]:
             first = _half_text(color)
             text = f"[{first},{first if white is color else _half_text(white)}]"
         items.append(f"[{total},{text}]")
-    text = f"[{','.join(items)}]"
-    return MIX_PREFIX + blake2s(text.encode(), digest_size=5).hexdigest(), text
+    return f"[{','.join(items)}]"
 
 
-def pack_mix(name: str, text: str, mix: Mix) -> bytes:
-    """Write a mix that name_mix has named."""
-    turned_off = [(span.start, span.stop) for span in mix.turned_off]
-    return pack(f"[{dump(name)},{dump(turned_off)},{text}]", level=1)
+def waiting_data(mix: Mix) -> list[list[Any]]:
+    """Return the start, the stop and the colours of a mix's turned-off stretches."""
+    spans: list[list[Any]] = []
+    start = 0
+    for count, (_, waiting) in mix:
+        if waiting != DARK:
+            if spans and spans[-1][1:] == [start, waiting]:
+                spans[-1][1] += count
+            else:
+                spans.append([start, start + count, waiting])
+        start += count
+    return spans
 
 
-def unpack_mix(packed: bytes) -> Mix:
-    """Read a mix."""
+def pack_mix(name: str, waiting: str, shown: str) -> bytes:
+    """Write a mix from the texts of its two parts."""
+    return pack(f"[{dump(name)},{waiting},{shown}]", level=1)
+
+
+def waiting_in(packed: bytes) -> list[list[Any]]:
+    """Return a mix's turned-off stretches as JSON, without reading the rest."""
+    text = zlib.decompress(packed).decode()
+    spans: list[list[Any]] = json.JSONDecoder().raw_decode(text, text.index(",") + 1)[0]
+    return spans
+
+
+def unpack_mix(packed: bytes, known: dict[str, Spot]) -> list[Spot]:
+    """Read a mix. Mixes that are read with the same `known` share their spots."""
+
+    def read(data: Any) -> Spot:
+        if (text := repr(data)) not in known:
+            known[text] = Spot(_read_lit_halves(data))
+        return known[text]
+
     with reading():
         _, turned_off, shown = unpack(packed)
-        return read_mix(shown)._replace(turned_off=[range(*s) for s in turned_off])
+        spots = spread(_read_stretches(shown, read))
+        for start, stop, *halves in turned_off:
+            # Version 1 does not have their colours.
+            waiting = _read_lit_halves(halves[0]) if halves else None
+            spots[start:stop] = [Spot(DARK, waiting)] * len(spots[start:stop])
+        return spots
 
 
 def name_in(packed: bytes) -> str:
@@ -103,15 +145,12 @@ def name_in(packed: bytes) -> str:
 
 def read_mix(data: Any) -> Mix:
     """Read the lit halves of a mix."""
-    return Mix(_read_stretches(data, _read_lit_halves), ())
+    return _read_stretches(data, lambda halves: Spot(_read_lit_halves(halves)))
 
 
 def read_pixels(data: Any) -> list[Pixel]:
     """Read pixels."""
-    pixels: list[Pixel] = []
-    for count, pixel in _read_stretches(data, _read_pixel):
-        pixels += [pixel] * count
-    return pixels
+    return spread(_read_stretches(data, _read_pixel))
 
 
 def read_effect(data: Any) -> ActiveEffect:
@@ -145,14 +184,15 @@ def _read_stretches[T](data: Any, read: Callable[[Any], T]) -> list[tuple[int, T
 
 
 def _read_pixel(data: Any) -> Pixel:
-    # Version 1 has no black.
-    color, white, lit, last, *black = data
+    # Version 1 has no black, and version 2 nothing beneath an effect.
+    color, white, lit, last, black, beneath = data + [0, None][len(data) - 4 :]
     return Pixel(
         _read_half(color),
         _read_half(white),
         _integer(lit, 0, BOTH),
         _integer(last, 1, BOTH),
-        *(_integer(halves, 0, BOTH) for halves in black),
+        _integer(black, 0, BOTH),
+        _read_pixel(beneath) if beneath else None,
     )
 
 

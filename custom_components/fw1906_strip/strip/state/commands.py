@@ -3,11 +3,12 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
+from typing import NamedTuple
 
-from ..color.blend import DimmedColor
 from ..color.color import Color
+from ..color.gradient import DimmedColor
 from ..hardware.view import View
-from .pixel import Mix
+from .pixel import ActiveEffect, Pixel
 
 NO_EFFECT = "off"
 
@@ -16,9 +17,10 @@ class Reach(Enum):
     """Which pixels a turn-on of a light that is on reaches."""
 
     USUAL = auto()
-    """All, but only the lit ones if it holds nothing but a brightness."""
+    """All, but only the lit ones for a mere brightness or the end of an effect."""
     ALL = auto()
     LIT = auto()
+    DARK = auto()
 
 
 @dataclass(slots=True)
@@ -32,6 +34,13 @@ class TurnOn:
     speed: float = 1.0
     colors: tuple[Color, ...] = ()
     reach: Reach = Reach.USUAL
+    restarts: bool = False
+    """Whether a one-shot effect that is under way begins again."""
+
+    @property
+    def starts_effect(self) -> bool:
+        """Return whether it names an effect."""
+        return self.effect not in (None, NO_EFFECT)
 
 
 @dataclass(slots=True)
@@ -40,10 +49,28 @@ class TurnOff:
 
 
 @dataclass(slots=True)
-class Restore:
-    """Show a mix that has the view's length."""
+class Adjust:
+    """Change what is given of the effects that run."""
 
-    mix: Mix
+    speed: float | None
+    colors: tuple[Color, ...]
+    brightness: int | None
+
+
+@dataclass(slots=True)
+class Restore:
+    """Show a mix."""
+
+    pixels: list[Pixel | None]
+    """For each of the view. None turns one off, and leaves it its own colour."""
+    effects: set[ActiveEffect]
+
+
+@dataclass(slots=True)
+class Put:
+    """Set pixels exactly, with all that they remember."""
+
+    pixels: Sequence[Pixel]
 
 
 @dataclass(slots=True)
@@ -68,7 +95,29 @@ class Flash:
     brightness: int | None = None
 
 
-type Command = TurnOn | TurnOff | Restore | Paint | Flash
+type Command = TurnOn | TurnOff | Adjust | Restore | Put | Paint | Flash
+
+
+class Cause:
+    """The one call or scene that some requests come from, on any number of strips."""
+
+    is_scene = False
+    is_snapshot = False
+    is_toggle = False
+
+    def __init__(self) -> None:
+        """Start no effect yet."""
+        self.starts: dict[tuple[str, float], float] = {}
+        """By name and speed, when its effects began on the event loop's clock."""
+
+
+class Via(NamedTuple):
+    """How a long fade goes on after a change of colour."""
+
+    brightness: int
+    """When the new colour has faded in."""
+    ends: float
+    ends_dark: bool
 
 
 @dataclass(slots=True)
@@ -82,3 +131,5 @@ class Request:
     """The seconds that each pixel waits, in the view's own direction."""
     leads: bool = False
     """Whether its timing holds for the narrower requests of its batch too."""
+    cause: Cause | None = None
+    via: Via | None = None

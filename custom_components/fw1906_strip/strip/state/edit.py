@@ -1,297 +1,334 @@
 """The rules by which commands change pixels."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
-from functools import cached_property, reduce
-from operator import or_
 
-from ..color.blend import DimmedColor
 from ..color.color import Color, Mode
-from ..hardware.leds import COLOR, WHITE
+from ..color.gradient import DimmedColor
+from ..hardware.leds import COLOR
 from ..hardware.view import View
-from .commands import NO_EFFECT, Paint, Reach, Request, Restore, TurnOff, TurnOn
-from .pixel import DARK, ActiveEffect, Half, Mix, Palette, Pixel, tidy_brightness
+from .commands import (
+    NO_EFFECT,
+    Adjust,
+    Paint,
+    Put,
+    Reach,
+    Request,
+    Restore,
+    TurnOff,
+    TurnOn,
+)
+from .pixel import DARK, ActiveEffect, Half, Palette, Pixel, tidy_brightness
 from .pixel_state import PixelState
+from .rooms import by_cause
 
 # An effect blends this many steps, and every mix of it stores its colours.
 MAX_PALETTE = 256
 
 
 class Edit:
-    """One batch of requests, given widest first."""
+    """What a batch makes of a copy of a state. Each call's requests come widest first.
+
+    What a request leaves open, it takes from the state before its call.
+    """
 
     def __init__(self, state: PixelState, requests: Sequence[Request]) -> None:
-        """Change nothing yet."""
-        self._state = state
-        self._requests = requests
+        """Work out the result."""
+        self.state = state.copy()
+        self.reached: list[tuple[Request, View]] = []
+        """Each request that had something to add, and the pixels that it addressed."""
+        self.started: dict[ActiveEffect, Request] = {}
+        """The effects that were started by name or by a mix."""
+        self.adjusted: dict[ActiveEffect, ActiveEffect] = {}
+        """The new effects that go on from an old one."""
+        self._original = state
         self._kind = state.kind
-        self._calibration = state.kind.calibration
-        self._before_halves_went_dark: list[Pixel] | None = None
-        self._exact: list[View] = []
-        """The lights that were given a mix or an effect, as a scene does."""
-        self._resumed: list[View] = []
-        self._recolored: set[ActiveEffect] = set()
-        self.started: set[ActiveEffect] = set()
-        """The effects that this batch started by name."""
+        self._fit = state.kind.calibration.fit
+        self._named: dict[ActiveEffect, Request] = {}
+        for together in by_cause(requests):
+            self._before = self.state.copy() if len(together) > 1 else self.state
+            self._exact: list[View] = []
+            """The lights that were given a mix or an effect, as a scene does."""
+            self._restored: tuple[View, list[Pixel | None]] | None = None
+            self._resumed: list[View] = []
+            self._recolored: set[ActiveEffect] = set()
+            for request in together:
+                if (view := self._apply(request)) and view.spans:
+                    self.reached.append((request, view))
 
-    def apply(self) -> list[Request]:
-        """Change the pixels, and return the requests that had something to add."""
-        applied = []
-        for request in self._requests:
-            view, command = request.view, request.command
-            if isinstance(command, TurnOn):
-                if self._exact and self._describes_restored(view, command):
-                    continue
-                lit_only = self._reaches_only_lit(view, command)
-                self._turn_on(view, command, lit_only)
-                if lit_only:
-                    # Dark pixels may be fading out, and go on with that.
-                    applied.append(replace(request, view=self._state.lit_part(view)))
-                    continue
-            elif isinstance(command, TurnOff):
+    def _apply(self, request: Request) -> View | None:
+        view = request.view
+        match request.command:
+            case TurnOn() as command:
+                reached = self._turn_on(request, command)
+                if request.via and request.via.ends_dark:
+                    self._turn_off(view)
+                return reached
+            case TurnOff():
                 self._turn_off(view)
-            elif isinstance(command, Restore):
-                self._restore(view, command.mix)
-            elif isinstance(command, Paint):
+            case Adjust() as command:
+                return self._adjust(view, command)
+            case Restore() as command:
+                self._restore(request, command)
+            case Put(pixels):
+                view.put(self.state.pixels, pixels)
+            case Paint() as command:
                 self._paint(view, command)
-            else:
-                continue
-            applied.append(request)
-        return applied
+            case _:
+                return None
+        return view
+
+    def _turn_on(self, request: Request, command: TurnOn) -> View | None:
+        view, color = request.view, command.color
+        if self._exact and self._describes_restored(view, command):
+            return None
+        self._restored = None
+        if command.effect:
+            self._exact.append(view)
+        if command.starts_effect:
+            return self._start_effect(request, command)
+        reached = self._reach(view, command)
+        if color is None:
+            return self._resume(view, reached, command)
+        if color.is_black:
+            self._turn_off(reached)
+        else:
+            self._fill(view, reached, command, color)
+        return reached
+
+    def _reach(self, view: View, command: TurnOn) -> View:
+        """Return the pixels that a turn-on addresses. Others go on with their fades."""
+        reach = command.reach
+        if reach is Reach.USUAL and not command.color:
+            reach = Reach.LIT if command.brightness or command.effect else Reach.ALL
+        if reach is Reach.LIT and self._before.is_on(view) and self.state.is_on(view):
+            return self.state.part(view, lit=True)
+        return self.state.part(view, lit=False) if reach is Reach.DARK else view
 
     def _describes_restored(self, view: View, command: TurnOn) -> bool:
         """Return whether a command only repeats, less exactly, what was restored.
 
         Half and pixel lights have no mixes, so a scene holds rounded values for them.
         """
-        if command.effect not in (None, NO_EFFECT):
-            return False
-        if not any(wide.covers(view) for wide in self._exact):
+        if command.starts_effect or not any(map(view.is_within, self._exact)):
             return False
         if view.length == 1 and command.effect is None:
-            report = self._state.report(view)
+            report, mix = self.state.report(view), None
         else:
-            report = self._state.exact_report(view, lambda mix: "a mix")
-        return report is not None and report == (
-            command.color or report.color,
-            command.brightness,
-            None,
-        )
+            report, mix = self.state.exact_report(view)
+        if report is None or mix:
+            return False
+        return report == (command.color or report.color, command.brightness, None)
 
-    def _reaches_only_lit(self, view: View, command: TurnOn) -> bool:
-        if command.reach is Reach.USUAL:
-            only_lit = command.brightness and not (command.color or command.effect)
-        else:
-            only_lit = command.reach is Reach.LIT and not command.effect
-        return bool(only_lit) and self._state.is_on(view)
-
-    def _turn_on(self, view: View, command: TurnOn, lit_only: bool) -> None:
-        if command.effect:
-            self._exact.append(view)
-        if command.effect and command.effect != NO_EFFECT:
-            self._start_effect(view, command, command.effect)
-        elif command.color is None:
-            self._resume(view, command, lit_only)
-        elif command.color.is_black:
-            self._turn_off(view)
-        else:
-            self._fill(view, command, command.color)
-
-    def _fill(self, view: View, command: TurnOn, color: Color) -> None:
-        state, kind, halves = self._state, self._kind, view.halves
+    def _fill(self, view: View, reached: View, command: TurnOn, color: Color) -> None:
+        kind, halves = self._kind, view.halves
         half = Half(
-            self._calibration.fit(color, halves),
-            command.brightness or state.report_when_on(view).brightness,
+            self._fit(color, halves),
+            command.brightness or self._before.report_when_on(view).brightness,
         )
         still = kind.lit_by(half, halves)
 
         def fill(pixel: Pixel) -> Pixel:
-            if command.reach is Reach.LIT and not pixel.lit & halves:
-                return pixel
-            shown = still
             if pixel.color.effect or pixel.white.effect:
                 for effect in pixel.resumed(halves).effects(halves):
-                    if effect in self.started or (
+                    if effect in self._named or (
                         not command.effect and self._takes_color_from(effect, view)
                     ):
                         shown = kind.lit_by(half._replace(effect=effect), halves)
-            return kind.recolored(pixel, halves, shown)
+                        pixel = pixel._replace(beneath=None)
+                        return kind.recolored(pixel, halves, shown)
+            return kind.recolored(pixel, halves, still)
 
-        state.change(view, fill)
+        self.state.change(reached, fill)
 
     def _takes_color_from(self, effect: ActiveEffect, view: View) -> bool:
         """Return whether an effect goes on in a colour that is set on a view."""
-        if self._kind.painted_by(effect):
-            return False
-        if effect not in self._recolored and effect.view == view:
-            if not self._state.is_on(view):
-                return False
+        if effect in self._recolored or effect.view != view:
             # So a colour for a room, with the strip's segments in it, leaves it whole.
+            return effect in self._recolored
+        if self._before.is_on(view) and not self._kind.painted_by(effect):
             self._recolored.add(effect)
         return effect in self._recolored
 
-    def _start_effect(self, view: View, command: TurnOn, name: str) -> None:
-        calibration, halves = self._calibration, view.halves
-        current = self._state.report_when_on(view)
-        color = command.color
-        rules = self._kind.effects[name]
-        if rules.duration and not rules.ends_dark:
-            daylight = Color(Mode.KELVIN, (calibration.cold_kelvin,))
-            color = next((c for c in command.colors[::-1] if not c.is_black), daylight)
-        elif color is None or color.is_black:
-            color = current.color
-        step = -(-len(command.colors) // MAX_PALETTE) or 1
-        colors = Palette(calibration.fit(c, halves) for c in command.colors[::step])
-        effect = ActiveEffect(name, view, command.speed, colors)
-        self.started.add(effect)
-        brightness = command.brightness or current.brightness
-        half = Half(calibration.fit(color, halves), brightness, effect)
-        shown = self._kind.lit_by(half, halves)
-        self._state.change(
-            view, lambda pixel: self._kind.recolored(pixel, halves, shown)
+    def _start_effect(self, request: Request, command: TurnOn) -> View | None:
+        assert command.effect
+        view, kind, state = request.view, self._kind, self.state
+        halves, rules = view.halves, kind.effects[command.effect]
+        current = self._before.report_when_on(view)
+        rises = rules.duration and not rules.ends_dark
+        brightness = command.brightness or (255 if rises else current.brightness)
+        if self._joins_wider_effect(request):
+            if command.brightness or rises or not self._before.is_on(view):
+                return None
+            self._scale(view, brightness)
+            return view
+        effect = ActiveEffect(
+            command.effect, view, command.speed, self._palette(command.colors, halves)
+        )
+        self.started[effect] = self._named[effect] = request
+        is_given = command.color is not None and not command.color.is_black
+        color = command.color if command.color and is_given else current.color
+        shown = kind.lit_by(Half(self._fit(color, halves), brightness, effect), halves)
+        resume = None if state.is_on(view) else state.resumer(view)
+
+        def start(pixel: Pixel) -> Pixel:
+            was = kind.stopped(resume(pixel) if resume else pixel, state.whole.halves)
+            if not rules.duration:
+                was = was.scaled(halves, brightness, current.brightness)
+            beneath = None if is_given else _without_effects(was)
+            return kind.recolored(pixel, halves, shown)._replace(beneath=beneath)
+
+        state.change(view, start)
+        return view
+
+    def _joins_wider_effect(self, request: Request) -> bool:
+        cause = request.cause
+        return bool(cause and not cause.is_scene) and any(
+            other.cause is cause and other.view.covers(request.view)
+            for other in self._named.values()
         )
 
-    def _restore(self, view: View, mix: Mix) -> None:
+    def _palette(self, colors: Sequence[Color], halves: int) -> Palette:
+        step = -(-len(colors) // MAX_PALETTE) or 1
+        return Palette(self._fit(color, halves) for color in colors[::step])
+
+    def _adjust(self, view: View, command: Adjust) -> View:
+        kind, changed = self._kind, dict[ActiveEffect, ActiveEffect]()
+
+        def adjust(half: Half, halves: int) -> Pixel:
+            old = half.effect
+            assert old
+            if old not in changed:
+                colors = self._palette(command.colors, old.view.halves) or old.colors
+                new = old._replace(speed=command.speed or old.speed, colors=colors)
+                changed[old] = new
+                self.adjusted.setdefault(new, old)
+            shown = kind.lit_by(half._replace(effect=changed[old]), halves)
+            return kind.blank.showing(halves, shown)
+
+        self.state.change(view, lambda p: kind.replaying(p, view.halves, bool, adjust))
+        if command.brightness:
+            self._scale(view, command.brightness)
+        return self.state.part(view, lit=True)
+
+    def _restore(self, request: Request, command: Restore) -> None:
+        view, kind, halves = request.view, self._kind, request.view.halves
         self._exact.append(view)
-        kind, halves = self._kind, view.halves
+        self.started |= dict.fromkeys(command.effects - self.started.keys(), request)
+        # A scene mostly repeats the strip's mix in those of its segments.
+        if self._restored and view.halves == self._restored[0].halves:
+            wide, pixels = self._restored
+            if wide.covers(view) and view.take(pixels) == command.pixels:
+                return
+        self._restored = view, [None] * len(self.state.pixels)
+        view.put(self._restored[1], command.pixels)
 
-        def restore(pixel: Pixel, saved: Pixel) -> Pixel:
-            pixel = kind.recolored(pixel, halves, saved.lit_halves(halves))
-            return pixel.with_black(halves, bool(saved.black))
+        def restore(pixel: Pixel, saved: Pixel | None) -> Pixel:
+            if pixel.color.effect or pixel.white.effect:
+                pixel = kind.stopped(pixel, halves)._replace(beneath=None)
+            if saved is None:
+                return pixel.showing(halves, DARK).without_black(halves)
+            if saved.lit:
+                return kind.recolored(pixel, halves, saved.lit_halves(halves))
+            if saved.black:
+                return pixel.blackened(halves)
+            waiting = saved.resumed(halves).lit_halves(halves)
+            return kind.recolored(pixel, halves, waiting).showing(halves, DARK)
 
-        # The strip may have been rewired or resized since the mix was made.
-        saved = kind.refit(mix.pixels(kind.blank, halves), view, self._state.whole)
-        self._state.combine(view, saved, restore)
+        self.state.combine(view, command.pixels, restore)
 
-    def _resume(self, view: View, command: TurnOn, lit_only: bool) -> None:
-        state, halves, brightness = self._state, view.halves, command.brightness
-        # With the effect off, a brightness alone still keeps the pattern.
-        if not (lit_only or (command.effect and brightness and state.is_on(view))):
-            self._light_as_before(view)
+    def _resume(self, view: View, reached: View, command: TurnOn) -> View:
+        state, kind, halves = self.state, self._kind, view.halves
+        was_on = self._before.is_on(view) and state.is_on(view)
+        if command.effect == NO_EFFECT:
+            state.change(view, lambda p: kind.stopped(p, halves, self._is_older))
+        if not state.is_on(view):
+            reached, was_on = view, False
+        if not (was_on and command.effect):
+            # In a room, a segment is part of the strip's picture even if it is black.
+            in_picture = any(map(view.is_within, self._resumed))
+            resume = state.resumer(view, may_stay_dark=in_picture)
+
+            def light(pixel: Pixel) -> Pixel:
+                if pixel.lit & halves:
+                    return pixel
+                # A one-shot effect is not played again.
+                return resume(kind.stopped(pixel, halves, kind.is_one_shot))
+
+            state.change(reached, light)
         if view.length > 1:
             self._resumed.append(view)
-        if command.effect:
-            self._drop_effects(view, lambda effect: True)
-        if brightness is None:
-            return
-        peak = max(
-            (h.brightness for _, lit in state.shown(view) for h in lit if h),
-            default=255,
-        )
+        if command.brightness:
+            self._scale(view, command.brightness)
+        return reached
 
-        def dim(half: Half | None) -> Half | None:
-            if half is None:
-                return None
-            scaled = tidy_brightness(half.brightness * brightness / peak)
-            return Half(half.color, scaled, half.effect)
+    def _is_older(self, effect: ActiveEffect) -> bool:
+        return effect not in self._named
 
-        def dim_pixel(pixel: Pixel) -> Pixel:
-            color, white = pixel.lit_halves(halves)
-            return pixel.showing(halves, (dim(color), dim(white)))
-
-        state.change(view, dim_pixel)
-
-    def _light_as_before(self, view: View) -> None:
-        """Light the dark pixels, but without playing a one-shot effect again."""
-        kind, halves = self._kind, view.halves
-        # In a room, a segment is part of the strip's picture even if it is all black.
-        in_picture = any(wide.covers(view) for wide in self._resumed)
-        resume = self._state.resumer(view, may_stay_dark=in_picture)
-
-        def light(pixel: Pixel) -> Pixel:
-            if pixel.lit & halves:
-                return pixel
-            pixel = resume(pixel)
-            for effect in pixel.effects(halves):
-                if kind.effects[effect.name].duration:
-                    pixel = kind.without_effect(pixel, halves, effect)
-            return pixel
-
-        self._state.change(view, light)
+    def _scale(self, view: View, brightness: int) -> None:
+        """Bring the brightest pixel to a brightness, and keep the pattern."""
+        shown = self.state.shown(view)
+        peak = max((h.brightness for _, lit in shown for h in lit if h), default=255)
+        self.state.change(view, lambda p: p.scaled(view.halves, brightness, peak))
 
     def _turn_off(self, view: View) -> None:
-        state, halves = self._state, view.halves
-        self._drop_effects(view, lambda effect: not self._goes_off_whole(effect))
-        if halves != state.whole.halves and self._before_halves_went_dark is None:
-            self._before_halves_went_dark = state.pixels.copy()
-        if self._before_halves_went_dark is None:
-            state.change(view, lambda pixel: pixel.showing(halves, DARK))
+        halves, self._restored = view.halves, None
+        if halves == self.state.whole.halves:
+            self.state.change(view, lambda pixel: pixel.showing(halves, DARK))
             return
 
         def darken(pixel: Pixel, before: Pixel) -> Pixel:
-            pixel = pixel.showing(halves, DARK)
+            was_lit, pixel = pixel.lit, pixel.showing(halves, DARK)
             # Halves that go dark in one batch come back together.
-            if before.lit and not pixel.lit:
-                return pixel._replace(last=pixel.last | before.lit)
+            if was_lit and not pixel.lit:
+                return pixel._replace(last=pixel.last | before.lit & ~pixel.black)
             return pixel
 
-        state.combine(view, view.take(self._before_halves_went_dark), darken)
-
-    def _goes_off_whole(self, effect: ActiveEffect) -> bool:
-        """Return whether the batch turns off all of an effect, which then waits."""
-        view = effect.view
-        return not any(
-            view.halves & half and view.bits & ~bits
-            for half, bits in self._turned_off.items()
-        )
-
-    @cached_property
-    def _turned_off(self) -> dict[int, int]:
-        views = [r.view for r in self._requests if isinstance(r.command, TurnOff)]
-        return {
-            half: reduce(or_, (view.bits for view in views if view.halves & half), 0)
-            for half in (COLOR, WHITE)
-        }
-
-    def _drop_effects(self, view: View, ends: Callable[[ActiveEffect], bool]) -> None:
-        def drop(pixel: Pixel) -> Pixel:
-            if pixel.color.effect or pixel.white.effect:
-                for effect in pixel.effects(view.halves):
-                    if effect not in self.started and ends(effect):
-                        pixel = self._kind.without_effect(pixel, view.halves, effect)
-            return pixel
-
-        self._state.change(view, drop)
+        self.state.combine(view, view.take(self._original.pixels), darken)
 
     def _paint(self, view: View, command: Paint) -> None:
-        state, kind, halves = self._state, self._kind, view.halves
-        fit, target = self._calibration.fit, command.target
-        brightness = command.brightness or state.report_when_on(target).brightness
+        state, kind, halves = self.state, self._kind, view.halves
+        colors, target = command.colors, command.target
+        if not halves & COLOR:
+            colors = [_as_white(dimmed) for dimmed in colors]
+        brightness: float | None = command.brightness
+        if not brightness:
+            # The brightest of the new pixels keeps the light's brightness.
+            peak = max((s for c, s in set(colors) if s and not c.is_black), default=1)
+            brightness = self._before.report_when_on(target).brightness / peak
         if view.length < target.length and not state.is_on(target):
-            state.change(target, lambda pixel: pixel.with_black(halves, True))
+            state.change(target, lambda p: kind.stopped(p, halves).blackened(halves))
 
         def paint(pixel: Pixel, dimmed: DimmedColor) -> Pixel:
             color, share = dimmed
-            if not halves & COLOR and color.mode is Mode.RGB:
-                share *= max(color.value) / 255
             if pixel.color.effect or pixel.white.effect:
-                for effect in pixel.effects(halves):
-                    pixel = kind.without_effect(pixel, halves, effect)
+                pixel = kind.stopped(pixel, halves)
             if not color.is_black:
-                level = (
-                    tidy_brightness(brightness * share) if 0 < share < 1 else brightness
-                )
-                half = Half(fit(color, halves), level)
+                level = tidy_brightness(min(brightness * (share or 1), 255))
+                half = Half(self._fit(color, halves), level)
                 pixel = kind.recolored(pixel, halves, kind.lit_by(half, halves))
                 if share:
                     return pixel
-            return pixel.showing(halves, DARK).with_black(halves, True)
+            return pixel.blackened(halves)
 
-        state.combine(view, command.colors[:: -1 if view.reverse else 1], paint)
+        state.combine(view, colors[:: -1 if view.reverse else 1], paint)
 
 
-def finish_effect(state: PixelState, effect: ActiveEffect) -> None:
-    """Leave the pixels of a one-shot effect as it ended: in a colour, or off."""
-    kind, halves = state.kind, effect.view.halves
+def on_the_way(request: Request) -> Request:
+    """Return a request for the point that a long fade passes, if it names one."""
+    if request.via and isinstance(command := request.command, TurnOn | Adjust):
+        command = replace(command, brightness=request.via.brightness)
+        return replace(request, command=command, via=None)
+    return request
 
-    def finish(pixel: Pixel) -> Pixel:
-        if effect not in pixel.effects(halves):
-            return pixel
-        pixel = kind.without_effect(pixel, halves, effect)
-        return (
-            pixel.showing(halves, DARK)
-            if kind.effects[effect.name].ends_dark
-            else pixel
-        )
 
-    state.change(effect.view, finish)
+def _without_effects(pixel: Pixel) -> Pixel:
+    """Return a pixel without the effects that its dark halves may remember."""
+    color, white = (Half(h.color, h.brightness) for h in (pixel.color, pixel.white))
+    return Pixel(color, white, pixel.lit, pixel.last, pixel.black)
+
+
+def _as_white(dimmed: DimmedColor) -> DimmedColor:
+    """Return a grey as a dimmer white."""
+    color, share = dimmed
+    return (color, share * max(color.value) / 255) if color.mode is Mode.RGB else dimmed

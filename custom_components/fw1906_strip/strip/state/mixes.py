@@ -2,9 +2,9 @@
 
 from collections import deque
 from collections.abc import Callable, Collection, Iterable, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from .codec import name_mix, pack_mix, unpack_mix
+from .codec import dump, name_of, pack_mix, shown_text, waiting_data, waiting_in
 from .pixel import Mix
 
 RECENT_MIXES = 400
@@ -45,33 +45,42 @@ class Mixes:
         """Return how many mixes are known."""
         return len(self._saved) + len(self._recent)
 
-    def remember(self, mix: Mix) -> str:
-        """Keep a pattern among the recent ones, and return its name."""
-        name, text = name_mix(mix)
-        if name in self._saved:
-            return name
+    def remember(self, mix: Mix, wanted: Collection[str] = ()) -> str:
+        """Keep a pattern among the recent ones, and return its name.
+
+        That is a hash of what it shows. Where a look-alike has that name, what its
+        dark pixels remember goes into the hash too.
+        """
+        shown, spans = shown_text(mix), waiting_data(mix)
+        name, exact = name_of(shown), name_of(shown + (waiting := dump(spans)))
+        taken = self.find(name)
+        if exact in wanted or self.find(exact) or (taken and _differs(taken, spans)):
+            name = exact
+        if name not in self._saved:
+            known = self._recent.pop(name, None)
+            self.add(name, known or pack_mix(name, waiting, shown), is_new=not known)
+        return name
+
+    def add(self, name: str, packed: bytes, *, is_new: bool = True) -> None:
+        """Make a mix the latest of the recent ones."""
+        self._recent[name] = packed
+        self._added += is_new
+        self._added_bytes += is_new * len(packed)
+
+    def forget_old(self) -> None:
+        """Keep the recent mixes within bounds."""
         # Finding what is in use reads every scene, so forget in bulk.
         if self._added > RECENT_MIXES / 4 or self._added_bytes > RECENT_BYTES / 4:
             self._recent = self._latest(RECENT_MIXES, {*self.in_use(), *self.held})
             self._added = self._added_bytes = 0
-        is_new = self._recent.pop(name, None) is None
-        packed = self._recent[name] = pack_mix(name, text, mix)
-        self._added += is_new
-        self._added_bytes += is_new * len(packed)
-        return name
 
-    def recall(self, name: str, light: str, length: int) -> Mix | None:
-        """Return a mix at a light's length, if it is known and has ever fitted."""
-        if (packed := self._saved.get(name) or self._recent.get(name)) is None:
-            return None
-        try:
-            mix = unpack_mix(packed)
-        except ValueError:
-            # A later release wrote it, and may want it back.
-            return None
-        if mix.length != length and mix.length not in self._lengths.get(light, ()):
-            return None
-        return mix.resized(length)
+    def find(self, name: str) -> bytes | None:
+        """Return a mix, packed, if it is known."""
+        return self._saved.get(name) or self._recent.get(name)
+
+    def has_had(self, light: str, length: int) -> bool:
+        """Return whether a light has ever had a length."""
+        return length in self._lengths.get(light, ())
 
     def is_saved(self, name: str) -> bool:
         """Return whether a mix is kept for good."""
@@ -120,3 +129,15 @@ class Mixes:
                     continue
             kept.append((name, packed))
         return dict(reversed(kept))
+
+
+def _differs(packed: bytes, spans: list[list[Any]]) -> bool:
+    """Return whether a mix has other turned-off pixels, or other colours for them."""
+    known = waiting_in(packed)
+    if known and len(known[0]) == 2:
+        return _pixels_in(known) != _pixels_in(spans)
+    return dump(known) != dump(spans)
+
+
+def _pixels_in(spans: list[list[Any]]) -> set[int]:
+    return {pixel for start, stop, *_ in spans for pixel in range(start, stop)}

@@ -2,10 +2,12 @@
 
 from collections.abc import Callable, Sequence
 from enum import StrEnum
+from itertools import accumulate, pairwise
 
-from ..color.blend import DimmedColor, blend, gradient
 from ..color.calibration import Calibration
 from ..color.color import BLACK, FULL_RGB, TRANSPARENT, Color
+from ..color.gradient import DimmedColor, between, gradient
+from .pixel import spread
 
 
 class PaintMode(StrEnum):
@@ -44,7 +46,7 @@ def gauge(
     full, fraction = divmod(round(min(max(share, 0), 1) * length, 6), 1)
     colors: list[DimmedColor] = [(color, 1)] * int(full)
     if fraction:
-        colors += blend(calibration, background, color, [fraction])
+        colors += between(calibration, background, color, [fraction])
     rest = (color, 0) if background.is_black else (background, 1)
     return colors + [rest] * (length - len(colors))
 
@@ -60,17 +62,31 @@ def opacity(
 
 
 def wipe(
-    direction: Direction, duration: float, length: int
+    direction: Direction, duration: float, length: int, steps: Sequence[int] = ()
 ) -> tuple[list[float], float]:
-    """Return the seconds that each pixel waits, and those between two steps."""
-    forward = range(length)
-    from_edge = [min(index, length - 1 - index) for index in forward]
+    """Return the seconds that each pixel waits, and those between two turns.
+
+    Without the lengths of some steps, each pixel is a step.
+    """
+    forward = range(len(steps) or length)
+    from_edge = [min(step, forward[-1] - step) for step in forward]
     middle = max(from_edge)
-    steps = {
+    turns = {
         Direction.FORWARD: forward,
         Direction.BACKWARD: forward[::-1],
         Direction.INWARD: from_edge,
-        Direction.OUTWARD: [middle - step for step in from_edge],
+        Direction.OUTWARD: [middle - turn for turn in from_edge],
     }[direction]
-    pace = duration / (max(steps) + 1)
-    return [step * pace for step in steps], pace
+    pace = duration / (max(turns) + 1)
+    delays = [turn * pace for turn in turns]
+    return spread(zip(steps, delays, strict=True)) if steps else delays, pace
+
+
+def step_lengths(steps: Sequence[int], length: int) -> list[int]:
+    """Return the pixels of each step, for a count of steps or for their lengths."""
+    if len(steps) == 1:
+        count = min(steps[0], length)
+        ends = [-(-length * step // count) for step in range(count)]
+    else:
+        ends = [end for end in accumulate(steps, initial=0) if end < length]
+    return [stop - start for start, stop in pairwise([*ends, length])]

@@ -6,7 +6,7 @@ from itertools import groupby
 from typing import NamedTuple, override
 
 from ..color.color import Color
-from ..hardware.leds import COLOR, WHITE
+from ..hardware.leds import BOTH, COLOR, WHITE
 from ..hardware.view import View
 
 
@@ -57,6 +57,8 @@ class Pixel(NamedTuple):
     """The halves that are lit, or that were before the pixel went dark."""
     black: int = 0
     """The halves that are dark as part of a picture, and not merely turned off."""
+    beneath: Pixel | None = None
+    """What it was before its effect started, and is again when that stops."""
 
     def lit_halves(self, halves: int) -> LitHalves:
         """Return what some halves show."""
@@ -75,60 +77,64 @@ class Pixel(NamedTuple):
         color, white = shown
         lit = self.lit & ~halves | (COLOR if color else 0) | (WHITE if white else 0)
         black = self.black & ~halves if color or white else self.black
+        last = lit or self.last
         return Pixel(
-            color or self.color, white or self.white, lit, lit or self.last, black
+            color or self.color, white or self.white, lit, last, black, self.beneath
         )
 
-    def with_black(self, halves: int, black: bool) -> Pixel:
-        """Return this pixel with some halves marked as a picture's black, or not."""
-        marks = self.black | halves if black else self.black & ~halves
-        return self if marks == self.black else self._replace(black=marks)
+    def blackened(self, halves: int) -> Pixel:
+        """Return this pixel with some halves dark, as a picture's black."""
+        lit = self.lit & ~halves
+        last = lit or self.last & halves or halves
+        return self._replace(lit=lit, last=last, black=self.black | halves)
+
+    def without_black(self, halves: int) -> Pixel:
+        """Return this pixel with its dark halves merely turned off."""
+        return self._replace(black=self.black & ~halves)
 
     def resumed(self, halves: int) -> Pixel:
         """Return this pixel with some halves lit as they last were."""
         if self.lit & halves:
             return self
         lit = self.lit | (self.last & halves or halves) & ~self.black
-        return Pixel(self.color, self.white, lit, lit or self.last, self.black)
+        last = lit or self.last
+        return Pixel(self.color, self.white, lit, last, self.black, self.beneath)
+
+    def scaled(self, halves: int, new: float, old: float) -> Pixel:
+        """Return this pixel with its lit halves at `new` parts in `old`."""
+        color, white, lit, last, black, beneath = self
+        alike = color is white
+        if lit & halves & COLOR:
+            level = tidy_brightness(min(color.brightness * new / old, 255))
+            color = Half(color.color, level, color.effect)
+        if alike and lit & halves == BOTH:
+            white = color
+        elif lit & halves & WHITE:
+            level = tidy_brightness(min(white.brightness * new / old, 255))
+            white = Half(white.color, level, white.effect)
+        if beneath and lit & halves:
+            beneath = beneath.scaled(halves, new, old)
+        return Pixel(color, white, lit, last, black, beneath)
 
 
-class Mix(NamedTuple):
-    """A remembered pattern."""
+class Spot(NamedTuple):
+    """What a mix knows of one pixel."""
 
-    shown: Sequence[tuple[int, LitHalves]]
-    """In stretches."""
-    turned_off: Sequence[range]
-    """The dark pixels that are not the picture's black."""
+    shown: LitHalves
+    waiting: LitHalves | None = DARK
+    """What it would show again, if it was turned off. Old mixes do not know: None."""
 
-    @property
-    def length(self) -> int:
-        """Return the number of pixels."""
-        return sum(count for count, _ in self.shown)
 
-    def resized(self, length: int) -> Mix:
-        """Return the mix cut to a length, or with its last pixel continued."""
-        shown, room = [], length
-        for count, halves in self.shown:
-            if room > 0:
-                shown.append((min(count, room), halves))
-            room -= count
-        if room > 0:
-            shown.append((room, shown[-1][1]))
-        end = self.length
-        turned_off = [
-            range(span.start, length if span.stop == end else min(span.stop, length))
-            for span in self.turned_off
-        ]
-        return Mix(shown, turned_off)
+type Mix = Sequence[tuple[int, Spot]]
+"""A pattern, in stretches."""
 
-    def pixels(self, blank: Pixel, halves: int) -> list[Pixel]:
-        """Return the mix as pixels."""
-        pixels: list[Pixel] = []
-        for count, shown in self.shown:
-            pixels += [blank.with_black(halves, True).showing(halves, shown)] * count
-        for span in self.turned_off:
-            pixels[span.start : span.stop] = [blank] * len(span)
-        return pixels
+
+def spread[T](counted: Iterable[tuple[int, T]]) -> list[T]:
+    """Undo `stretches`."""
+    values: list[T] = []
+    for count, value in counted:
+        values += [value] * count
+    return values
 
 
 def stretches[T](values: Iterable[T]) -> list[tuple[int, T]]:

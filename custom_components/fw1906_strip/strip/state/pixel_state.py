@@ -1,10 +1,10 @@
 """The state of every pixel: the one truth that all lights report from."""
 
 from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 
-from ..hardware.ranges import ranges_of
 from ..hardware.view import View
-from .pixel import ActiveEffect, LitHalves, Mix, Pixel, stretches
+from .pixel import DARK, ActiveEffect, LitHalves, Mix, Pixel, Spot, spread, stretches
 from .pixel_type import PixelType
 from .report import Report, brightest, describe, reproducible
 
@@ -23,36 +23,37 @@ class PixelState:
             view = View.of(0, len(kept), self.whole.halves)
             view.put(self.pixels, kind.refit(kept, view, self.whole))
 
+    def copy(self) -> PixelState:
+        """Return a state that can be changed without changing this one."""
+        other = copy(self)
+        other.pixels = self.pixels.copy()
+        return other
+
     def change(self, view: View, change: Callable[[Pixel], Pixel]) -> None:
         """Put the pixels of a view through a function."""
         if view.length == 1:
             index = view.indices[0]
             self.pixels[index] = change(self.pixels[index])
             return
-        changed: list[Pixel] = []
-        for count, pixel in stretches(view.take(self.pixels)):
-            changed += [change(pixel)] * count
-        view.put(self.pixels, changed)
+        alike = stretches(view.take(self.pixels))
+        view.put(self.pixels, spread((count, change(pixel)) for count, pixel in alike))
 
     def combine[T](
         self, view: View, values: Iterable[T], change: Callable[[Pixel, T], Pixel]
     ) -> None:
         """Put the pixels of a view through a function, each with a value."""
-        changed: list[Pixel] = []
-        for count, pair in stretches(zip(view.take(self.pixels), values, strict=True)):
-            changed += [change(*pair)] * count
-        view.put(self.pixels, changed)
+        alike = stretches(zip(view.take(self.pixels), values, strict=True))
+        view.put(self.pixels, spread((count, change(*pair)) for count, pair in alike))
 
     def is_on(self, view: View) -> bool:
         """Return whether any pixel of a view is lit."""
         return any(pixel.lit & view.halves for pixel in view.take(self.pixels))
 
-    def lit_part(self, view: View) -> View:
-        """Return the view of a view's lit pixels."""
-        lit = [index for index in view.indices if self.pixels[index].lit & view.halves]
-        return (
-            view if len(lit) in (0, view.length) else View(ranges_of(lit), view.halves)
-        )
+    def part(self, view: View, *, lit: bool) -> View:
+        """Return the view of a view's lit pixels, or of its dark ones."""
+        pixels, halves = self.pixels, view.halves
+        found = [i for i in view.indices if bool(pixels[i].lit & halves) is lit]
+        return view if len(found) == view.length else view.only(found)
 
     def shown(self, view: View) -> list[tuple[int, LitHalves]]:
         """Return what the pixels of a view show, in stretches."""
@@ -76,12 +77,15 @@ class PixelState:
             pixel.resumed(halves).lit & halves for pixel in view.take(self.pixels)
         ):
             return lambda pixel: pixel.resumed(halves)
-        return lambda pixel: pixel.with_black(halves, False).resumed(halves)
+        return lambda pixel: pixel.without_black(halves).resumed(halves)
 
     def effect_on(self, view: View) -> ActiveEffect | None:
         """Return the effect that most pixels of a view show, if any shows one."""
+        playing = [
+            p for p in view.take(self.pixels) if p.color.effect or p.white.effect
+        ]
         counts: dict[ActiveEffect, int] = {}
-        for count, pixel in stretches(view.take(self.pixels)):
+        for count, pixel in stretches(playing):
             for effect in dict.fromkeys(pixel.effects(view.halves)):
                 counts[effect] = counts.get(effect, 0) + count
         return max(counts, key=counts.__getitem__, default=None)
@@ -102,17 +106,19 @@ class PixelState:
         assert report
         return report
 
-    def exact_report(self, view: View, name: Callable[[Mix], str]) -> Report | None:
-        """Return attributes that restore a view exactly, through a mix if need be."""
+    def exact_report(self, view: View) -> tuple[Report | None, Mix | None]:
+        """Return a view's attributes, and its mix if they would not restore it."""
         halves, pixels = view.halves, stretches(view.take(self.pixels))
         shown = [(count, pixel.lit_halves(halves)) for count, pixel in pixels]
         if (report := describe(self.kind, brightest(shown), halves)) is None:
-            return None
+            return None, None
         if exact := reproducible(self.kind, shown, view, report):
-            return exact
-        turned_off, start = [], 0
-        for count, pixel in pixels:
-            if not pixel.lit & halves and pixel.resumed(halves).lit & halves:
-                turned_off.append(range(start, start + count))
-            start += count
-        return report._replace(effect=name(Mix(shown, turned_off)))
+            return exact, None
+        return report, [
+            (count, Spot(lit, DARK if pixel.lit & halves else _waiting(pixel, halves)))
+            for (count, lit), (_, pixel) in zip(shown, pixels, strict=True)
+        ]
+
+
+def _waiting(pixel: Pixel, halves: int) -> LitHalves:
+    return pixel.resumed(halves).lit_halves(halves)

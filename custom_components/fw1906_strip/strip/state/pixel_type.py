@@ -1,13 +1,20 @@
 """Which halves a colour or an effect lights, on one type of pixel."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Protocol
 
 from ..color.calibration import Calibration, Duties
+from ..color.color import Color, Mode
 from ..hardware.leds import BOTH, COLOR, WHITE, Leds
 from ..hardware.ranges import ranges_of
 from ..hardware.view import View
-from .pixel import ActiveEffect, Half, LitHalves, Pixel, stretches
+from .commands import Restore
+from .pixel import DARK, ActiveEffect, Half, LitHalves, Pixel, Spot, spread, stretches
+
+type Least = tuple[float, float]
+"""For each half, the duty that it keeps however far it is dimmed."""
+
+ONE_STEP: Least = (1.0, 1.0)
 
 
 class EffectRules(Protocol):
@@ -27,11 +34,15 @@ class PixelType:
     """The LEDs of a strip's pixels, and the effects that there are for them."""
 
     def __init__(
-        self, calibration: Calibration, effects: Mapping[str, EffectRules]
+        self,
+        calibration: Calibration,
+        effects: Mapping[str, EffectRules],
+        floor: Callable[[Duties, float], Least],
     ) -> None:
-        """Work out the pixel of a new strip."""
+        """Take what gives the floor of some duties at a brightness."""
         self.calibration = calibration
         self.effects = effects
+        self._floor = floor
         halves = calibration.leds.halves
         color, white = (
             Half(calibration.default_color(half & halves or halves), 255)
@@ -46,12 +57,19 @@ class PixelType:
         leds = self.calibration.leds.only(effect.view.halves)
         return self.effects[effect.name].paints(leds)
 
-    def dimmed(self, half: Half) -> tuple[Duties, float]:
-        """Return the duties and the brightness that show a half."""
-        color, brightness, effect = half
+    def is_one_shot(self, effect: ActiveEffect) -> bool:
+        """Return whether an effect comes to an end."""
+        return self.effects[effect.name].duration is not None
+
+    def shade(self, half: Half, shown: LitHalves) -> tuple[Duties, Least]:
+        """Return the duties and the floor of one of a pixel's lit halves."""
+        calibration, (color, brightness, effect) = self.calibration, half
         if effect and self.painted_by(effect):
-            return self.calibration.duties(color), brightness
-        return self.calibration.dimmed(color, brightness)
+            return calibration.duties(color), ONE_STEP
+        if calibration.dim_to_warm:
+            color = calibration.warmed(color, brightness, BOTH if shown[0] else WHITE)
+        duties = calibration.duties(color)
+        return duties, self._floor(duties, brightness)
 
     def lit_by(self, half: Half, halves: int) -> LitHalves:
         """Return what some halves show when they are all set alike."""
@@ -63,34 +81,104 @@ class PixelType:
             halves &= self.calibration.halves(half.color)
         return (half if halves & COLOR else None, half if halves & WHITE else None)
 
-    def without_effect(self, pixel: Pixel, halves: int, effect: ActiveEffect) -> Pixel:
-        """Return a pixel with some halves back at the colour beneath an effect."""
-        halves &= effect.view.halves
-        shown = pixel.lit_halves(halves)
-        for half in shown:
-            if half and half.effect == effect:
-                others = [h if h and h.effect != effect else None for h in shown]
-                color, white = self._still(half, halves)
-                return self.recolored(
-                    pixel, halves, (others[0] or color, others[1] or white)
-                )
-        return pixel
+    def stopped(
+        self, pixel: Pixel, halves: int, ends: Callable[[ActiveEffect], bool] = bool
+    ) -> Pixel:
+        """Return a pixel, lit or dark, without the effects on some halves that end."""
+
+        def stop(half: Half, halves: int) -> Pixel:
+            if pixel.beneath:
+                return pixel.beneath
+            return self.blank.showing(halves, self._still(half, halves))
+
+        return self.replaying(pixel, halves, ends, stop)
+
+    def finished(self, pixel: Pixel, effect: ActiveEffect) -> Pixel:
+        """Return a pixel as a one-shot effect leaves it: in its last colour, or off."""
+        halves = effect.view.halves
+        if effect not in pixel.effects(halves):
+            return pixel
+        if self.effects[effect.name].ends_dark:
+            return self.stopped(pixel, halves, effect.__eq__).showing(halves, DARK)
+        daylight = Color(Mode.KELVIN, (self.calibration.cold_kelvin,))
+        color = next((c for c in effect.colors[::-1] if not c.is_black), daylight)
+
+        def finish(half: Half, halves: int) -> Pixel:
+            still = self._still(half._replace(color=color), halves)
+            return self.blank.showing(halves, still)
+
+        return self.replaying(pixel, halves, effect.__eq__, finish)
+
+    def replaying(
+        self,
+        pixel: Pixel,
+        halves: int,
+        chosen: Callable[[ActiveEffect], bool],
+        instead: Callable[[Half, int], Pixel],
+    ) -> Pixel:
+        """Return a pixel that has something else in place of the chosen effects."""
+        if not (pixel.color.effect or pixel.white.effect):
+            return pixel
+        was_dark, awake = not pixel.lit & halves, pixel.resumed(halves)
+        effects = [e for e in dict.fromkeys(awake.effects(halves)) if chosen(e)]
+        for effect in effects:
+            own = halves & effect.view.halves
+            shown = awake.lit_halves(own)
+            new = instead(next(h for h in shown if h and h.effect == effect), own)
+            color, white = (
+                half if half and half.effect != effect else other
+                for half, other in zip(shown, new.lit_halves(own), strict=True)
+            )
+            if color or white:
+                awake = self.recolored(awake, own, (color, white))
+                continue
+            # It was dark before the effect, and remembers what it did then.
+            memory = new.without_black(own).resumed(own).lit_halves(own)
+            awake = self.recolored(awake, own, memory).showing(own, DARK)
+            awake = awake._replace(black=awake.black | new.black & own)
+        if not effects:
+            return pixel
+        return awake.showing(halves, DARK) if was_dark else awake
 
     def recolored(self, pixel: Pixel, halves: int, shown: LitHalves) -> Pixel:
         """Return a pixel that shows something new. A dark half's effect has ended."""
         pixel = pixel.showing(halves, shown)
-        if not (pixel.color.effect or pixel.white.effect) or not any(shown):
+        if not (pixel.color.effect or pixel.white.effect or pixel.beneath):
             return pixel
         color, white = (
             self.lit_by(half._replace(effect=None), mask)[row]
             or (self.blank.color, self.blank.white)[row]
-            if half.effect and mask & halves & ~pixel.lit
+            if half.effect and mask & halves & ~pixel.lit and any(shown)
             else half
             for row, (mask, half) in enumerate(
                 [(COLOR, pixel.color), (WHITE, pixel.white)]
             )
         )
-        return pixel._replace(color=color, white=white)
+        beneath = pixel.beneath if color.effect or white.effect else None
+        return pixel._replace(color=color, white=white, beneath=beneath)
+
+    def restorer(self, spots: Sequence[Spot], view: View, whole: View) -> Restore:
+        """Return the command for a mix, which may be from another length or wiring."""
+        blank, halves = self.blank, view.halves
+
+        def pixel_of(spot: Spot) -> Pixel:
+            if any(spot.shown):
+                return blank.showing(halves, spot.shown)
+            if spot.waiting and any(spot.waiting):
+                return blank.showing(halves, spot.waiting).showing(halves, DARK)
+            return blank.blackened(halves)
+
+        alike = stretches(spots[: view.length])
+        alike.append((max(view.length - len(spots), 0), spots[-1]))
+        saved = spread((count, pixel_of(spot)) for count, spot in alike)
+        fitted = self.refit(saved, view, whole)
+        return Restore(
+            [
+                None if spot.waiting is None else pixel
+                for spot, pixel in zip(spread(alike), fitted, strict=True)
+            ],
+            {e for _, pixel in stretches(fitted) for e in pixel.effects(halves)},
+        )
 
     def can_play(self, effect: ActiveEffect, whole: View) -> bool:
         """Return whether a saved effect suits the strip as it is now."""
@@ -112,10 +200,7 @@ class PixelType:
         moved = {
             e: self._moved(e, pixels, view, whole) for e, pixels in members.items()
         }
-        fitted: list[Pixel] = []
-        for count, pixel in alike:
-            fitted += [self._refit_pixel(pixel, moved)] * count
-        return fitted
+        return spread((n, self._refit_pixel(pixel, moved)) for n, pixel in alike)
 
     def _moved(
         self, effect: ActiveEffect, pixels: set[int], view: View, whole: View
@@ -143,7 +228,9 @@ class PixelType:
                 fitted[row] = nearest
         lit = pixel.lit & usable
         last = lit or pixel.last & usable or blank.last
-        result = Pixel(fitted[0], fitted[1], lit, last, pixel.black)
+        beneath = pixel.beneath if fitted[0].effect or fitted[1].effect else None
+        beneath = beneath and self._refit_pixel(beneath, effects)
+        result = Pixel(fitted[0], fitted[1], lit, last, pixel.black, beneath)
         if pixel.lit and not lit:
             # None of the LEDs that were lit can show it: the others take over.
             half = next(filter(None, pixel.lit_halves(BOTH)))

@@ -77,10 +77,10 @@ def reproducible(
 
     def output(shown: LitHalves) -> list[object]:
         parts: list[object] = []
-        for half, channels in zip(shown, CHANNELS_OF_HALVES, strict=True):
+        for row, half in enumerate(shown):
             if half:
-                duties, level = kind.dimmed(half)
-                parts += duties[channels], level, half.brightness
+                duties, least = kind.shade(half, shown)
+                parts += duties[CHANNELS_OF_HALVES[row]], least[row], half.brightness
             parts.append(half and half.effect)
         return parts
 

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Callable, Sequence
 import logging
 import math
+from weakref import WeakKeyDictionary
 
 from ..sleeper import Sleeper
 from .link import Link
@@ -15,18 +16,40 @@ MIN_INTERVAL = 1 / 50
 # FW1906 chips come up white after a power cut, and UDP loses packets.
 KEEP_ALIVE = 1.0
 RETRY = 0.25
+# Under half, since sending takes some time too.
+LOOP_SHARE = 0.45
 
 type Render = Callable[[float], tuple[Sequence[bytes] | None, float | None]]
 """Gives each run's frame for some seconds ahead, or None for silence, and the seconds
 from then until the next can differ, or None if the strip is still."""
 
 
+class Budget:
+    """Shares out the event loop's time among all strips. Home Assistant comes first."""
+
+    def __init__(self) -> None:
+        """Start with no strip busy."""
+        self._busy_until: WeakKeyDictionary[FrameBuffer, float] = WeakKeyDictionary()
+
+    def rest_until(self, buffer: FrameBuffer, began: float, ended: float) -> float:
+        """Return when a strip that has just rendered may do so again."""
+        self._busy_until[buffer] = math.inf
+        busy = sum(until > ended for until in self._busy_until.values())
+        rested = began + (ended - began) * busy / LOOP_SHARE
+        self._busy_until[buffer] = rested + KEEP_ALIVE
+        return rested
+
+
 class FrameBuffer:
     """The latest frame. It is rendered once, by whichever writer needs it first."""
 
-    def __init__(self, links: Sequence[Link], render: Render) -> None:
+    def __init__(
+        self, links: Sequence[Link], render: Render, budget: Budget | None = None
+    ) -> None:
         """Prepare to send the first frame at once."""
         self._render = render
+        self._budget = budget or Budget()
+        self.rests_until = -math.inf
         self._clock = asyncio.get_running_loop().time
         self.writers = [Writer(link, self, run) for run, link in enumerate(links)]
         self.frames: Sequence[bytes] | None = None
@@ -47,7 +70,12 @@ class FrameBuffer:
     def render_ahead(self) -> None:
         """Render while every wire is busy, so that the frame can leave on time."""
         free_at = min(writer.free_at for writer in self.writers)
-        if not self.is_dirty and max(self.due, now := self._clock()) <= free_at:
+        now = self._clock()
+        if (
+            not self.is_dirty
+            and self.rests_until <= now
+            and max(self.due, now) <= free_at
+        ):
             self.render(now, ahead=free_at - now)
 
     def render(self, now: float, ahead: float = 0) -> None:
@@ -60,6 +88,8 @@ class FrameBuffer:
             # The strip keeps its frame, and the next change tries again.
             _LOGGER.exception("Could not render a frame")
             return
+        finally:
+            self.rests_until = self._budget.rest_until(self, now, self._clock())
         if wait is not None:
             self.due = min(self.due, now + ahead + max(wait, MIN_INTERVAL))
         for writer in self.writers:
@@ -101,7 +131,7 @@ class Writer:
                 await self._sleeper.sleep(None if due == math.inf else due)
                 self._wakes_at = -math.inf
                 continue
-            if buffer.is_dirty or now >= buffer.due:
+            if now >= buffer.rests_until and (buffer.is_dirty or now >= buffer.due):
                 buffer.render(now)
             if (frame := self._frame) is None:
                 self._sent, self._resend_at = None, math.inf
@@ -125,7 +155,8 @@ class Writer:
     def _due(self) -> float:
         if self._frame != self._sent:
             return self.free_at
-        return max(self.free_at, min(self._buffer.due, self._resend_at))
+        renders_at = max(self._buffer.due, self._buffer.rests_until)
+        return max(self.free_at, min(renders_at, self._resend_at))
 
     async def _send(self, frame: bytes, now: float) -> None:
         self.free_at = now + max(MIN_INTERVAL, self._link.frame_interval)

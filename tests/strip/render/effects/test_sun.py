@@ -44,7 +44,7 @@ async def test_a_sunrise_ends_without_a_jump(add_strip, wiring):
     rig = await add_strip(wiring=wiring, chips=3)
     await rig.on(color_temp_kelvin=6500, brightness=200)
     daylight = rig.leds.data
-    await rig.call("start_effect", effect="sunrise", speed=20)
+    await rig.call("start_effect", effect="sunrise", speed=20, brightness=200)
     await asyncio.sleep(29)
     first = len(rig.leds.frames)
     await asyncio.sleep(2)
@@ -80,7 +80,7 @@ async def test_turning_off_ends_a_sunrise(add_strip):
     assert not channels(await watch(rig, 35))
     await rig.on()
     assert rig.attributes()["effect"] == "off"
-    assert rig.leds.pixels == [Pixel(cold=255)] * 3
+    assert rig.leds.pixels == [Pixel(warm=255)] * 3
 
 
 async def test_a_sunset_sinks_from_warm_white_to_the_dimmest_red(add_strip):

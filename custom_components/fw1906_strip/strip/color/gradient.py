@@ -1,4 +1,4 @@
-"""Blends between colours that look even to the eye."""
+"""Steps from one colour to another that look even to the eye."""
 
 from collections.abc import Sequence
 
@@ -24,7 +24,7 @@ CONES_TO_RGB = np.linalg.inv(RGB_TO_CONES)
 SCREEN_GAMMA = 2.2
 
 
-def blend(
+def between(
     calibration: Calibration, start: Color, end: Color, shares: ArrayLike
 ) -> list[DimmedColor]:
     """Return the colours at some rising shares of the way from one to another."""
@@ -52,12 +52,12 @@ def blend(
     rows = np.rint(values).astype(int)
     is_new = np.append(True, (rows[1:] != rows[:-1]).any(axis=1))
     colors = [(Color(mode, tuple(row)), 1.0) for row in rows[is_new].tolist()]
-    blended = [colors[index] for index in (is_new.cumsum() - 1).tolist()]
+    steps = [colors[index] for index in (is_new.cumsum() - 1).tolist()]
     if way[0] == 0:
-        blended[0] = start, 1
+        steps[0] = start, 1
     if way[-1] == 1:
-        blended[-1] = end, 1
-    return blended
+        steps[-1] = end, 1
+    return steps
 
 
 def gradient(
@@ -70,12 +70,12 @@ def gradient(
     places = np.arange(length) * spans / (length - 1)
     numbers = np.minimum(places.astype(int), spans - 1)
     used, firsts = np.unique(numbers, return_index=True)
-    blended = []
+    steps = []
     for span, shares in zip(
         used.tolist(), np.split(places - numbers, firsts[1:]), strict=True
     ):
-        blended += blend(calibration, colors[span], colors[span + 1], shares)
-    return blended
+        steps += between(calibration, colors[span], colors[span + 1], shares)
+    return steps
 
 
 def _cone_roots(color: Color) -> NDArray[np.float64]:

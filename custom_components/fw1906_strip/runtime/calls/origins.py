@@ -1,0 +1,187 @@
+"""Tells one call from another, by Home Assistant's `call_service` events.
+
+A light is only told its own fields and a context, which all steps of a script share.
+"""
+
+from collections import defaultdict
+from collections.abc import Collection, Mapping
+from contextvars import ContextVar
+from typing import Any, NamedTuple
+
+from homeassistant.components.homeassistant.scene import entities_in_scene
+from homeassistant.components.light import DOMAIN as LIGHT_DOMAIN
+from homeassistant.components.scene import DOMAIN as SCENE_DOMAIN
+from homeassistant.const import (
+    ATTR_DOMAIN,
+    ATTR_ENTITY_ID,
+    ATTR_SERVICE,
+    ATTR_SERVICE_DATA,
+    CONF_ENTITIES,
+    EVENT_CALL_SERVICE,
+    SERVICE_TOGGLE,
+    SERVICE_TURN_ON,
+)
+from homeassistant.core import Context, Event, HomeAssistant, callback
+from homeassistant.helpers.singleton import singleton
+from homeassistant.util.hass_dict import HassKey
+
+from ...const import DOMAIN
+from ...strip.state.commands import Cause
+from ..storage.mix_users import async_is_snapshot
+from .targets import async_members, async_targets
+
+SERVICE_APPLY = "apply"
+KEPT_ITERATIONS = 16
+"""A call has long reached its lights by then."""
+KEPT_SCENES = 32
+ORIGINS: HassKey[Origins] = HassKey(f"{DOMAIN}_origins")
+
+
+class Origin(Cause):
+    """A call that someone made, or a scene."""
+
+    def __init__(self, moment: int, targets: Collection[str]) -> None:
+        """Take the event loop's iteration, and what was reached directly."""
+        super().__init__()
+        self.moment = moment
+        self.targets = targets
+
+
+class Heard(NamedTuple):
+    """One call of a light action."""
+
+    moment: int
+    service: str
+    data: Mapping[str, Any]
+    scene: Origin | None
+
+
+HEARD: ContextVar[Heard | None] = ContextVar(f"{DOMAIN}_heard", default=None)
+"""The call that a task is carrying out. One to several lights reaches them later than
+one to a single light, so their order does not tell."""
+
+
+class Trail:
+    """The recent light calls of one context. They are read only if we are reached."""
+
+    def __init__(self) -> None:
+        """Start with none."""
+        self.unread: list[Heard] = []
+        self.expires = 0
+        self._due: dict[object, list[tuple[Heard, Origin | None]]] = defaultdict(list)
+        """For each light, and each group's members, the calls yet to arrive."""
+
+    def claim(
+        self, hass: HomeAssistant, entity_id: str, hint: Heard | None
+    ) -> Origin | None:
+        """Return where a light's next call is from, or raise IndexError."""
+        for heard in self.unread:
+            self._read(hass, heard)
+        self.unread.clear()
+        due = self._due[entity_id]
+        # A call made while an event is handled is heard after it, by another task.
+        index = next((i for i, (heard, _) in enumerate(due) if heard is hint), 0)
+        return due.pop(index)[1]
+
+    def _read(self, hass: HomeAssistant, heard: Heard) -> None:
+        named, scene = heard.data.get(ATTR_ENTITY_ID), heard.scene
+        origin: Origin | None
+        direct: Collection[str] = ()
+        if scene and isinstance(named, str) and named in scene.targets:
+            origin, targets = scene, {named}
+        else:
+            targets = async_targets(hass, heard.data)
+            if isinstance(named, list) and (groups := self._due.get(tuple(named))):
+                _, origin = groups.pop(0)
+                direct = origin.targets if origin else ()
+            else:
+                origin = Origin(heard.moment, targets)
+                origin.is_toggle = heard.service == SERVICE_TOGGLE
+        for target in targets:
+            # What a group passes on to a light that was reached directly is dropped.
+            key = async_members(hass, target) or target
+            self._due[key].append((heard, None if target in direct else origin))
+
+
+class Origins:
+    """Hears every call of a light or a scene, for all strips."""
+
+    def __init__(self, hass: HomeAssistant) -> None:
+        """Start listening."""
+        self._hass = hass
+        self._moment = 0
+        self._is_counting = False
+        self._trails: dict[str, Trail] = {}
+        self._scenes: dict[str, Origin] = {}
+        hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_hear, _is_for_lights)
+
+    @callback
+    def async_claim(
+        self, context: Context | None, entity_id: str, hint: Heard | None
+    ) -> Origin | None:
+        """Return where the call to a light is from, or None if it is to be dropped."""
+        try:
+            trail = self._trails[context.id if context else ""]
+            return trail.claim(self._hass, entity_id, hint)
+        except LookupError:
+            return self.async_begin({entity_id})
+
+    @callback
+    def async_begin(self, targets: Collection[str]) -> Origin:
+        """Return the origin for a call that is being made."""
+        self._trail("")
+        return Origin(self._moment, targets)
+
+    @callback
+    def _async_hear(self, event: Event) -> None:
+        service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
+        key = event.context.id
+        if event.data[ATTR_DOMAIN] == LIGHT_DOMAIN:
+            heard = Heard(self._moment, service, data, self._scenes.get(key))
+            self._trail(key).unread.append(heard)
+            HEARD.set(heard)
+        elif service in (SERVICE_TURN_ON, SERVICE_APPLY):
+            if key in self._trails:
+                self._trail(key)
+            self._scenes[key] = self._scene(data)
+            if len(self._scenes) > KEPT_SCENES:
+                del self._scenes[next(iter(self._scenes))]
+
+    def _scene(self, data: Mapping[str, Any]) -> Origin:
+        """Count as reached all that a scene names, even if it matches already."""
+        hass, scenes = self._hass, async_targets(self._hass, data)
+        named = {light for scene in scenes for light in entities_in_scene(hass, scene)}
+        origin = self.async_begin({*named, *data.get(CONF_ENTITIES, ())})
+        origin.is_scene = True
+        origin.is_snapshot = any(async_is_snapshot(hass, scene) for scene in scenes)
+        return origin
+
+    def _trail(self, key: str) -> Trail:
+        if (trail := self._trails.get(key)) is None:
+            trail = self._trails[key] = Trail()
+        trail.expires = self._moment + KEPT_ITERATIONS
+        if not self._is_counting:
+            self._is_counting = True
+            self._hass.loop.call_soon(self._count)
+        return trail
+
+    def _count(self) -> None:
+        self._moment += 1
+        for key in [k for k, t in self._trails.items() if t.expires <= self._moment]:
+            del self._trails[key]
+            self._scenes.pop(key, None)
+        self._is_counting = bool(self._trails)
+        if self._is_counting:
+            self._hass.loop.call_soon(self._count)
+
+
+@callback
+def _is_for_lights(data: Mapping[str, Any]) -> bool:
+    return data[ATTR_DOMAIN] in (LIGHT_DOMAIN, SCENE_DOMAIN)
+
+
+@callback
+@singleton(ORIGINS)
+def async_get_origins(hass: HomeAssistant) -> Origins:
+    """Return the one listener."""
+    return Origins(hass)
