@@ -11,6 +11,9 @@ from custom_components.fw1906_strip.runtime.connections.transports import (
 from .datasheets import DATASHEETS, PI_SOURCES_HZ, check_pulses
 from .waveform import Waveform
 
+# It needs sigrok-cli.
+pytestmark = pytest.mark.e2e
+
 OUTPUTS = {
     "ws2805": 5,
     "ws2814": 4,
