@@ -58,6 +58,8 @@ def damage_next_replies(rng, bridge):
     bridge.settings = Settings(
         ins=[Output(len=8, rev=True), Output(start=8, len=12)],
         com=[{"start": 4, "len": 8, "order": 2}],
+        # A reboot that a damaged reply hides would otherwise be a press of its button.
+        boot_on=True,
     )
     documents = {"info": bridge.info(), "state": bridge.state(), "cfg": bridge.config()}
     name = rng.choices(list(documents), [3, 1, 6])[0]

@@ -179,7 +179,8 @@ async def test_reloads_leave_no_socket(rig, bridge):
     await rig.stop()
     before = open_files()
     await rig.start()
-    assert open_files() == before + 1
+    # WLED's websocket has both its ends in this process.
+    assert open_files() == before + (3 if bridge.firmware == "wled" else 1)
 
     for _ in range(10):
         await rig.reload()

@@ -58,6 +58,7 @@ async def test_repair_is_raised_and_cleared(
     rig = await connect(wled, **PLAIN)
     frame = await paint_noise(rig, random.Random(1), 20)
     assert (wled.leds, repair_issues(hass)) == (frame, {})
+    wled.writes.clear()
 
     wled.settings = Settings(**change)
     await asyncio.sleep(CONFIG_CHECK)
@@ -195,9 +196,25 @@ async def test_changed_order_is_followed(connect, wled):
     assert wled.web.requests.count(("GET", "/json/cfg")) == 2
 
 
+@pytest.mark.parametrize("change", [{"boot_on": True}, {"lor": 2}, {"cct": True}])
+async def test_flash_is_not_read_at_every_probe_for_ever(connect, wled, change):
+    wled.version, wled.settings = V15, Settings(**change)
+    await connect(wled)
+    # While a repair is new, somebody may be at work on it.
+    await asyncio.sleep(600 if "cct" in change else 0)
+    before = wled.flash_reads
+
+    await asyncio.sleep(120)
+
+    # The settings and the map, every 30 seconds.
+    assert wled.flash_reads - before <= 2 * 4
+
+
 async def test_busy_changes_nothing(hass, connect, wled, caplog):
     wled.settings.cct = True
     rig = await connect(wled)
+    await rig.on()
+    wled.writes.clear()
 
     wled.busy = True
     await asyncio.sleep(10 * PROBE)

@@ -18,12 +18,14 @@ V14, V15, V16 = VERSIONS
 async def test_frame_is_held_while_home_assistant_is_away(connect, wled):
     rig = await connect(wled)
     await rig.on(rgb_color=(255, 0, 0))
-    await asyncio.sleep(120)
+    wled.writes.clear()
+    await asyncio.sleep(120 + PROBE)
 
     await rig.stop()
     wled.fall_silent()
 
-    assert (wled.leds, wled.live_writes) == (RED, [True])
+    # Every 30 seconds, and at the stop.
+    assert (wled.leds, wled.live_writes) == (RED, [True] * 5)
 
 
 async def test_hold_is_taken_again_after_a_reboot(connect, wled):
@@ -72,6 +74,33 @@ async def test_refused_hold_is_tried_again(connect, wled):
     assert wled.held
 
 
+@pytest.mark.parametrize("ends", ["stop", "kill"])
+@pytest.mark.parametrize("lit", [False, True])
+async def test_hold_that_another_program_ended_is_taken_again(connect, wled, lit, ends):
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    await (rig.on() if lit else rig.off())
+
+    wled.set_state({"live": False})
+    await asyncio.sleep(2)
+    assert (wled.live, wled.held) == (True, False)
+    await (rig.stop() if ends == "stop" else asyncio.sleep(30 + PROBE))
+    wled.fall_silent()
+
+    assert (wled.held, wled.leds) == (True, RED if lit else DARK)
+
+
+async def test_strip_that_is_off_stays_dark_if_the_hold_is_lost(connect, wled):
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
+    await rig.off()
+    await rig.stop()
+
+    wled.set_state({"live": False})
+
+    assert wled.leds == DARK
+
+
 async def disable(hass, entry):
     await hass.config_entries.async_set_disabled_by(
         entry.entry_id, ConfigEntryDisabler.USER
@@ -91,11 +120,8 @@ async def test_release(hass, connect, wled, let_go):
     await let_go(hass, rig.entry)
     await asyncio.sleep(PROBE)
 
-    assert (wled.live_writes, wled.live, repair_issues(hass)) == (
-        [True, False],
-        False,
-        {},
-    )
+    assert (wled.live_writes[-2:], wled.live) == ([True, False], False)
+    assert (wled.live_writes.count(False), repair_issues(hass)) == (1, {})
 
 
 @pytest.mark.parametrize("let_go", [disable, remove])
@@ -106,6 +132,18 @@ async def test_another_wled_is_not_released(hass, connect, wled, let_go):
     await let_go(hass, rig.entry)
 
     assert wled.live_writes == [True]
+
+
+@pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.parametrize("let_go", [disable, remove])
+async def test_own_fades_are_given_back(hass, connect, wled, let_go, version):
+    wled.version = version
+    wled.set_state({"transition": 12})
+    rig = await connect(wled)
+
+    await let_go(hass, rig.entry)
+
+    assert (wled.live, wled.fade) == (False, 12)
 
 
 def own_state(wled):
@@ -121,6 +159,7 @@ async def test_saving_the_led_settings_dims_nothing(connect, wled, version, boot
     rig = await connect(wled)
     await rig.on(rgb_color=(255, 0, 0))
 
+    wled.writes.clear()
     wled.save_led_settings()
     await asyncio.sleep(1.1)
     assert wled.leds == RED
@@ -129,14 +168,13 @@ async def test_saving_the_led_settings_dims_nothing(connect, wled, version, boot
     assert (wled.leds, wled.live_writes) == (RED, [True])
 
 
-@pytest.mark.parametrize("change", [{"on": False}, {"bri": 40}])
 @pytest.mark.parametrize("version", [V15, V16])
-async def test_strip_that_a_save_dimmed_recovers(connect, wled, version, change):
+async def test_strip_that_a_save_dimmed_recovers(connect, wled, version):
     wled.version = version
     rig = await connect(wled)
     await rig.on(rgb_color=(255, 0, 0))
 
-    wled.set_state(change)
+    wled.set_state({"bri": 40})
     wled.save_led_settings()
     await asyncio.sleep(1.1)
     assert wled.leds != RED
@@ -156,38 +194,44 @@ async def test_strip_dimmed_while_home_assistant_was_away_recovers(connect, wled
 
 
 async def test_own_colors_never_show_while_the_hold_is_renewed(connect, wled):
-    await connect(wled)
+    rig = await connect(wled)
+    await rig.on(rgb_color=(255, 0, 0))
     shown, set_state = [], wled.set_state
     set_state({"bri": 200})
     wled.set_state = lambda body: (set_state(body), shown.append(wled.leds))
 
     await asyncio.sleep(PROBE)
 
-    assert shown == [DARK, DARK]
-
-
-async def test_automation_that_keeps_wled_off_is_not_fought(connect, wled):
-    await connect(wled)
-
-    for _ in range(120):
-        wled.set_state({"on": False})
-        await asyncio.sleep(1)
-
-    assert 1 <= wled.live_writes.count(False) <= 2
+    assert shown == [DARK, RED]
 
 
 @pytest.mark.parametrize(
-    ("version", "change"), [(V14, {}), (V16, {"mso": True}), (V16, {"lor": 2})]
+    ("change", "renewals"), [({"on": False}, [0]), ({"bri": 40}, [1, 2])]
 )
-async def test_own_state_is_left_where_it_shows_or_is_harmless(
-    hass, connect, wled, version, change
+async def test_automation_that_keeps_wled_down_is_not_fought(
+    connect, wled, change, renewals
 ):
-    wled.version, wled.settings = version, Settings(**change)
     rig = await connect(wled)
+    await rig.on()
+    wled.writes.clear()
+
+    for _ in range(120):
+        wled.set_state(change)
+        await asyncio.sleep(1)
+
+    assert wled.live_writes.count(False) in renewals
+
+
+@pytest.mark.parametrize("change", [{"mso": True}, {"lor": 2}])
+async def test_own_state_is_left_where_it_shows(hass, connect, wled, change):
+    wled.settings = Settings(**change)
+    rig = await connect(wled)
+    await rig.on()
 
     await remove(hass, rig.entry)
 
-    assert [body for _, body in wled.writes] == [{"live": True}, {"live": False}]
+    bodies = [body for _, body in wled.writes]
+    assert bodies == [*[{"live": True}] * 2, {"live": False}, {"transition": 7}]
 
 
 @pytest.mark.parametrize("own", [(True, 77), (False, 77), (True, 255)])
@@ -195,6 +239,7 @@ async def test_own_state_is_left_where_it_shows_or_is_harmless(
 async def test_own_state_is_given_back(hass, connect, wled, let_go, own):
     wled.set_state({"on": own[0], "bri": own[1]})
     rig = await connect(wled)
+    await rig.on()
     await rig.reload()
     await asyncio.sleep(PROBE)
 
@@ -208,6 +253,7 @@ async def test_own_state_is_given_back(hass, connect, wled, let_go, own):
 async def test_wled_turned_off_during_the_hold_ends_off(hass, connect, wled):
     wled.set_state({"bri": 77})
     rig = await connect(wled)
+    await rig.on()
     wled.set_state({"on": False})
     await asyncio.sleep(2 * PROBE)
 
@@ -216,9 +262,13 @@ async def test_wled_turned_off_during_the_hold_ends_off(hass, connect, wled):
     assert own_state(wled) == (False, 77)
 
 
-async def test_after_a_restart_wled_ends_as_it_boots(hass, connect, wled):
+@pytest.mark.parametrize("lit", [False, True])
+async def test_after_a_restart_wled_ends_as_it_boots(hass, connect, wled, lit):
     wled.settings.boot_bri = 90
     rig = await connect(wled)
+    await rig.on()
+    await (rig.on() if lit else rig.off())
+    wled.writes.clear()
     await rig.stop()
     hass.data[HOLDS].clear()
     await rig.start()
@@ -239,6 +289,7 @@ async def pair(connect, wled):
     assert wled.leds == RED + DARK
     await shelf.on(rgb_color=(0, 0, 255))
     assert wled.leds == RED + BLUE
+    wled.writes.clear()
     return desk, shelf
 
 
@@ -253,8 +304,7 @@ async def test_no_frame_of_two_strips_is_taken_for_a_late_one(hass, wled, pair):
 
 
 async def test_both_strips_return_as_soon_as_the_hold_is_renewed(wled, pair):
-    wled.writes.clear()
-    wled.set_state({"on": False})
+    wled.set_state({"bri": 40})
 
     for _ in range(100 * PROBE):
         await asyncio.sleep(0.01)
@@ -327,6 +377,7 @@ async def two_runs(hass, connect, wled):
     await rig.settle()
     await rig.call("paint", colors=["red", "blue"], mode="blocks")
     assert (wled.leds, repair_issues(hass)) == (RED + bytes(6) + BLUE, {})
+    wled.writes.clear()
     return rig
 
 

@@ -113,6 +113,59 @@ async def test_output_that_is_gone(hass, connect, wled, left):
 
 
 @pytest.mark.parametrize(
+    ("version", "output", "key"),
+    [
+        (V16, 2, "wled_no_memory"),
+        (V16, 3, "wled_no_memory"),
+        (V15, 2, "wled_no_output"),
+        (V14, 3, "wled_no_output"),
+    ],
+)
+async def test_output_that_does_not_fit_in_memory(
+    hass, connect, wled, version, output, key
+):
+    ins = [Output(start=20), Output(start=40, len=500), Output()]
+    wled.version, wled.settings, wled.room = version, Settings(ins=ins), 500
+    await connect(wled, name="Shelf", output=1)
+    rig = await connect(wled, output=output)
+    await rig.on(rgb_color=(255, 0, 0))
+
+    assert not any(wled.wire(ins[output - 1]))
+    assert [(k, v["strip"]) for k, v in repair_issues(hass).items()] == [(key, "Desk")]
+    text = await text_of(hass, f"issues.{key}.description", repair_issues(hass)[key])
+    assert "memory" in text
+
+    ins[1].len = 20
+    wled.save_led_settings()
+    await asyncio.sleep(PROBE + 1)
+    assert (wled.wire(ins[output - 1]), repair_issues(hass)) == (RED, {})
+
+
+@pytest.mark.parametrize(
+    ("arch", "version", "leds", "key", "limit"),
+    [
+        ("esp32", V16, 1600, "wled_too_short", 2048),
+        ("esp8266", V14, 1600, "wled_too_short", 1664),
+        ("esp8266", V15, 1666, "wled_no_memory", 1664),
+        ("esp8266", V16, 1536, "wled_too_short", 1536),
+        ("esp8266", V16, 1600, "wled_no_memory", 1536),
+    ],
+)
+async def test_the_limit_named_is_the_boards(
+    hass, wled, arch, version, leds, key, limit
+):
+    wled.arch, wled.version = arch, version
+
+    _, findings = await send(hass, wled, noise(3 * leds))
+
+    assert list(findings) == [key]
+    values = {**findings[key], "name": "Desk"}
+    assert f"at most {limit} " in await text_of(
+        hass, f"issues.{key}.description", values
+    )
+
+
+@pytest.mark.parametrize(
     "ins",
     [
         [Output(), Output(start=20, len=100, type=NETWORK)],

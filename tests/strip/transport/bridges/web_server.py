@@ -46,10 +46,10 @@ class WebServer:
             self._stopping.set()
             await runner.cleanup()
 
-    async def answer(self, request: web.BaseRequest) -> web.Response:
+    async def answer(self, request: web.BaseRequest) -> web.StreamResponse:
         return web.Response(status=404, text="Not found")
 
-    async def _handle(self, request: web.BaseRequest) -> web.Response:
+    async def _handle(self, request: web.BaseRequest) -> web.StreamResponse:
         self.requests.append((request.method, request.path))
         if self.stalled:
             await self._stopping.wait()

@@ -3,7 +3,10 @@
 It follows the source of each version in VERSIONS, whose functions the comments name.
 """
 
+import asyncio
 from dataclasses import dataclass, field
+from itertools import accumulate, compress, takewhile
+import math
 
 from aiohttp import web
 from ddp.packet import Packet
@@ -16,6 +19,9 @@ GRB, RGB, BRG, RBG, BGR, GBR = range(6)
 ORANGE = (255, 160, 0)
 BLACK = (0, 0, 0)
 FIRST_NETWORK_TYPE = 80
+INTERFACE_UPDATE_COOLDOWN = 1
+# MAX_LEDS in const.h, for each of VERSIONS.
+MAX_LEDS = {"esp32": (8192, 8192, 16384), "esp8266": (1664, 1664, 1536)}
 # The white bytes of an LED, by output type. RGB data leaves them dark.
 WHITE_BYTES = {28: 3, 30: 1, 32: 2}
 # The byte that trades places with white, by the upper four bits of an order.
@@ -79,13 +85,50 @@ class _Api(WebServer):
     def __init__(self, wled: WledSimulator, port: int) -> None:
         super().__init__(wled.host, port)
         self._wled = wled
+        self.sockets: dict[asyncio.Transport, asyncio.Event] = {}
+        """The clients of /ws, each with whether it has news coming."""
 
-    async def answer(self, request: web.BaseRequest) -> web.Response:
+    async def stop(self) -> None:
+        self.drop_sockets()
+        await super().stop()
+
+    def drop_sockets(self) -> None:
+        for connection in self.sockets:
+            connection.abort()
+
+    async def _serve_socket(self, request: web.BaseRequest) -> web.WebSocketResponse:
+        """Follow wsEvent and updateInterfaces: the state at once, then its changes."""
+        connection, socket = request.transport, web.WebSocketResponse()
+        await socket.prepare(request)
+        news = self.sockets[connection] = asyncio.Event()
+
+        async def push() -> None:
+            wled = self._wled
+            while not connection.is_closing():
+                news.clear()
+                await socket.send_json({"state": wled.state(), "info": wled.info()})
+                await asyncio.sleep(INTERFACE_UPDATE_COOLDOWN)
+                await news.wait()
+
+        pusher = asyncio.create_task(push())
+        try:
+            async for _ in socket:
+                pass
+        finally:
+            del self.sockets[connection]
+            pusher.cancel()
+        return socket
+
+    async def answer(self, request: web.BaseRequest) -> web.StreamResponse:
         wled = self._wled
+        if request.path == "/ws" and wled.has_websocket:
+            return await self._serve_socket(request)
         if wled.busy or (wled.refuse_writes and request.method != "GET"):
             return web.json_response({"error": 3}, status=503)
         if request.method != "GET":
-            wled.write(request.path, await request.json())
+            body = await request.json()
+            await asyncio.sleep(wled.write_delay)
+            wled.write(request.path, body)
             return web.json_response({"success": True})
         if request.path == "/json/info":
             # Time passes with each probe, so a reboot shows however fast they come.
@@ -123,6 +166,11 @@ class WledSimulator(DdpReceiver):
         self.version = version
         self.mac = mac
         self.name = "Shelf"
+        self.arch = "esp32"
+        self.room = math.inf
+        """The LEDs that fit in its memory, which depends on the build and the pins."""
+        self.has_websocket = True
+        self.write_delay = 0.0
         self.busy = False
         self.refuse_writes = False
         self.writes: list[tuple[str, dict]] = []
@@ -138,9 +186,15 @@ class WledSimulator(DdpReceiver):
         return self.web.requests.count(("GET", "/json/info"))
 
     @property
+    def flash_reads(self) -> int:
+        """Return how many requests opened a file, as /json/cfg does before 16."""
+        paths = ["/ledmap.json", *([] if self._is_16 else ["/json/cfg"])]
+        return sum(path in paths for _, path in self.web.requests)
+
+    @property
     def live_writes(self) -> list[bool]:
         """Return whether each write took the hold or ended it."""
-        return [body["live"] for _, body in self.writes]
+        return [body["live"] for _, body in self.writes if "live" in body]
 
     async def start(self) -> None:
         await super().start()
@@ -165,7 +219,10 @@ class WledSimulator(DdpReceiver):
         self._bus_brightness = self._scaled(self.bri)
 
     def reboot(self) -> None:
+        self.web.drop_sockets()
         self.uptime = 0
+        self.transition = self.fade = 7
+        """In tenths of a second: what it reports, and what its next fade takes."""
         self._last_push = 0
         self.live = self.held = False
         self._pixels: dict[int, Color] = {}
@@ -180,26 +237,39 @@ class WledSimulator(DdpReceiver):
         if not self.held:
             self._exit_realtime()
 
+    def press_button(self) -> None:
+        """Follow shortPressAction for a button with no preset, and a remote's key."""
+        self.set_state({"on": not self.bri})
+
     def write(self, path: str, body: dict) -> None:
         self.writes.append((path, body))
         self.set_state(body)
 
     def set_state(self, body: dict) -> None:
         """Follow deserializeState, which WLED's own page and its apps use too."""
-        was_off = not self.bri
+        before, was_off = self.bri, not self.bri
         self.bri = body.get("bri", self.bri)
         if body.get("on", bool(self.bri)) != bool(self.bri):  # toggleOnOff
             if self.bri:
                 self._last_bri, self.bri = self.bri, 0
             else:
                 self.bri = self._last_bri
+        if "transition" in body:
+            self.transition = self.fade = body["transition"]
+        # Only the end of a fade undoes "tt", so that a 0 stays.
+        if body.get("tt") == 0 or body.get("live") is True:
+            self.fade = 0
         if body.get("live") is True:
             self._lock_realtime(was_off=was_off)
             self.held = True
         elif body.get("live") is False:
             self._exit_realtime()
         self._last_bri = self.bri or self._last_bri  # stateUpdated
-        if not (self.live and self.settings.maxbri):  # applyBri
+        if self.bri != before:
+            for news in self.web.sockets.values():
+                news.set()
+        overridden = self._is_16 and self.settings.lor
+        if overridden or not (self.live and self.settings.maxbri):  # applyBri
             self._set_brightness(self.bri)
 
     def _lock_realtime(self, *, was_off: bool) -> None:
@@ -242,8 +312,21 @@ class WledSimulator(DdpReceiver):
         return [item for item in overrides if item["order"] <= GBR or not self._is_14]
 
     @property
+    def _built(self) -> list[Output]:
+        """Return the outputs that finalizeInit finds memory for."""
+        outputs = self.settings.ins
+        used = accumulate(output.len for output in outputs)
+        return list(compress(outputs, (leds <= self.room for leds in used)))
+
+    @property
+    def _running(self) -> list[Output]:
+        """Return the outputs that finalizeInit counts and starts."""
+        most = MAX_LEDS[self.arch][0 if self._is_14 else 1 + self._is_16]
+        return list(takewhile(lambda out: out.start + out.len <= most, self._built))
+
+    @property
     def _total(self) -> int:
-        return max((out.start + out.len for out in self.settings.ins), default=0)
+        return max((out.start + out.len for out in self._running), default=0)
 
     def info(self) -> dict:
         maps = sorted({0, self.settings.ledmap or 0})
@@ -254,7 +337,8 @@ class WledSimulator(DdpReceiver):
             "live": self.live,
             "lip": "",
             "maps": [{"id": number} for number in maps],
-            "arch": "esp32",
+            "ws": len(self.web.sockets) if self.has_websocket else -1,
+            "arch": self.arch,
             "uptime": self.uptime,
             "brand": "WLED",
             "mac": self.mac.replace(":", ""),
@@ -263,13 +347,16 @@ class WledSimulator(DdpReceiver):
 
     def state(self) -> dict:
         state = {"on": self.bri > 0, "bri": self._last_bri, "lor": self.settings.lor}
+        state["transition"] = self.transition
         if not self._is_14:
             state["ledmap"] = self.settings.ledmap or 0
         return state
 
     def config(self) -> dict:
         settings = self.settings
-        outputs = [vars(output) | {"pin": [16]} for output in settings.ins]
+        # 16 keeps a BusPlaceholder for an output that it had no memory for.
+        listed = settings.ins if self._is_16 else self._built
+        outputs = [vars(output) | {"pin": [16]} for output in listed]
         led = {"maxpwr": settings.maxpwr, "cct": settings.cct, "ins": outputs}
         live = {
             "en": True,
@@ -280,7 +367,7 @@ class WledSimulator(DdpReceiver):
             "offset": settings.offset,
         }
         if self._is_14:
-            led["ledma"] = outputs[0]["ledma"]
+            led["ledma"] = settings.ins[0].ledma
             for output in outputs:
                 del output["ledma"], output["maxpwr"]
         else:
@@ -350,6 +437,8 @@ class WledSimulator(DdpReceiver):
         colors = [self._shaded(output.start + index) for index in range(output.len)]
         size = 3 + WHITE_BYTES.get(output.type, 0)
         wire = bytearray(size * (output.skip + output.len))
+        if output not in self._running:
+            return bytes(wire)
         buffered = self.settings.ld and not self._is_16
         for index, (r, g, b) in enumerate(self._limited(output, colors)):
             place = output.skip + (output.len - 1 - index if output.rev else index)

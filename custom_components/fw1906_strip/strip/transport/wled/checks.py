@@ -7,7 +7,7 @@ import numpy as np
 from ..base import BridgeIssue
 from ..ddp_packet import MAX_PAYLOAD, TRIPLET
 from .compensation import arrange
-from .models import TYPE_FW1906, TYPE_WS281X, Config, Output
+from .models import MAX_LEDS_PER_OUTPUT, TYPE_FW1906, TYPE_WS281X, Config, Info, Output
 from .placement import Placement, WledRun
 
 # WLED takes the sequence number of an eleventh packet for one of the frame before.
@@ -17,13 +17,21 @@ _COLOR_SWAPS = (1, 2, 3)
 
 
 def check_outputs(
-    config: Config, run: WledRun, placement: Placement, taken: Collection[int]
+    info: Info,
+    config: Config,
+    run: WledRun,
+    placement: Placement,
+    taken: Collection[int],
 ) -> Iterator[BridgeIssue]:
     """Yield what is wrong with the outputs that drive the run."""
     outputs = placement.outputs
     if run.output is not None and not outputs:
         yield BridgeIssue("wled_no_output", {"outputs": str(run.output)})
         return
+    started = config.started(info.led_count)
+    too_long = placement.start + placement.needed > info.max_leds
+    if too_long or any(out.number > started for out in outputs):
+        yield BridgeIssue("wled_no_memory", {"limit": str(info.max_leds)})
     # An output of another type may well belong to another strip.
     mixed = len({out.type for out in outputs}) > 1
     mistyped = [out for out in outputs if out.type != TYPE_WS281X and not mixed]
@@ -44,18 +52,19 @@ def check_outputs(
         if wrong:
             yield BridgeIssue(key, {"outputs": _numbers(wrong), **sizes})
     # The advice for a wrong type names the length too.
-    if placement.length < placement.needed and not mistyped:
+    if placement.length < placement.needed and not (mistyped or too_long):
         first = min(outputs or config.outputs, key=lambda o: o.start, default=None)
         place = {
             "outputs": str(first.number if first else 1),
             "start": str(placement.start),
             "length": str(placement.length),
+            "limit": str(min(info.max_leds, MAX_LEDS_PER_OUTPUT)),
         }
         yield BridgeIssue("wled_too_short", place | sizes)
 
 
 def check_settings(
-    config: Config, sent: range, *, has_map: bool, live_override: bool
+    config: Config, sent: range, *, has_map: bool
 ) -> Iterator[BridgeIssue]:
     """Yield what is wrong with the settings that apply to every output."""
     wrong = {
@@ -72,7 +81,6 @@ def check_settings(
             config.skip_out_of_sequence and len(sent) * TRIPLET > _MAX_BYTES_IN_SEQUENCE
         ),
         "wled_clock": bool(_common(config.clock_leds, sent)),
-        "wled_live_override": live_override,
     }
     yield from (BridgeIssue(key) for key, is_wrong in wrong.items() if is_wrong)
     if config.boot.on or config.boot_preset:

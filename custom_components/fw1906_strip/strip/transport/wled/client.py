@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 from http import HTTPStatus
 
@@ -15,6 +16,8 @@ from .reply import Reply, decode_json
 
 CONNECT_TIMEOUT = 1.5
 REQUEST_TIMEOUT = 3.0
+HEARTBEAT = 30.0
+CLOSE_TIMEOUT = 1.0
 MAX_REPLY_SIZE = 128 * 1024
 
 # An ESP has few sockets to keep open, and a compressed reply would evade the cap.
@@ -36,6 +39,7 @@ class WledClient:
         self, session: aiohttp.ClientSession, address: Address, ip: str
     ) -> None:
         """Use the IP address that gets the frames, and name `address` in errors."""
+        self.ip = ip
         self._session = session
         self._address = address
         self._url = URL.build(scheme="http", host=ip, port=address.http_port)
@@ -74,6 +78,28 @@ class WledClient:
         if own is not None:
             # With no transition, and no word to the WLEDs that it syncs with.
             body |= {"on": own.on, "bri": own.brightness, "tt": 0, "udpn": {"nn": True}}
+        await self._post(body)
+
+    async def set_transition(self, tenths: int) -> None:
+        """Give WLED its own fades back, which each of our other writes turns off."""
+        await self._post({"transition": tenths})
+
+    async def watch_switch(self, tell: Callable[[bool | None], None]) -> None:
+        """Tell whether WLED is on whenever its websocket says, until that fails."""
+        with suppress(aiohttp.ClientError, OSError):
+            async with asyncio.timeout(REQUEST_TIMEOUT):
+                socket = await self._session.ws_connect(
+                    self._url.with_path("/ws"),
+                    timeout=aiohttp.ClientWSTimeout(ws_close=CLOSE_TIMEOUT),
+                    heartbeat=HEARTBEAT,
+                    max_msg_size=MAX_REPLY_SIZE,
+                )
+            async with socket:
+                async for message in socket:
+                    if message.type is aiohttp.WSMsgType.TEXT:
+                        tell(_switch_in(message.data))
+
+    async def _post(self, body: dict[str, object]) -> None:
         status, _ = await self._request("POST", "/json/state", body)
         self._expect_ok(status)
 
@@ -127,6 +153,15 @@ class WledClient:
             raise OtherServerError("not_a_bridge", host=self._address) from error
         except (aiohttp.ClientError, OSError) as error:
             raise TransportError("no_answer", host=self._address) from error
+
+
+def _switch_in(message: str) -> bool | None:
+    """Return whether a message says on, or None: a busy WLED sends only an error."""
+    with suppress(ValueError):
+        state = Reply(decode_json(message.encode())).child("state")
+        if "on" in state:
+            return state.flag("on")
+    return None
 
 
 async def _read_capped(content: aiohttp.StreamReader) -> bytes:

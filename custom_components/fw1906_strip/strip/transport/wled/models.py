@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from itertools import takewhile
 from typing import Self
 
 from .reply import Reply
@@ -12,6 +13,7 @@ TYPE_FW1906 = 28
 ONE_WIRE_TYPES = range(16, 40)
 CHIP_OF_TYPE = {TYPE_FW1906: "fw1906", 30: "sk6812", 32: "ws2805"}
 """The types on which one of WLED's LEDs is a whole chip of more than three outputs."""
+MAX_LEDS_PER_OUTPUT = 2048
 _FIRST_NETWORK_TYPE = 80
 _ANALOG_CLOCK = 1
 
@@ -35,9 +37,22 @@ class Info:
     uptime: float
     live: bool
     led_count: int
+    """Up to the end of the last output that it was able to start."""
+    arch: str
+    has_websocket: bool
     has_extra_maps: bool
     url: str = ""
     """Where its pages are, which the client adds."""
+
+    @property
+    def max_leds(self) -> int:
+        """Return the most LEDs that the stock build takes, if they fit in memory."""
+        before_16 = self.version.startswith("0.")
+        if self.arch == "esp8266":
+            return 1664 if before_16 else 1536
+        if self.arch.startswith("esp32-s2") and not self.version.startswith("0.14"):
+            return 2048
+        return 8192 if before_16 else _MAX_LEDS
 
     @staticmethod
     def describes_wled(reply: Reply) -> bool:
@@ -55,6 +70,8 @@ class Info:
             uptime=reply.number("uptime", 0),
             live=reply.flag("live"),
             led_count=reply.child("leds").count("count", 0),
+            arch=reply.text("arch", "").lower(),
+            has_websocket=reply.number("ws", -1) >= 0,
             has_extra_maps=any(item.count("id", 0) for item in maps),
         )
 
@@ -81,11 +98,17 @@ class State:
     own: OwnState
     live_override: bool
     """Whether WLED was told to ignore realtime data."""
+    transition: int | None
+    """In tenths of a second. Our writes end its fades, but leave this as it was."""
 
     @classmethod
     def parse(cls, reply: Reply) -> Self:
         """Read the reply, or raise ValueError."""
-        return cls(own=OwnState.parse(reply), live_override=reply.count("lor", 0) != 0)
+        return cls(
+            own=OwnState.parse(reply),
+            live_override=reply.count("lor", 0) != 0,
+            transition=reply.count("transition") if "transition" in reply else None,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -167,6 +190,8 @@ class Config:
 
     outputs: tuple[Output, ...]
     """Those that drive LEDs on its own pins."""
+    ends: tuple[int, ...]
+    """Where each output stops, by its number, also one that goes to the network."""
     first_led: int
     """0, unless the LEDs up to the first pin's go out to the network."""
     overrides: tuple[OrderOverride, ...]
@@ -186,6 +211,10 @@ class Config:
     boot: OwnState
     boot_preset: int
 
+    def started(self, led_count: int) -> int:
+        """Return how many outputs run: WLED stops at the first that does not fit."""
+        return len(list(takewhile(lambda end: end <= led_count, self.ends)))
+
     @classmethod
     def parse(cls, reply: Reply) -> Self:
         """Read the reply, or raise ValueError."""
@@ -202,6 +231,7 @@ class Config:
         color_gamma = light.child("gc").number("col", 2.8)
         return cls(
             outputs=tuple(pins),
+            ends=tuple(out.stop for out in outputs),
             first_led=lowest if reach(outputs, 0) >= lowest else 0,
             overrides=tuple(map(OrderOverride.parse, overrides)),
             buffered=led.flag("ld"),

@@ -4,6 +4,7 @@ import asyncio
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from functools import partial
 from typing import override
 
 import aiohttp
@@ -14,6 +15,7 @@ from ..base import (
     BridgeIssue,
     BridgeOutput,
     BridgeStatus,
+    Lamp,
     TransportError,
     WrongDeviceError,
 )
@@ -22,11 +24,16 @@ from ..ddp_packet import TRIPLET
 from .checks import check_outputs, check_settings
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
-from .hold import Hold, Sighting
+from .follower import Follower
+from .hold import Hold
+from .members import Member
 from .models import CHIP_OF_TYPE, ONE_WIRE_TYPES, TYPE_FW1906, Config, Info, reach
 from .placement import Placement, WledRun
+from .sighting import Sighting
 
 CONFIG_INTERVAL = 30.0
+# For this long after a setting was found wrong, every probe looks for the fix.
+MENDING_TIME = 600.0
 
 
 def describe(
@@ -70,6 +77,7 @@ def _led_size(output_type: int) -> int:
 class _Setup:
     """WLED's configuration as last read, and what follows from it."""
 
+    info: Info
     config: Config
     placement: Placement
     compensation: Compensation
@@ -100,40 +108,62 @@ class WledTransport(DdpBridge):
         self._hold = hold
         self._sequence = sequence
         self._setup: _Setup | None = None
+        self._member = Member(run.output, self._resend)
         self._seen: tuple[Sighting, int] | None = None
         self._frame: bytes | None = None
-        self._recheck = True
-        self._uptime = 0.0
-        self._led_count = 0
+        self._found: tuple[BridgeIssue, ...] = ()
+        self._mending_until = 0.0
 
     @override
     async def send(self, frame: bytes) -> None:
         self._frame = frame
+        # Black cannot wait: chips that have just got power are white.
+        if self._hold.muted and any(frame):
+            return
         if self._setup is not None:
             frame = self._setup.compensation.apply(frame)
         await super().send(frame)
 
     @override
+    async def probe(self) -> BridgeStatus:
+        ip = self._verified_ip
+        try:
+            return await super().probe()
+        finally:
+            if not self._in_touch:
+                self._hold.lose(ip)
+
+    @override
     async def hold(self) -> None:
         if self._seen and self._verified_ip is not None:
-            self._hold.holders.add(self._resend)
-            await self._hold.take(self._client(self._verified_ip), *self._seen)
+            self._hold.members.add(self._member)
+            await self._hold.take(*self._seen)
+
+    @override
+    async def follow(self, lamp: Lamp) -> None:
+        self._member.lamp = lamp
+        self._hold.members.add(self._member)
+        stop_listening = lamp.listen(partial(self._hold.note, self._member))
+        try:
+            await Follower(self._hold, self._look_again, self._probe_and_hold).run()
+        finally:
+            stop_listening()
 
     @override
     async def release(self) -> None:
-        self._hold.holders.discard(self._resend)
+        self._hold.members.discard(self._member)
         client = self._client(await self._lookup.ip())
 
         async def look() -> Sighting:
             info = await self._read_info(client)
-            return Sighting(info, await client.state(), await client.config())
+            return Sighting(client, info, await client.state(), await client.config())
 
         with suppress(WrongDeviceError):
-            await self._hold.release(client, look)
+            await self._hold.release(look)
 
     @override
     async def close(self) -> None:
-        self._hold.holders.discard(self._resend)
+        await self._hold.leave(self._member, self._look_again)
         await super().close()
 
     def _resend(self, *, dark: bool = False) -> None:
@@ -143,41 +173,57 @@ class WledTransport(DdpBridge):
             with suppress(TransportError):
                 self._transmit(self._setup.compensation.apply(frame), self._verified_ip)
 
+    async def _probe_and_hold(self) -> None:
+        await self.probe()
+        await self.hold()
+
+    async def _look_again(self, seen: Sighting) -> Sighting:
+        info = await self._read_info(seen.client)
+        return replace(seen, info=info, state=await seen.client.state())
+
     @override
     async def _read_status(self, ip: str) -> BridgeStatus:
         changes = self._hold.changes
         client = self._client(ip)
         info = await self._read_info(client)
-        # Our frames alone make it report live, so that cannot rule out a reboot.
-        if not self._in_touch or info.uptime < self._uptime:
-            self._hold.held = False
-            self._recheck = True
-        self._hold.held &= info.live
-        self._recheck |= info.led_count != self._led_count
-        self._uptime, self._led_count = info.uptime, info.led_count
-
         state = await client.state()
         setup = self._setup
-        now = asyncio.get_running_loop().time()
-        if setup is None or self._recheck or now - setup.read_at >= CONFIG_INTERVAL:
-            setup = await self._read_setup(client)
+        if setup is None or self._is_outdated(setup, info):
+            setup = await self._read_setup(client, info)
             self._use(setup)
-        self._seen = Sighting(info, state, setup.config), changes
+        self._seen = Sighting(client, info, state, setup.config), changes
         found = (
             *setup.output_issues,
             *check_settings(
                 setup.config,
                 setup.placement.sent,
                 has_map=setup.has_default_map or info.has_extra_maps,
-                live_override=state.live_override,
             ),
         )
-        self._recheck = bool(found)
+        self._note_wrong_settings(tuple(i for i in found if not i.advice_only))
+        if state.live_override:
+            found += (BridgeIssue("wled_live_override"),)
         issues = tuple(
             replace(issue, placeholders={**issue.placeholders, "url": info.url})
             for issue in found
         )
         return describe(info, setup.config, issues)
+
+    def _is_outdated(self, setup: _Setup, info: Info) -> bool:
+        """Return whether to read the flash again, which may disturb the LEDs."""
+        now = asyncio.get_running_loop().time()
+        return (
+            not self._in_touch
+            or info.uptime < setup.info.uptime
+            or info.led_count != setup.info.led_count
+            or now < self._mending_until
+            or now - setup.read_at >= CONFIG_INTERVAL
+        )
+
+    def _note_wrong_settings(self, found: tuple[BridgeIssue, ...]) -> None:
+        if found != self._found:
+            now = asyncio.get_running_loop().time()
+            self._found, self._mending_until = found, now + MENDING_TIME * bool(found)
 
     async def _read_info(self, client: WledClient) -> Info:
         try:
@@ -187,15 +233,16 @@ class WledTransport(DdpBridge):
         self._check_mac(info.mac)
         return info
 
-    async def _read_setup(self, client: WledClient) -> _Setup:
+    async def _read_setup(self, client: WledClient, info: Info) -> _Setup:
         config = await client.config()
         taken = {output for output in self._hold.claims() if output is not None}
         placement = Placement.find(config, self._run, taken)
         return _Setup(
+            info,
             config,
             placement,
             Compensation(config, placement, self._run.frame_size),
-            tuple(check_outputs(config, self._run, placement, taken)),
+            tuple(check_outputs(info, config, self._run, placement, taken)),
             has_default_map=config.respect_maps and await client.has_default_map(),
             read_at=asyncio.get_running_loop().time(),
         )
@@ -211,7 +258,7 @@ class WledTransport(DdpBridge):
         self._start = setup.placement.start
         self._wire_size = setup.compensation.size
         if moved:
-            self._hold.resend_frames()
+            self._hold.members.resend_frames()
 
     def _client(self, ip: str) -> WledClient:
         return WledClient(self._session, self._address, ip)
