@@ -16,7 +16,7 @@ from .runtime.card.websocket import async_setup_websocket
 from .runtime.connections.power_switch import async_open_for_good
 from .runtime.connections.release import async_release_all, async_release_unused
 from .runtime.controller import Controller, StripConfigEntry
-from .runtime.issues import async_clear_issues, async_report_issues
+from .runtime.issues import async_forget_issues, async_report_issues
 from .runtime.storage.files import Storage
 from .services import async_setup_services
 from .strip.errors import StripError
@@ -84,7 +84,7 @@ async def async_migrate_entry(hass: HomeAssistant, entry: StripConfigEntry) -> b
 async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Turn the LEDs off and forget them."""
     hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
-    async_clear_issues(hass, entry)
+    async_forget_issues(hass, entry)
     await Storage(hass, entry.entry_id).async_remove()
     await async_release_all(hass, entry)
     await async_open_for_good(hass, entry.options)

@@ -83,7 +83,9 @@ rules:
   exception-translations: done
   icon-translations: done
   reconfiguration-flow: done
-  repair-issues: done
+  repair-issues:
+    status: done
+    comment: A new board in place of a bridge is adopted by a repair flow.
   stale-devices:
     status: done
     comment: A segment's device goes with its subentry.

@@ -8,8 +8,10 @@ import pytest
 
 from demo.strip import DARK, Pixel, SimulatedStrip
 from homeassistant.config_entries import ConfigSubentry, ConfigSubentryData
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.setup import async_setup_component
 from tests.common import BLUE, GREEN, RED, Rig, repair_issues, segment, strip_entry
+from tests.strip.transport.bridges.common import start_repair, text_of
 from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 
 # Each list has the same kinds of LED.
@@ -237,6 +239,99 @@ async def test_deleted_run_goes_dark_and_cuts_no_segment_silently(
         "light.desk_pixel_1",
         "light.desk_pixel_2",
     }
+
+
+@pytest.fixture
+async def four_runs(hass, add_leds):
+    """Return a strip of four runs of two pixels, with segments along it."""
+    wires = [run_data(await add_leds(2)) for _ in range(4)]
+    segments = [
+        segment("Near", 1, 2),
+        segment("Seam", 1, 1, more="5"),
+        segment("Third *", 5, 6),
+        segment("End", 7, 8),
+    ]
+    return await add_runs(hass, *wires, segments=segments)
+
+
+def subentry(rig, title):
+    return next(s for s in rig.entry.subentries.values() if s.title == title)
+
+
+async def delete(rig, title):
+    entries = rig.hass.config_entries
+    entries.async_remove_subentry(rig.entry, subentry(rig, title).subentry_id)
+    await asyncio.sleep(1)
+
+
+async def change(rig, title, **fields):
+    old = subentry(rig, title)
+    rig.hass.config_entries.async_update_subentry(
+        rig.entry, old, data={**old.data, **fields}
+    )
+    await asyncio.sleep(1)
+
+
+def moved(hass):
+    return repair_issues(hass).get("segments_moved", {}).get("segments")
+
+
+async def test_segments_that_a_deleted_run_moves_are_named_until_changed(
+    hass, four_runs
+):
+    await delete(four_runs, "Run 2")
+    assert moved(hass) == "- Seam\n- Third \\*"
+    assert repair_issues(hass)["segment_lost"]["segment"] == "End"
+
+    await four_runs.restart()
+    await change(four_runs, "Third *", first=3, last=4)
+    assert moved(hass) == "- Seam"
+    await delete(four_runs, "Seam")
+    assert moved(hass) is None
+
+
+@pytest.mark.parametrize(
+    ("title", "chips", "named"),
+    [
+        ("Run 2", 3, "- Seam\n- Third \\*\n- End"),
+        ("Run 3", 3, "- End"),
+        ("Run 4", 3, None),
+    ],
+)
+async def test_run_of_another_length_moves_the_segments_after_it(
+    hass, four_runs, title, chips, named
+):
+    await change(four_runs, title, chip_count=chips)
+
+    assert moved(hass) == named
+
+
+async def test_deleting_the_last_run_moves_nothing(hass, four_runs):
+    await delete(four_runs, "Run 4")
+
+    assert list(repair_issues(hass)) == ["segment_lost"]
+
+
+async def test_moved_segments_can_be_accepted(hass, four_runs):
+    await delete(four_runs, "Run 3")
+    [issue] = [i for i in ir.async_get(hass).issues.values() if i.is_fixable]
+    assert issue.is_persistent
+
+    flows, form = await start_repair(hass)
+    path = "issues.segments_moved.fix_flow.step.confirm.description"
+    assert "- Seam" in await text_of(hass, path, form["description_placeholders"])
+    await flows.async_configure(form["flow_id"], {})
+    await four_runs.reload()
+
+    assert moved(hass) is None
+
+
+async def test_moved_segments_go_with_their_strip(hass, four_runs):
+    await delete(four_runs, "Run 2")
+
+    await hass.config_entries.async_remove(four_runs.entry.entry_id)
+
+    assert repair_issues(hass) == {}
 
 
 async def test_runs_that_are_deleted_in_quick_succession_all_go_dark(hass, add_leds):

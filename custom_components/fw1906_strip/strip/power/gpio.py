@@ -10,6 +10,8 @@ from ..errors import StripError
 FIRST_PIN = 2
 LAST_PIN = 27
 SPI0_PINS = range(7, 12)
+HIGH_AT_BOOT = range(2, 9)
+"""The pins that are pulled high until a program claims them."""
 
 
 def is_supported() -> bool:

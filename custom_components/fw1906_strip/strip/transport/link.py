@@ -37,6 +37,8 @@ class Link:
         self._resting = False
         self.booting_until = 0.0
         self.reachable = not transport.probed
+        self.wrong_device = False
+        """Whether another device answers at the bridge's address."""
         self.tried = asyncio.Event()
         self.status: BridgeStatus | None = None
         self.errors = 0
@@ -118,6 +120,7 @@ class Link:
     def _hit(self, news: bool = False) -> None:
         self._misses = 0
         self.booting_until = 0
+        self.wrong_device = False
         if self._reported_down:
             self._reported_down = False
             _LOGGER.info("%s is available again", self._name)
@@ -126,18 +129,19 @@ class Link:
             self._on_change()
 
     def _miss(self, err: TransportError) -> None:
-        self._misses += 1
-        if not isinstance(err, WrongDeviceError):
+        wrong_device = isinstance(err, WrongDeviceError)
+        self._misses = 0 if wrong_device else self._misses + 1
+        if not wrong_device:
             booting = asyncio.get_running_loop().time() < self.booting_until
             if self._misses < MAX_MISSES or self._resting or booting:
                 return
-        was_available = self.available
-        self.reachable = False
+        has_news = self.available or wrong_device != self.wrong_device
+        self.reachable, self.wrong_device = False, wrong_device
         self.booting_until = 0
         if not self._reported_down:
             self._reported_down = True
             _LOGGER.warning("%s is unavailable: %s", self._name, err)
-        if was_available:
+        if has_news:
             self._on_change()
 
 

@@ -3,7 +3,10 @@
 import asyncio
 import logging
 
+from homeassistant.components.repairs import repairs_flow_manager
+from homeassistant.helpers import issue_registry as ir
 from homeassistant.helpers.translation import async_get_translations
+from homeassistant.setup import async_setup_component
 from tests.common import DOMAIN, submit
 
 PROBE = 5
@@ -54,6 +57,14 @@ async def enter_bridge(hass, host, port=4048, *, send_only=False):
     result = await flows.async_init(DOMAIN, context={"source": "user"})
     fields = {"host": host, "port": port, "send_only": send_only}
     return await submit(flows, result, {"next_step_id": "bridge"}, fields)
+
+
+async def start_repair(hass):
+    """Open the one fixable repair, and return its manager and first result."""
+    assert await async_setup_component(hass, "repairs", {})
+    [issue] = [i for i in ir.async_get(hass).issues.values() if i.is_fixable]
+    flows = repairs_flow_manager(hass)
+    return flows, await flows.async_init(DOMAIN, context={"issue_id": issue.issue_id})
 
 
 def our_log(caplog):
