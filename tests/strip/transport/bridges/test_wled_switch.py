@@ -209,15 +209,25 @@ async def test_save_while_off_leaves_no_dark_strip(connect, wled, version, light
     assert wled.leds == RED
 
 
-async def test_button_works_while_the_strips_supply_is_off(hass, connect, wled):
+@pytest.mark.parametrize("restart", [False, True])
+async def test_button_works_while_the_strips_supply_is_off(
+    hass, connect, wled, restart
+):
     assert await async_setup_component(
         hass, "input_boolean", {"input_boolean": {"supply": None}}
     )
     rig = await connect(wled, power_switch="input_boolean.supply")
-    await asyncio.sleep(60)
+    await rig.on()
+    await asyncio.sleep(2)
+    await rig.off()
+    await asyncio.sleep(20)
+    if restart:
+        await rig.restart()
+    await asyncio.sleep(20)
     assert rig.state("input_boolean.supply") == "off"
 
-    wled.write_delay = 0.2
+    # The chips are white until they get black, which must not wait for a slow WLED.
+    wled.write_delay = 0 if restart else 0.2
     wled.frames.clear()
     wled.press_button()
     await asyncio.sleep(0.1)
