@@ -13,6 +13,11 @@ substitutions:
     ${ 6 if chip == "fw1906" else 5 if chip == "ws2805" else 4 if chip in ["ws2814", "sk6812"] else 3 }
   triplets: ${ shared_triplets if chips == "auto" else math.ceil((chips | int) * chip_bytes / 3) }
 
+packages:
+  - !include
+    file: button.yaml
+    condition: ${ button_pin is defined }
+
 esphome:
   name: ${name}
   min_version: 2026.10.0

@@ -23,7 +23,7 @@ esphome:
   name_add_mac_suffix: ${factory_image}
   project:
     name: fw1906_strip.bridge
-    version: 1.1.0
+    version: 1.2.0
 
 api:
   # Without a key here, Home Assistant sets one when it adds the device.
@@ -31,6 +31,7 @@ api:
   # A reboot would turn the strip dark while Home Assistant is away.
   reboot_timeout: 0s
 
+# The component locks these with the API's key, if the user's file has one.
 ota:
   - platform: esphome
     id: updates

@@ -5,10 +5,10 @@ substitutions:
   bit_ns: ${ 1200 if chip == "everlight" else 1280 }
   zero_high_ns: ${ 300 if chip == "everlight" else 340 }
   one_high_ns: ${ 900 if chip == "everlight" else 720 }
-  # GPIO1 and GPIO3 are the ESP32's serial port, and some LED controllers put data there.
+  # GPIO1 and GPIO3 are the ESP32's serial port, and some LED controllers put data or a button there.
   serial_is_free: |-
     <% set serial = namespace(free=true) %>
-    <% for data in [pin | default(""), pin_2 | default(""), pin_3 | default(""), pin_4 | default("")] %>
+    <% for data in [pin | default(""), pin_2 | default(""), pin_3 | default(""), pin_4 | default(""), button_pin | default("")] %>
       <% set gpio = (data.number if data is mapping else data) | string | upper | replace("GPIO", "") %>
       <% if variant | default("esp32") | lower == "esp32" and gpio.lstrip("0") in ["1", "3", "TX", "RX"] %>
         <% set serial.free = false %>
@@ -32,9 +32,6 @@ packages:
     file: output.yaml
     condition: ${ pin_4 is defined }
     vars: {suffix: "_4", data_pin: "${pin_4}", leds: "${shared_triplets}"}
-  - !include
-    file: dma.yaml
-    condition: ${ variant | lower == "esp32s3" }
 
 esp32:
   variant: ${variant}

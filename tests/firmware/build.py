@@ -1,20 +1,23 @@
 """Run ESPHome, and build the firmware for this computer."""
 
+from contextlib import suppress
 import fcntl
 from functools import cache
 from hashlib import sha256
 from io import BytesIO
 import os
 from pathlib import Path
-import shutil
+import shlex
 import subprocess
 import tarfile
+import time
 
-from .host_bridge import PINS, PORT
+from .host_bridge import BUILT_PORT, PINS
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
-FIRST_RELEASE = "b3f56cd"
+RELEASES = {"1.0.0": "b3f56cd", "1.1.0": "ac59a58"}
+KEEP_SECONDS = 7 * 24 * 3600
 
 
 @cache
@@ -42,39 +45,75 @@ def esphome(data_folder, *args, **substitutions):
     )
 
 
-def released_firmware(folder):
-    """Return a copy of `firmware/` as it was in version 1.0.0."""
-    command = ["git", "-C", ROOT, "archive", FIRST_RELEASE, "firmware"]
+def released_firmware(folder, version="1.0.0"):
+    """Return a copy of `firmware/` as it was in a release."""
+    command = ["git", "-C", ROOT, "archive", RELEASES[version], "firmware"]
     with tarfile.open(fileobj=BytesIO(subprocess.check_output(command))) as archive:
         archive.extractall(folder, filter="data")
     return folder / "firmware"
 
 
-def build(folder, *, outputs=1, released=False, **substitutions):
-    """Return the program. Builds in one folder share their objects."""
+def build(*, outputs=1, released=None, **substitutions):
+    """Return the program, from the cache unless something that it is made of changed.
+
+    `released` is a version. The build with four outputs also has a button, updates
+    and the sanitizers.
+    """
     for number in range(1, outputs + 1):
         substitutions["pin" if number == 1 else f"pin_{number}"] = PINS[number]
-    recipe = repr((released, sorted(substitutions.items()), esphome_bin()))
-    program = folder / sha256(recipe.encode() + _sources()).hexdigest()[:16]
-    folder.mkdir(parents=True, exist_ok=True)
-    with (folder / "lock").open("w") as lock:
-        fcntl.flock(lock, fcntl.LOCK_EX)
-        if not program.exists():
-            if released:
-                substitutions["firmware"] = released_firmware(folder / "released")
-            config = HERE / "host.yaml"
-            result = esphome(folder, "compile", config, ddp_port=PORT, **substitutions)
-            assert result.returncode == 0, result.stdout
-            built = folder / "build/host-bridge/.pioenvs/host-bridge/program"
-            shutil.copy(built, program)
+    if outputs == len(PINS) and not released:
+        substitutions["button_pin"] = "GPIO27"
+    substitutions["ddp_port"] = BUILT_PORT
+    recipe = repr((RELEASES.get(released), sorted(substitutions.items()), _tools()))
+    sources = _sources(HERE / "components", HERE / "senders", *HERE.glob("*.yaml"))
+    if not released:
+        sources += _sources(ROOT / "firmware")
+    # The environments lie in the project's cache folder.
+    kept = esphome_bin().parents[1] / "firmware"
+    program = kept / f"{sha256(recipe.encode() + sources).hexdigest()[:16]}.program"
+    if not program.exists():
+        # Builds with the same components share their objects.
+        folder = kept / f"{released or 'current'}-{outputs}"
+        folder.mkdir(parents=True, exist_ok=True)
+        with (folder / "lock").open("w") as lock:
+            fcntl.flock(lock, fcntl.LOCK_EX)
+            if not program.exists():
+                _compile(folder, released, substitutions).replace(program)
+        _drop_unused(kept)
+    os.utime(program)
     return program
 
 
-def _sources():
-    folders = [ROOT / "firmware", HERE / "components", HERE / "senders"]
-    files = [path for folder in folders for path in sorted(folder.rglob("*.*"))]
-    return b"".join(
-        path.read_bytes()
-        for path in [HERE / "host.yaml", *files]
-        if path.suffix in {".cpp", ".h", ".py", ".yaml"}
-    )
+def _compile(folder, released, substitutions):
+    if released:
+        substitutions["firmware"] = released_firmware(folder / "released", released)
+    result = esphome(folder, "compile", HERE / "host.yaml", **substitutions)
+    assert result.returncode == 0, result.stdout
+    return folder / "build/host-bridge/.pioenvs/host-bridge/program"
+
+
+def _drop_unused(kept):
+    for program in kept.glob("*.program"):
+        with suppress(FileNotFoundError):
+            if program.stat().st_mtime < time.time() - KEEP_SECONDS:
+                program.unlink()
+
+
+@cache
+def _tools():
+    """Name ESPHome's environment, whose name has its digest, and the compiler."""
+    compiler = shlex.split(os.environ.get("CXX", "g++"))
+    return esphome_bin(), subprocess.check_output([*compiler, "--version"])
+
+
+@cache
+def _sources(*places):
+    files = sorted(path for place in places for path in (place, *place.rglob("*")))
+    return repr(
+        [
+            (str(path.relative_to(ROOT)), path.read_bytes())
+            for path in files
+            if path.suffix in {".cpp", ".h", ".py", ".yaml"}
+            and ".esphome" not in path.parts
+        ]
+    ).encode()

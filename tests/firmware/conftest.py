@@ -2,7 +2,6 @@
 
 from contextlib import ExitStack, closing
 import os
-from pathlib import Path
 
 import pytest
 
@@ -15,13 +14,11 @@ def start_bridge(tmp_path_factory, socket_enabled):
     """Return a function that boots the firmware. Its keywords are those of `build`."""
     if "FW1906_ISOLATED" not in os.environ:
         pytest.fail("The firmware listens on every interface: use scripts/lib/isolated")
-    kept = os.environ.get("FW1906_BUILD_FOLDER")
-    folder = Path(kept) if kept else tmp_path_factory.getbasetemp() / "firmware"
 
     def start(settings=None, **options):
-        program = build(folder, **options)
+        program = build(**options)
         bridge = HostBridge(program, tmp_path_factory.mktemp("pins"), **settings or {})
-        stack.callback(bridge.kill)
+        stack.callback(bridge.close)
         bridge.start()
         return bridge
 
@@ -31,7 +28,7 @@ def start_bridge(tmp_path_factory, socket_enabled):
 
 @pytest.fixture
 def bridge(start_bridge):
-    """Return a bridge with four outputs, each for up to 1024 FW1906 chips."""
+    """Return a bridge with a button and four outputs, each for 1024 FW1906 chips."""
     return start_bridge(outputs=4)
 
 

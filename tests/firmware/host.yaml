@@ -9,6 +9,9 @@ substitutions:
 packages:
   - !include ${firmware}/packages/fw1906_esp32.yaml
   - !include senders/${senders}.yaml
+  - !include
+    file: everything.yaml
+    condition: ${ button_pin is defined }
 
 esp32: !remove
 wifi: !remove
@@ -26,6 +29,8 @@ network:
 
 logger:
   level: WARN
+
+bench:
 
 external_components:
   - source: components

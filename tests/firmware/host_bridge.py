@@ -1,20 +1,28 @@
 """Run the firmware on this computer, send it packets and watch its pins."""
 
+from contextlib import closing
+import ctypes
 from itertools import groupby
 import json
+import mmap
+import os
 from pathlib import Path
+import signal
 import socket
 import struct
 import subprocess
 import time
 from typing import NamedTuple
 
-PORT = 14048
+BUILT_PORT = 14048
+PORT_SHIFT = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
+PORT = BUILT_PORT + PORT_SHIFT
+UPDATE_PORT = 8082 + PORT_SHIFT
 MAC = "06:19:06:ab:cd:ef"
 PINS = {1: "GPIO4", 2: "GPIO5", 3: "GPIO18", 4: "GPIO19"}
 STATUS_QUERY = bytes.fromhex("42 00 00 FB 00 00 00 00 00 00")
 PATIENCE = 30
-RECORD = struct.Struct("=qqq")
+RECORD = struct.Struct("=qqqq")
 
 
 def packet(data, *, offset=0, sequence=1, flags=0x41, kind=0x0B, target=1, length=None):
@@ -37,6 +45,12 @@ def packets(frame, sequence=1, size=1440, output=1):
     ]
 
 
+def message(text):
+    """Return the packet for a message, given as fields or as its bytes."""
+    data = json.dumps(text).encode() if isinstance(text, dict) else text
+    return packet(data, sequence=0, kind=0, target=250)
+
+
 class Sender:
     """A UDP socket on a loopback address, aimed at the bridge."""
 
@@ -55,10 +69,31 @@ class Sender:
         for datagram in datagrams:
             self.socket.sendto(datagram, self._bridge)
 
+    def receive(self):
+        """Return the next status that comes, asked for or not."""
+        return json.loads(self.socket.recv(2048)[10:])["status"]
+
     def status(self):
         """Return the status, once the bridge has handled all that was sent before."""
-        self.send(STATUS_QUERY)
-        return json.loads(self.socket.recv(2048)[10:])["status"]
+        return self.statuses()[-1]
+
+    def statuses(self):
+        """Return the statuses that have come unasked, and then the present one."""
+        # A reply bears its query's number, and any other status has 0.
+        self.send(STATUS_QUERY[:1] + b"\x01" + STATUS_QUERY[2:])
+        replies = [self.socket.recv(2048)]
+        while replies[-1][1] != 1:
+            replies.append(self.socket.recv(2048))
+        return [json.loads(reply[10:])["status"] for reply in replies]
+
+    def output(self, number=1):
+        return self.status()["outputs"][number - 1]
+
+    def tell(self, output=1, **fields):
+        """Send a message, and return what the answer says of the output."""
+        self.status()
+        self.send(message({"output": output, **fields}))
+        return self.receive()["outputs"][output - 1]
 
     def counters(self):
         """Return the counters that are not zero."""
@@ -68,6 +103,8 @@ class Sender:
 class Write(NamedTuple):
     """One frame on a pin."""
 
+    started_ns: int
+    """The date of its first bit."""
     gap_ns: int
     """How long the line was low before it."""
     blocked: bool
@@ -89,19 +126,32 @@ class Pin:
         with self._path.open("rb") as record:
             record.seek(self._read)
             while len(header := record.read(RECORD.size)) == RECORD.size:
-                gap_ns, blocked, size = RECORD.unpack(header)
+                started_ns, gap_ns, blocked, size = RECORD.unpack(header)
                 if len(data := record.read(size)) < size:
                     break
                 self._read = record.tell()
-                self._writes.append(Write(gap_ns, bool(blocked), data))
+                self._writes.append(Write(started_ns, gap_ns, bool(blocked), data))
                 # Chips that a write does not reach keep their colour.
                 self._looks.append(data + b"".join(self._looks[-1:])[size:])
         return list(self._writes)
 
     def looks(self):
-        """Return what the strip showed after each write."""
+        """Return what the strip showed after each write, with black for no data yet."""
         self.writes()
-        return self._looks
+        return [look.ljust(len(self._looks[-1]), b"\0") for look in self._looks]
+
+    def last_look(self):
+        self.writes()
+        return self._looks[-1]
+
+
+class Controls(ctypes.Structure):
+    """As in components/bench/bench.h."""
+
+    _fields_ = [
+        (name, ctypes.c_int64)
+        for name in ("skipped_seconds", "button_held", "button_state")
+    ]
 
 
 class HostBridge:
@@ -114,6 +164,10 @@ class HostBridge:
         self._settings = settings
         self._pins = {}
         self._process = None
+        self.flash = folder / "host-bridge.flash"
+        with (folder / "controls").open("w+b") as file:
+            file.truncate(ctypes.sizeof(Controls))
+            self.controls = Controls.from_buffer(mmap.mmap(file.fileno(), 0))
 
     @property
     def frame_size(self):
@@ -124,15 +178,59 @@ class HostBridge:
         """Boot, and wait for the first frame on the strip."""
         self._pins = {number: Pin(self._folder / pin) for number, pin in PINS.items()}
         folders = {"CAPTURE_FOLDER": self._folder, "ESPHOME_PREFDIR": self._folder}
+        # Firmware never frees what it made at boot.
+        others = {"PORT_SHIFT": str(PORT_SHIFT), "ASAN_OPTIONS": "detect_leaks=0"}
         with (self._folder / "log").open("ab") as log:
             self._process = subprocess.Popen(
-                [self._program], env=folders | self._settings, stdout=log, stderr=log
+                [self._program],
+                env=folders | others | self._settings,
+                stdout=log,
+                stderr=log,
             )
-        self._wait(lambda: self.writes() and self._listening(), "start")
+        self.wait(lambda: self.writes() and self.is_listening(), "start")
 
     def kill(self):
+        """Cut the power."""
         self._process.kill()
         self._process.wait()
+
+    def close(self):
+        """Cut the power, and check that the firmware had not ended by itself."""
+        self.kill()
+        assert self._process.returncode in {0, -signal.SIGKILL}, self._log()
+
+    def power_cycle(self):
+        self.close()
+        self.start()
+
+    def restart(self):
+        """Shut down in good order and boot, as after an update."""
+        self._process.terminate()
+        assert self._process.wait(PATIENCE) == 0, self._log()
+        self.start()
+
+    def skip(self, seconds):
+        """Move the firmware's clock ahead, and wait until it has done what fell due."""
+        self.controls.skipped_seconds += seconds
+        self.settle()
+
+    def settle(self):
+        """Wait until the flash has all that is due: no write starts before that."""
+        with closing(Sender()) as asker:
+            asker.status()
+            count = len(self.writes())
+            # The last frame is repeated after a second.
+            self.controls.skipped_seconds += 1
+            self.wait(lambda: len(self.writes()) > count, "write to the strip")
+
+    def press(self):
+        """Press the button and let it go."""
+        self.hold_button(held=True)
+        self.hold_button(held=False)
+
+    def hold_button(self, *, held):
+        self.controls.button_held = held
+        self.wait(lambda: self.controls.button_state == held, "notice the button")
 
     def send_signal(self, number):
         self._process.send_signal(number)
@@ -147,7 +245,7 @@ class HostBridge:
 
     def shown(self, output=1):
         """Return what a strip shows now, over the output's whole capacity."""
-        return self._pins[output].looks()[-1]
+        return self._pins[output].last_look()
 
     def shows(self, frame, output=1):
         """Return whether a strip shows this frame, and black after it."""
@@ -155,21 +253,24 @@ class HostBridge:
         return shown == frame.ljust(len(shown), b"\0")
 
     def wait_for(self, frame, output=1):
-        self._wait(lambda: self.shows(frame, output), f"show {frame[:24].hex()}...")
+        self.wait(lambda: self.shows(frame, output), f"show {frame[:24].hex()}...")
 
     def next_write(self, output=1):
         """Return the next bytes that go on a pin, changed or not."""
         count = len(self.writes(output))
-        self._wait(lambda: len(self.writes(output)) > count, "write to the strip")
+        self.wait(lambda: len(self.writes(output)) > count, "write to the strip")
         return self.writes(output)[-1].data
 
-    def _listening(self):
+    def is_listening(self):
         tables = Path(f"/proc/{self._process.pid}/net").glob("udp*")
         return any(f":{PORT:04X} " in table.read_text() for table in tables)
 
-    def _wait(self, condition, what):
+    def wait(self, condition, what):
         deadline = time.monotonic() + PATIENCE
         while not condition():
-            assert self._process.poll() is None, (self._folder / "log").read_text()
+            assert self._process.poll() is None, self._log()
             assert time.monotonic() < deadline, f"The bridge did not {what}"
             time.sleep(0.002)
+
+    def _log(self):
+        return (self._folder / "log").read_text(errors="replace")

@@ -26,7 +26,7 @@ async def shows(bridge, frame):
 
 @pytest.mark.usefixtures("integration")
 @pytest.mark.parametrize(
-    ("chips", "options"), [(50, FIFTY | {"released": True}), (1024, {"outputs": 4})]
+    ("chips", "options"), [(50, FIFTY | {"released": "1.0.0"}), (1024, {"outputs": 4})]
 )
 async def test_300_random_frames_arrive_exactly(
     hass, start_bridge, sender, chips, options
@@ -82,7 +82,7 @@ async def test_four_strips_of_other_chips_share_a_bridge(hass, start_bridge, sen
 async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
     hass, start_bridge
 ):
-    bridge = await asyncio.to_thread(start_bridge, released=True, **FIFTY)
+    bridge = await asyncio.to_thread(start_bridge, released="1.0.0", **FIFTY)
 
     await add_strip(hass, "desk", 1, chip="ws2814", wiring="WRGB", chips=74)
     await shows(bridge, bytes.fromhex("00 FF 00 00") * 74)
@@ -93,7 +93,7 @@ async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
 
 
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):
-    bridge = await asyncio.to_thread(start_bridge, released=True, **FIFTY)
+    bridge = await asyncio.to_thread(start_bridge, released="1.0.0", **FIFTY)
     async with running_hass(tmp_path / "hass") as hass:
         client = hass.client
         form = await client.config_flow(

@@ -17,7 +17,9 @@ LEAST_RESET_NS = 350_000
 def test_every_output_is_black_over_its_capacity_from_boot(bridge):
     for output in PINS:
         bridge.next_write(output)
-        assert {write.data for write in bridge.writes(output)} == {bytes(CAPACITY)}
+        first, *later = (write.data for write in bridge.writes(output))
+        # Chips change when a write ends, so 256 of them go dark after 16 ms.
+        assert (first, set(later)) == (bytes(256 * 6), {bytes(CAPACITY)})
 
 
 def test_writes_follow_the_frames_length(start_bridge, sender):

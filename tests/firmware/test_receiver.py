@@ -23,7 +23,9 @@ def test_black_from_boot_until_a_frame_comes(bridge):
 
 
 def sized(capacity, *numbers, follows=True):
-    return [{"id": n, "capacity": capacity, "follows_length": follows} for n in numbers]
+    new = {"standby": 0, "saved": True, "power_on": "previous", "lit": False}
+    size = {"capacity": capacity, "follows_length": follows}
+    return [{"id": number, **size, **new} for number in numbers]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_status(start_bridge, sender, options, described):
     assert status == {
         "man": "fw1906_strip",
         "mod": "esphome",
-        "ver": "1.1.0",
+        "ver": "1.2.0",
         "mac": MAC,
         "name": "host-bridge",
         **described,

@@ -5,18 +5,20 @@ import logging
 from math import ceil
 
 import esphome.codegen as cg
-from esphome.components import esp32, light, socket
+from esphome.components import binary_sensor, esp32, light, ota, socket
 from esphome.components.const import CONF_CHANNEL_COLORS
 import esphome.config_validation as cv
 from esphome.const import (
     CONF_API,
     CONF_ENABLE_IPV6,
+    CONF_ETHERNET,
     CONF_ID,
     CONF_INTERNAL,
     CONF_LIGHT,
     CONF_LIGHT_ID,
     CONF_MAX_REFRESH_RATE,
     CONF_NUM_LEDS,
+    CONF_OTA,
     CONF_OUTPUT_ID,
     CONF_PORT,
     CONF_REBOOT_TIMEOUT,
@@ -27,7 +29,7 @@ from esphome.core import CORE
 import esphome.final_validate as fv
 from esphome.types import ConfigType
 
-from . import rmt
+from . import rmt, updates
 
 _LOGGER = logging.getLogger(__name__)
 
@@ -35,8 +37,10 @@ DEPENDENCIES = ["light", "network"]
 AUTO_LOAD = ["socket"]
 
 CONF_ALLOWED_SENDERS = "allowed_senders"
+CONF_BUTTON_ID = "button_id"
 CONF_CHIP = "chip"
 CONF_CHIPS = "chips"
+CONF_OUTPUTS_ID = "outputs_id"
 CONF_RESET_TIME = "reset_time"
 OUTPUT_NUMBERS = {CONF_LIGHT_ID: 1, "light_id_2": 2, "light_id_3": 3, "light_id_4": 4}
 
@@ -58,8 +62,12 @@ MAX_CHIPS = 4096
 MAX_LEDS = MAX_CHIPS * max(BYTES_PER_CHIP.values()) // BYTES_PER_LED
 # The default queue holds 6 packets, and a frame for each output is up to 20.
 RECEIVE_QUEUE_PACKETS = 32
+# Of 512 bytes each. The default ten hold three packets.
+ETHERNET_BUFFERS = 30
 
-Bridge = cg.esphome_ns.namespace("fw1906_bridge").class_("Bridge", cg.Component)
+namespace = cg.esphome_ns.namespace("fw1906_bridge")
+Bridge = namespace.class_("Bridge", cg.Component)
+Outputs = namespace.class_("Outputs", cg.Component)
 
 
 def _chip_count(value: object) -> int | str:
@@ -81,12 +89,14 @@ CONFIG_SCHEMA = cv.All(
     cv.Schema(
         {
             cv.GenerateID(): cv.declare_id(Bridge),
+            cv.GenerateID(CONF_OUTPUTS_ID): cv.declare_id(Outputs),
             **{
                 (cv.Required if number == 1 else cv.Optional)(key): cv.use_id(
                     light.AddressableLightState
                 )
                 for key, number in OUTPUT_NUMBERS.items()
             },
+            cv.Optional(CONF_BUTTON_ID): cv.use_id(binary_sensor.BinarySensor),
             cv.Optional(CONF_CHIP, default=ANY_CHIP): cv.one_of(
                 ANY_CHIP, *BYTES_PER_CHIP
             ),
@@ -180,6 +190,8 @@ def _final_validate(config: ConfigType) -> None:
     _validate_senders(config)
     if CORE.is_esp32:
         rmt.share_memory(list(strips.values()), full_config)
+        updates.calm_safe_mode(full_config)
+    updates.lock(full_config)
     api = full_config.get(CONF_API)
     if api and api[CONF_REBOOT_TIMEOUT].total_milliseconds:
         _LOGGER.warning(
@@ -202,12 +214,15 @@ async def to_code(config: ConfigType) -> None:
     """Generate the code that creates the bridge."""
     bridge = cg.new_Pvariable(config[CONF_ID], config[CONF_PORT])
     await cg.register_component(bridge, config)
+    outputs = cg.new_Pvariable(config[CONF_OUTPUTS_ID])
+    await cg.register_component(outputs, {})
+    cg.add(bridge.set_outputs(outputs))
     if config[CONF_CHIP] != ANY_CHIP:
         cg.add(bridge.set_chip(config[CONF_CHIP]))
     if config[CONF_CHIPS] != AUTO_CHIPS:
         cg.add(bridge.set_chip_count(config[CONF_CHIPS]))
     for key, strip in _strips(config, CORE.config).items():
-        output = bridge.add_output(
+        output = outputs.add_output(
             OUTPUT_NUMBERS[key],
             await cg.get_variable(config[key]),
             strip[CONF_NUM_LEDS] * BYTES_PER_LED,
@@ -218,9 +233,18 @@ async def to_code(config: ConfigType) -> None:
             output.op = "->"
             output = output.follow_length(await cg.get_variable(strip[CONF_OUTPUT_ID]))
         cg.add(output)
+    if button := config.get(CONF_BUTTON_ID):
+        cg.add(outputs.set_button(await cg.get_variable(button)))
     for address in config.get(CONF_ALLOWED_SENDERS, ()):
         cg.add(bridge.allow_sender(list(_as_ipv6(address).packed)))
+    if CONF_OTA in CORE.config:
+        ota.request_ota_state_listeners()
     if CORE.is_esp32:
+        rmt.outlast_flash_writes(CORE.config)
         esp32.add_idf_sdkconfig_option(
             "CONFIG_LWIP_UDP_RECVMBOX_SIZE", RECEIVE_QUEUE_PACKETS
         )
+        if CONF_ETHERNET in CORE.config:
+            esp32.set_idf_sdkconfig_default(
+                "CONFIG_ETH_DMA_RX_BUFFER_NUM", ETHERNET_BUFFERS
+            )

@@ -1,4 +1,4 @@
-// The component: a UDP socket on one side and an addressable light for each output on the other.
+// The component that needs the network: a UDP socket that feeds the outputs and tells their status.
 #pragma once
 
 #include <array>
@@ -6,26 +6,30 @@
 #include <string>
 #include <vector>
 
-#include "esphome/components/light/addressable_light.h"
 #include "esphome/components/socket/socket.h"
 #include "esphome/core/component.h"
+#include "esphome/core/defines.h"
 #include "esphome/core/helpers.h"
+#ifdef USE_OTA_STATE_LISTENER
+#include "esphome/components/ota/ota_backend.h"
+#endif
 
 #include "ddp.h"
-#include "output.h"
+#include "outputs.h"
 #include "sender.h"
 
 namespace esphome::fw1906_bridge {
 
-class Bridge : public Component {
+class Bridge : public Component
+#ifdef USE_OTA_STATE_LISTENER
+    ,
+               public ota::OTAGlobalStateListener
+#endif
+{
  public:
   explicit Bridge(uint16_t port) : port_(port) {}
 
-  /// Add an output that holds this many bytes. The wire returned is valid until the next call.
-  Wire *add_output(uint8_t number, light::LightState *light, size_t capacity, uint32_t bit_ns, uint32_t reset_us) {
-    this->outputs_.push_back({number, FrameAssembler(capacity), Wire(light, capacity, bit_ns, reset_us)});
-    return &this->outputs_.back().wire;
-  }
+  void set_outputs(Outputs *outputs) { this->outputs_ = outputs; }
   /// Name the chip that the firmware was built for, in the status.
   void set_chip(const char *chip) { this->chip_ = chip; }
   /// Name the first output's fixed length, in the status.
@@ -37,23 +41,30 @@ class Bridge : public Component {
   void loop() override;
   void dump_config() override;
   float get_setup_priority() const override { return setup_priority::AFTER_WIFI; }
+#ifdef USE_OTA_STATE_LISTENER
+  void on_ota_global_state(ota::OTAState state, float progress, uint8_t error, ota::OTAComponent *component) override;
+#endif
 
  protected:
-  bool listen_();
+  void listen_();
   void receive_();
   bool is_allowed_(const Sender &sender) const;
-  Output *output_for_(const ddp::Packet &packet);
-  void handle_datagram_(std::span<const uint8_t> datagram, const Sender &sender);
-  void handle_pixels_(Output &output, const ddp::Packet &packet, const Sender &sender);
+  Output *output_(uint32_t number);
+  /// These tell whether the datagram was valid.
+  bool handle_datagram_(std::span<const uint8_t> datagram, const Sender &sender);
+  bool handle_frame_part_(const ddp::Packet &packet, const Sender &sender);
+  bool handle_message_(const ddp::Packet &packet, const Sender &sender);
+  void report_switch_(Output &output);
   std::string status_() const;
   void send_status_(uint8_t sequence, const Sender &sender);
 
   const uint16_t port_;
   const char *chip_{nullptr};
   uint16_t chip_count_{0};
-  std::vector<Output> outputs_;
+  Outputs *outputs_{nullptr};
   std::vector<Address> allowed_senders_;
 
+  /// There is none during an update.
   std::unique_ptr<socket::Socket> socket_;
   /// One byte longer than any valid packet, so that a datagram cut to fit is still too long.
   std::array<uint8_t, ddp::MAX_PACKET_SIZE + 1> datagram_{};

@@ -14,6 +14,7 @@ static constexpr uint8_t VERSION_1 = 0x40;
 static constexpr uint8_t SEQUENCE_MASK = 0x0F;
 static constexpr uint8_t TYPE_UNDEFINED = 0x00;
 static constexpr uint8_t TYPE_RGB8 = 0x0B;
+static constexpr uint8_t ID_MESSAGE = 250;
 static constexpr uint8_t ID_STATUS = 251;
 
 std::optional<Packet> parse(std::span<const uint8_t> datagram) {
@@ -33,6 +34,8 @@ std::optional<Packet> parse(std::span<const uint8_t> datagram) {
   const uint8_t purpose = flags & ~(FLAG_PUSH | FLAG_TIMECODE);
   if (purpose == (VERSION_1 | FLAG_QUERY) && id == ID_STATUS)
     return Packet{Kind::STATUS_QUERY, false, sequence, id, 0, {}};
+  if (purpose == VERSION_1 && id == ID_MESSAGE && offset == 0)
+    return Packet{Kind::MESSAGE, false, sequence, id, 0, datagram.subspan(header_size)};
   if (purpose != VERSION_1 || (type != TYPE_RGB8 && type != TYPE_UNDEFINED))
     return {};
   if (length == 0 || length % TRIPLET_SIZE != 0 || offset % TRIPLET_SIZE != 0)

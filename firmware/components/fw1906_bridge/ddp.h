@@ -13,8 +13,10 @@ constexpr size_t TIMECODE_SIZE = 4;
 constexpr size_t MAX_DATA_SIZE = 1440;
 constexpr size_t MAX_PACKET_SIZE = HEADER_SIZE + TIMECODE_SIZE + MAX_DATA_SIZE;
 constexpr size_t TRIPLET_SIZE = 3;
+/// A stand-by frame's id is this plus its output's number.
+constexpr uint8_t STANDBY_IDS = 100;
 
-enum class Kind : uint8_t { PIXELS, STATUS_QUERY };
+enum class Kind : uint8_t { PIXELS, MESSAGE, STATUS_QUERY };
 
 struct Packet {
   Kind kind;
@@ -28,7 +30,7 @@ struct Packet {
   std::span<const uint8_t> data;
 };
 
-/// Read a datagram, or return nothing if it is neither pixels nor a status query.
+/// Read a datagram, or return nothing if it is of none of these kinds.
 std::optional<Packet> parse(std::span<const uint8_t> datagram);
 
 /// Return the number of the packet that follows one with this number.

@@ -24,7 +24,6 @@ class FrameAssembler {
 
   /// The frame just completed.
   std::span<const uint8_t> frame() const { return {this->buffer_.data(), this->filled_}; }
-  size_t capacity() const { return this->buffer_.size(); }
   uint32_t complete_frames() const { return this->complete_frames_; }
   uint32_t incomplete_frames() const { return this->incomplete_frames_; }
 

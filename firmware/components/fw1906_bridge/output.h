@@ -1,22 +1,28 @@
-// One output: the packets for one DDP id, on their way to one wire.
+// One output: the packets for one data pin, on their way to its lamp.
 #pragma once
 
 #include <cstdint>
+#include <optional>
 
-#include "ddp.h"
 #include "frame_assembler.h"
+#include "lamp.h"
 #include "sender.h"
-#include "wire.h"
 
 namespace esphome::fw1906_bridge {
 
 struct Output {
-  /// From 1. It is also the DDP id.
+  /// From 1. It is also the DDP id of its frames.
   uint8_t number;
+  /// Collects the stand-by frames too, as a second buffer would cost as much RAM again.
   FrameAssembler assembler;
-  Wire wire;
-  Sender sender{};
+  Lamp lamp;
+  /// Who hears of a switch: the sender of the frames, or of the messages while there are no frames.
+  std::optional<Sender> sender{};
+  /// The DDP id of the frame under way.
+  uint8_t destination{0};
   uint32_t last_packet_ms{0};
+  uint32_t reported_id{0};
+  uint32_t reported_ms{0};
 };
 
 }  // namespace esphome::fw1906_bridge

@@ -16,6 +16,8 @@ from esphome.const import (
 from esphome.types import ConfigType
 
 PLATFORM = "esp32_rmt_led_strip"
+DMA_VARIANTS = (esp32.VARIANT_ESP32S3, esp32.VARIANT_ESP32P4)
+DMA_SYMBOLS = 1024
 
 
 class Memory(NamedTuple):
@@ -73,8 +75,11 @@ def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
     ]
     if memory.shared_with_receivers:
         channels += full_config.get("remote_receiver", ())
+    first = outputs[0]
+    if variant in DMA_VARIANTS and is_strip(first):
+        _offer_dma(first, channels)
     for output in outputs:
-        # Only one channel has DMA, and the user's own choice for it comes first.
+        # Only one channel has DMA, and the packages of 1.1.0 always ask for it.
         if sum(bool(channel.get(CONF_USE_DMA)) for channel in channels) > 1:
             output.pop(CONF_USE_DMA, None)
     sharing = [out for out in outputs if is_strip(out) and not out.get(CONF_USE_DMA)]
@@ -92,6 +97,26 @@ def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
     share = free // len(sharing) * memory.block_symbols
     for output in sharing:
         output[CONF_RMT_SYMBOLS] = min(output[CONF_RMT_SYMBOLS], share)
+
+
+def outlast_flash_writes(full_config: ConfigType) -> None:
+    """Keep the pulses going while the flash is written, if no buffer is in PSRAM."""
+    strips = list(filter(is_strip, full_config[CONF_LIGHT]))
+    in_psram = "psram" in full_config and any(s[driver.CONF_USE_PSRAM] for s in strips)
+    # The driver would refuse every write from such a buffer.
+    if not strips or in_psram:
+        return
+    esp32.set_idf_sdkconfig_default("CONFIG_RMT_TX_ISR_CACHE_SAFE", True)
+    if esp32.get_esp32_variant() in DMA_VARIANTS:
+        # The interrupt calls these functions, and would crash if they were in flash.
+        esp32.set_idf_sdkconfig_default("CONFIG_GDMA_CTRL_FUNC_IN_IRAM", True)
+
+
+def _offer_dma(output: ConfigType, channels: list[ConfigType]) -> None:
+    """Give an output the one DMA channel, unless the user has decided otherwise."""
+    if CONF_USE_DMA not in output and not any(c.get(CONF_USE_DMA) for c in channels):
+        output[CONF_USE_DMA] = True
+        output[CONF_RMT_SYMBOLS] = max(output[CONF_RMT_SYMBOLS], DMA_SYMBOLS)
 
 
 def _blocks(channel: ConfigType, memory: Memory) -> int:

@@ -10,16 +10,30 @@ namespace esphome::fw1906_bridge {
 
 // FW1906 chips come up white when their supply returns, until they get data.
 static constexpr uint32_t REPEAT_INTERVAL_US = 1000000;
+// 256 FW1906 chips, which take 16 ms.
+static constexpr size_t USUAL_STRIP_SIZE = 1536;
 
-void Wire::setup() {
+bool Wire::is_idle() const { return micros() - this->written_at_us_ > this->busy_us_; }
+
+void Wire::setup(std::span<const uint8_t> frame, size_t strip_size) {
   // Keeps the light from painting its own colour over ours.
   this->strip_->set_effect_active(true);
-  this->load_({});
+  this->load_(frame);
+  if (this->follows_length()) {
+    // Chips change only once a write ends, and the longest takes 251 ms. So a short one goes first.
+    this->write_size_ = strip_size != 0 ? strip_size : std::min(USUAL_STRIP_SIZE, this->capacity_);
+    this->frame_size_ = strip_size != 0 ? strip_size : this->capacity_;
+  }
+  const bool short_of_capacity = this->write_size_ < this->capacity_;
   this->write_();
+  if (short_of_capacity) {
+    this->write_size_ = this->capacity_;
+    this->waiting_ = true;
+  }
 }
 
 void Wire::show(std::span<const uint8_t> frame) {
-  if (this->follows_length()) {
+  if (this->follows_length() && !frame.empty()) {
     this->frame_size_ = frame.size();
     this->write_size_ = std::max(this->write_size_, frame.size());
   }
@@ -28,8 +42,7 @@ void Wire::show(std::span<const uint8_t> frame) {
 }
 
 void Wire::loop() {
-  const uint32_t elapsed_us = micros() - this->written_at_us_;
-  if (elapsed_us > this->busy_us_ && (this->waiting_ || elapsed_us >= REPEAT_INTERVAL_US))
+  if (this->is_idle() && (this->waiting_ || micros() - this->written_at_us_ >= REPEAT_INTERVAL_US))
     this->write_();
 }
 

@@ -15,6 +15,7 @@ class Wire {
         strip_(static_cast<light::AddressableLight *>(light->get_output())),
         bit_ns_(bit_ns),
         reset_us_(reset_us),
+        capacity_(capacity),
         frame_size_(capacity),
         write_size_(capacity) {}
 
@@ -25,14 +26,18 @@ class Wire {
     };
   }
 
+  size_t capacity() const { return this->capacity_; }
   bool follows_length() const { return this->resize_ != nullptr; }
   bool is_failed() const { return this->strip_->is_failed(); }
   /// Tell whether a frame is waiting for the one before it to end.
   bool is_waiting() const { return this->waiting_; }
+  /// Tell whether the last write and its reset have ended.
+  bool is_idle() const;
 
-  /// Take over the light, and make it black over the whole capacity.
-  void setup();
-  /// Show a frame, with black after it, in place of any that is still waiting.
+  /// Take over the light, and show a frame with black after it, over the whole capacity.
+  /// `strip_size` is the strip's length in bytes, or 0 if that is not known.
+  void setup(std::span<const uint8_t> frame, size_t strip_size);
+  /// Show a frame, with black after it, in place of any that is still waiting. An empty one keeps the length.
   void show(std::span<const uint8_t> frame);
   /// Write the frame if it is due. This never waits for the pin, so no wire holds up another.
   void loop();
@@ -47,6 +52,7 @@ class Wire {
   void (*resize_)(light::AddressableLight *, uint16_t){nullptr};
   const uint32_t bit_ns_;
   const uint32_t reset_us_;
+  const size_t capacity_;
 
   size_t frame_size_;
   /// Longer than the frame once after a longer frame, to put out the chips that only that one reached.

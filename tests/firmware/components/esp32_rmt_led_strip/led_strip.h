@@ -57,7 +57,10 @@ class CaptureStrip : public light::AddressableLight {
     std::this_thread::sleep_until(start);
 
     const size_t size = this->leds_ * 3;
-    const int64_t header[] = {(start - this->end_).count(), blocked, static_cast<int64_t>(size)};
+    // By the clock that also stamps files.
+    const auto date = std::chrono::system_clock::now() - (Clock::now() - start);
+    const int64_t header[] = {date.time_since_epoch().count(), (start - this->end_).count(), blocked,
+                              static_cast<int64_t>(size)};
     this->end_ = start + this->bit_ * 8 * size;
     fwrite(header, sizeof(header), 1, this->file_);
     fwrite(this->bytes_.data(), 1, size, this->file_);

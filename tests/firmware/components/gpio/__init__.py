@@ -1,0 +1,1 @@
+"""Stands in for ESPHome's GPIO, whose pins never change on the host platform."""
