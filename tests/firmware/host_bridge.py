@@ -159,7 +159,7 @@ class HostBridge:
 
     def __init__(self, program, folder, **settings):
         """Take the stand-in strip's `BROKEN_PIN` and `HOLD_UP_US` as settings."""
-        self._program = program
+        self.program = program
         self._folder = folder
         self._settings = settings
         self._pins = {}
@@ -182,7 +182,7 @@ class HostBridge:
         others = {"PORT_SHIFT": str(PORT_SHIFT), "ASAN_OPTIONS": "detect_leaks=0"}
         with (self._folder / "log").open("ab") as log:
             self._process = subprocess.Popen(
-                [self._program],
+                [self.program],
                 env=folders | others | self._settings,
                 stdout=log,
                 stderr=log,
@@ -211,17 +211,17 @@ class HostBridge:
 
     def skip(self, seconds):
         """Move the firmware's clock ahead, and wait until it has done what fell due."""
-        self.controls.skipped_seconds += seconds
-        self.settle()
-
-    def settle(self):
-        """Wait until the flash has all that is due: no write starts before that."""
         with closing(Sender()) as asker:
             asker.status()
-            count = len(self.writes())
-            # The last frame is repeated after a second.
-            self.controls.skipped_seconds += 1
-            self.wait(lambda: len(self.writes()) > count, "write to the strip")
+            self.controls.skipped_seconds += seconds
+            asker.status()
+        # No write starts while a save is due, and a still frame is repeated after 1 s.
+        count = len(self.writes())
+        self.controls.skipped_seconds += 1
+        self.wait(lambda: len(self.writes()) > count, "write to the strip")
+
+    def settle(self):
+        self.skip(0)
 
     def press(self):
         """Press the button and let it go."""

@@ -4,11 +4,18 @@ import asyncio
 from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
+from weakref import WeakKeyDictionary
 
 from ...const import CONF_POWER_ON, CONF_POWER_PIN, CONF_POWER_SWITCH, PowerOn
 
 if TYPE_CHECKING:
+    from ...strip.engine import Engine
     from ..controller import Controller
+
+_STANDBY_FRAMES: WeakKeyDictionary[Engine, tuple[int, list[bytes]]] = (
+    WeakKeyDictionary()
+)
+"""With their revision. One render serves all the runs of a strip."""
 
 
 class RunLamp:
@@ -45,11 +52,18 @@ class RunLamp:
 
     def standby_frame(self) -> bytes:
         """Render what a plain turn-on would show."""
-        return self._engine.standby_frames()[self._run]
+        revision, frames = _STANDBY_FRAMES.get(self._engine, (None, []))
+        if revision != self.revision:
+            frames = self._engine.standby_frames()
+            _STANDBY_FRAMES[self._engine] = self.revision, frames
+        return frames[self._run]
 
     def switch(self, on: bool, age: float = 0) -> None:
         """Take a press of some seconds ago, unless there was a command since."""
-        if self._strip.commanded_at <= asyncio.get_running_loop().time() - age:
+        pressed_at = asyncio.get_running_loop().time() - max(age, 0)
+        if self._strip.commanded_at <= pressed_at:
+            # An earlier press on another run's bridge may be reported after this one.
+            self._strip.commanded_at = pressed_at
             self._strip.async_switch(on)
 
     def resend(self) -> None:

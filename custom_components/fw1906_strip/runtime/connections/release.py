@@ -7,8 +7,16 @@ from typing import Any
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 
-from ...const import CONF_OUTPUT, CONF_POWER_PIN, CONF_START, LOGGER
+from ...const import (
+    CONF_OUTPUT,
+    CONF_POWER_PIN,
+    CONF_START,
+    CONF_TRANSPORT,
+    DOMAIN,
+    LOGGER,
+)
 from ...strip.transport.base import TransportError
+from ...strip.transport.identify import Firmware
 from ..configuration import run_of, runs_data
 from ..controller import StripConfigEntry
 from ..issues import async_clear_issues
@@ -33,7 +41,7 @@ async def async_release_transport(
                 await asyncio.sleep(transport.frame_interval)
                 await transport.send(frame)
             await asyncio.sleep(transport.frame_interval)
-        if release:
+        if release and not _stays_a_lamp(hass, data):
             await transport.release()
     except TransportError as err:
         LOGGER.warning(
@@ -87,6 +95,19 @@ async def _async_release_run(
         last = frame[:kept].ljust(len(frame), b"\0")
         await async_release_transport(hass, data, frame=last, release=release)
     return release
+
+
+def _stays_a_lamp(hass: HomeAssistant, data: RunData) -> bool:
+    """Return whether a strip, even a disabled one, has this output of our firmware."""
+
+    def place(run: RunData) -> tuple[object, ...]:
+        return run[CONF_TRANSPORT], run.get(CONF_MAC), run.get(CONF_OUTPUT) or 1
+
+    return data[CONF_TRANSPORT] == Firmware.ESPHOME and any(
+        place(run) == place(data)
+        for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+        for run in runs_data(entry)
+    )
 
 
 def _is_same_wire(old: RunData, new: RunData) -> bool:

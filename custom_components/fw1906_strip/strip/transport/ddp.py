@@ -1,7 +1,7 @@
 """Sends frames as DDP packets, to any receiver or to a probed bridge."""
 
 from abc import abstractmethod
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from ipaddress import ip_address
 from itertools import cycle
 import socket
@@ -23,7 +23,7 @@ from .ddp_packet import (
     MAX_PAYLOAD,
     TRIPLET,
     TYPE_RGB,
-    triplets_for,
+    whole_triplets,
 )
 
 _LAST_SEQUENCE = 15
@@ -101,16 +101,18 @@ class DdpTransport(Transport):
         await self._lookup.close()
 
     def _transmit(self, frame: bytes, ip: str) -> None:
-        # Receivers drop a last pixel that is not whole.
-        frame = frame.ljust(triplets_for(len(frame)) * TRIPLET, b"\0")
+        self._send_packets(self._packets(frame, self._destination), ip)
+
+    def _send_packets(self, packets: Iterable[bytes], ip: str) -> None:
         try:
             if self._open is None or self._open[0] != ip:
                 self._close_socket()
                 self._open = (ip, *open_udp(ip, self._port))
+                self._opened(*self._open[1:])
             _, udp, target = self._open
-            for offset in range(0, len(frame), MAX_PAYLOAD):
+            for packet in packets:
                 # The socket is not connected, so ICMP errors never fail a later send.
-                udp.sendto(self._packet(frame, offset), target)
+                udp.sendto(packet, target)
         except OSError as error:
             self._close_socket()
             self._lookup.doubt()
@@ -118,18 +120,26 @@ class DdpTransport(Transport):
                 "send_failed", host=self._host, error=error.strerror or error
             ) from error
 
-    def _packet(self, frame: bytes, offset: int) -> bytes:
-        data = frame[offset : offset + MAX_PAYLOAD]
-        flags = FLAG_VERSION_1
-        if offset + len(data) == len(frame):
-            flags |= FLAG_PUSH
-        number = next(self._sequence)
-        offset += self._start * TRIPLET
-        fields = (flags, number, TYPE_RGB, self._destination, offset, len(data))
-        return HEADER.pack(*fields) + data
+    def _packets(self, frame: bytes, destination: int) -> Iterator[bytes]:
+        frame = whole_triplets(frame)
+        for offset in range(0, len(frame), MAX_PAYLOAD):
+            data = frame[offset : offset + MAX_PAYLOAD]
+            flags = FLAG_VERSION_1
+            if offset + len(data) == len(frame):
+                flags |= FLAG_PUSH
+            number, start = next(self._sequence), offset + self._start * TRIPLET
+            header = HEADER.pack(flags, number, TYPE_RGB, destination, start, len(data))
+            yield header + data
+
+    def _opened(self, udp: socket.socket, target: SocketAddress) -> None:
+        """Take note of the socket that frames will leave from."""
+
+    def _closing(self, udp: socket.socket) -> None:
+        """Let go of that socket."""
 
     def _close_socket(self) -> None:
         if self._open is not None:
+            self._closing(self._open[1])
             self._open[1].close()
             self._open = None
 

@@ -17,6 +17,9 @@ FLAG_QUERY = 0x02
 FLAG_PUSH = 0x01
 TYPE_RGB = 0x0B
 ID_PIXELS = 1
+ID_STANDBY = 100
+"""Plus an output's number, for our firmware."""
+ID_MESSAGE = 250
 ID_STATUS = 251
 
 TRIPLET = 3
@@ -26,6 +29,11 @@ TRIPLET = 3
 def triplets_for(size: int) -> int:
     """Return how many RGB pixels it takes to carry some bytes."""
     return -(-size // TRIPLET)
+
+
+def whole_triplets(frame: bytes) -> bytes:
+    """Pad a frame with black, as receivers drop a last pixel that is not whole."""
+    return frame.ljust(triplets_for(len(frame)) * TRIPLET, b"\0")
 
 
 class Packet(NamedTuple):

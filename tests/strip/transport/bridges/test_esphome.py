@@ -54,7 +54,8 @@ async def test_longer_firmware_is_fine(hass, connect, esphome):
 async def test_lost_queries(connect, esphome, caplog):
     rig = await connect(esphome)
 
-    esphome.ignore_queries = 2
+    # A probe asks four times.
+    esphome.ignore_queries = 2 * 4
     await asyncio.sleep(4 * PROBE)
     assert (esphome.ignore_queries, our_log(caplog)) == (0, [])
 
@@ -216,7 +217,7 @@ async def test_status_names_outputs_version_and_page(hass, serve, host, web_port
     status = await transport.probe()
     await transport.close()
 
-    assert (status.version, status.url, status.chip) == ("1.1.0", url, None)
+    assert (status.version, status.url, status.chip) == ("1.2.0", url, None)
     assert status.outputs == tuple(
         BridgeOutput(number=number, capacity=2048 * 6, follows_length=True)
         for number in (1, 2)

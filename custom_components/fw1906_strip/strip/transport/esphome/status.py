@@ -1,13 +1,13 @@
 """What our ESPHome firmware says about itself, and whether that suits a run."""
 
 from dataclasses import dataclass
-from typing import Self
+from typing import NamedTuple, Self
 
 from yarl import URL
 
-from ..hardware.chips import CHIPS, Chip
-from .base import BridgeIssue, BridgeOutput, BridgeStatus
-from .wled.reply import Reply
+from ...hardware.chips import CHIPS, Chip
+from ..base import BridgeIssue, BridgeOutput, BridgeStatus
+from ..wled.reply import Reply
 
 _MAKER = "fw1906_strip"
 _COUNTERS = ("frames", "incomplete", "malformed", "refused")
@@ -15,6 +15,43 @@ _LAST_OUTPUT_ID = 249
 _LAST_PORT = 65535
 _OWN_TIMING = "everlight"
 """The one chip that the firmware's usual pulses do not suit."""
+
+
+class Switch(NamedTuple):
+    """A switch that the bridge made by itself."""
+
+    id: int
+    on: bool
+    age: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class LampStatus:
+    """What an output holds for working alone, from firmware 1.2.0 on."""
+
+    capacity: int
+    standby: int
+    """The CRC-32 of its stand-by frame, or 0."""
+    saved: bool
+    power_on: str
+    lit: bool
+    switched: Switch | None
+
+    @classmethod
+    def parse(cls, output: Reply) -> Self:
+        """Read an output's status, or raise ValueError."""
+        switched = None
+        if "switched" in output:
+            made = output.child("switched")
+            switched = Switch(made.count("id"), made.flag("on"), made.number("age"))
+        return cls(
+            capacity=output.count("capacity"),
+            standby=output.count("standby"),
+            saved=output.flag("saved"),
+            power_on=output.text("power_on", ""),
+            lit=output.flag("lit"),
+            switched=switched,
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -30,6 +67,8 @@ class FirmwareStatus:
     chips: int
     """The fixed length of the first output, or 0."""
     outputs: tuple[BridgeOutput, ...]
+    lamps: dict[int, LampStatus]
+    """By the output's number."""
     url: str | None
     counters: dict[str, int]
 
@@ -50,6 +89,11 @@ class FirmwareStatus:
             chip=chip or None,
             chips=status.count("chips", 0),
             outputs=_parse_outputs(status),
+            lamps={
+                output.count("id"): LampStatus.parse(output)
+                for output in status.children("outputs", _LAST_OUTPUT_ID)
+                if "standby" in output
+            },
             url=_page(host, web_port) if web_port else None,
             counters={key: counters.count(key) for key in _COUNTERS if key in counters},
         )
