@@ -12,7 +12,7 @@ import subprocess
 import tarfile
 import time
 
-from .host_bridge import BUILT_PORT, PINS
+from .host_bridge import PINS, PORT
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
@@ -45,12 +45,12 @@ def esphome(data_folder, *args, **substitutions):
     )
 
 
-def released_firmware(folder, version="1.0.0"):
-    """Return a copy of `firmware/` as it was in a release."""
-    command = ["git", "-C", ROOT, "archive", RELEASES[version], "firmware"]
+def released_files(folder, path, version):
+    """Return a copy of one of the project's folders, as it was in a release."""
+    command = ["git", "-C", ROOT, "archive", RELEASES[version], path]
     with tarfile.open(fileobj=BytesIO(subprocess.check_output(command))) as archive:
         archive.extractall(folder, filter="data")
-    return folder / "firmware"
+    return folder / path
 
 
 def build(*, outputs=1, released=None, **substitutions):
@@ -63,7 +63,7 @@ def build(*, outputs=1, released=None, **substitutions):
         substitutions["pin" if number == 1 else f"pin_{number}"] = PINS[number]
     if outputs == len(PINS) and not released:
         substitutions["button_pin"] = "GPIO27"
-    substitutions["ddp_port"] = BUILT_PORT
+    substitutions["ddp_port"] = PORT
     recipe = repr((RELEASES.get(released), sorted(substitutions.items()), _tools()))
     sources = _sources(HERE / "components", HERE / "senders", *HERE.glob("*.yaml"))
     if not released:
@@ -86,7 +86,7 @@ def build(*, outputs=1, released=None, **substitutions):
 
 def _compile(folder, released, substitutions):
     if released:
-        substitutions["firmware"] = released_firmware(folder / "released", released)
+        substitutions["firmware"] = released_files(folder, "firmware", released)
     result = esphome(folder, "compile", HERE / "host.yaml", **substitutions)
     assert result.returncode == 0, result.stdout
     return folder / "build/host-bridge/.pioenvs/host-bridge/program"

@@ -5,7 +5,6 @@ import ctypes
 from itertools import groupby
 import json
 import mmap
-import os
 from pathlib import Path
 import signal
 import socket
@@ -14,10 +13,8 @@ import subprocess
 import time
 from typing import NamedTuple
 
-BUILT_PORT = 14048
-PORT_SHIFT = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0").removeprefix("gw"))
-PORT = BUILT_PORT + PORT_SHIFT
-UPDATE_PORT = 8082 + PORT_SHIFT
+PORT = 14048
+UPDATE_PORT = 8082
 MAC = "06:19:06:ab:cd:ef"
 PINS = {1: "GPIO4", 2: "GPIO5", 3: "GPIO18", 4: "GPIO19"}
 STATUS_QUERY = bytes.fromhex("42 00 00 FB 00 00 00 00 00 00")
@@ -150,7 +147,7 @@ class Controls(ctypes.Structure):
 
     _fields_ = [
         (name, ctypes.c_int64)
-        for name in ("skipped_seconds", "button_held", "button_state")
+        for name in ("skipped_seconds", "network_held", "button_held", "button_state")
     ]
 
 
@@ -175,11 +172,15 @@ class HostBridge:
         return len(self.shown())
 
     def start(self):
-        """Boot, and wait for the first frame on the strip."""
+        """Boot, and wait for the first frame on the strip and for the socket."""
+        self.power_up()
+        self.wait(lambda: self.writes() and self.is_listening(), "start")
+
+    def power_up(self):
         self._pins = {number: Pin(self._folder / pin) for number, pin in PINS.items()}
         folders = {"CAPTURE_FOLDER": self._folder, "ESPHOME_PREFDIR": self._folder}
         # Firmware never frees what it made at boot.
-        others = {"PORT_SHIFT": str(PORT_SHIFT), "ASAN_OPTIONS": "detect_leaks=0"}
+        others = {"ASAN_OPTIONS": "detect_leaks=0"}
         with (self._folder / "log").open("ab") as log:
             self._process = subprocess.Popen(
                 [self.program],
@@ -187,7 +188,6 @@ class HostBridge:
                 stdout=log,
                 stderr=log,
             )
-        self.wait(lambda: self.writes() and self.is_listening(), "start")
 
     def kill(self):
         """Cut the power."""
@@ -215,10 +215,8 @@ class HostBridge:
             asker.status()
             self.controls.skipped_seconds += seconds
             asker.status()
-        # No write starts while a save is due, and a still frame is repeated after 1 s.
-        count = len(self.writes())
-        self.controls.skipped_seconds += 1
-        self.wait(lambda: len(self.writes()) > count, "write to the strip")
+        # No write starts while a save is due.
+        self.next_write()
 
     def settle(self):
         self.skip(0)
@@ -255,9 +253,11 @@ class HostBridge:
     def wait_for(self, frame, output=1):
         self.wait(lambda: self.shows(frame, output), f"show {frame[:24].hex()}...")
 
-    def next_write(self, output=1):
+    def next_write(self, output=1, *, hurry=True):
         """Return the next bytes that go on a pin, changed or not."""
         count = len(self.writes(output))
+        # A still frame is repeated after a second.
+        self.controls.skipped_seconds += hurry
         self.wait(lambda: len(self.writes(output)) > count, "write to the strip")
         return self.writes(output)[-1].data
 

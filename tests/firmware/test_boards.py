@@ -4,6 +4,7 @@ import re
 import shlex
 import shutil
 import subprocess
+from textwrap import dedent
 
 import pytest
 import yaml
@@ -13,10 +14,11 @@ from .generated import API_KEY, SECRETS, Generated, assert_clean
 
 pytestmark = pytest.mark.e2e
 
-PASTED, MORE_PINS, *LOCKS = re.findall(
-    r"^( *)```yaml\n(.*?)^\1```",
-    (ROOT / "docs/esphome.md").read_text(),
-    re.MULTILINE | re.DOTALL,
+PASTED, BUTTON, MORE_PINS, *LOCKS = (
+    dedent(block)
+    for block in re.findall(
+        r"```yaml\n(.*?) *```", (ROOT / "docs/esphome.md").read_text(), re.DOTALL
+    )
 )
 GITHUB = yaml.safe_load(
     (ROOT / "custom_components/fw1906_strip/manifest.json").read_text()
@@ -24,6 +26,33 @@ GITHUB = yaml.safe_load(
 # The default toolchain downloads Improv's library while it generates the code.
 OFFLINE = ("--toolchain", "platformio")
 OFFLINE_WARNING = "'platformio' toolchain for ESP32 is deprecated"
+LOCKED = "#define USE_OTA_ENCRYPTION_REQUIRED"
+# The sections that the Device Builder 1.26.0 writes for a new device.
+BUILDERS_FILE = {
+    "esphome": {"name": "desk", "friendly_name": "Desk"},
+    "logger": None,
+    "api": {"encryption": {"key": API_KEY}},
+    "ota": [{"platform": "esphome"}],
+}
+BUILDERS_WIFI = {
+    "wifi": {
+        "ssid": "Home",
+        "password": "not a real one",
+        "ap": {"password": "x" * 12},
+    },
+    "captive_portal": None,
+}
+BUILDERS_ETHERNET = {
+    "ethernet": {
+        "type": "LAN8720",
+        "clk": {"mode": "CLK_EXT_IN", "pin": "GPIO0"},
+        "mdc_pin": "GPIO23",
+        "mdio_pin": "GPIO18",
+        "phy_addr": 1,
+        "power_pin": "GPIO16",
+    }
+}
+MERGED_WARNING = "merged multiple configurations for ota"
 DEFAULT_PINS = {"esp32": 16, "esp32s3": 16, "wt32-eth01": 4}
 
 
@@ -97,6 +126,53 @@ def test_board_is_a_whole_bridge(repository, device, board):
     version = re.search(r'define ESPHOME_PROJECT_VERSION (".*")', code.defines)[1]
     bridge = code.sources / "esphome/components/fw1906_bridge/bridge.cpp"
     assert f"VERSION = {version};" in bridge.read_text()
+    # Ten attempts, five minutes, good after 10 s, and the count is not in flash.
+    assert "should_enter_safe_mode(10, 300000, 10000, false)" in code.main
+    assert "USE_OTA_STATE_LISTENER" in features
+    options = set(code.sdkconfig.splitlines())
+    assert "CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in options
+    assert ("CONFIG_GDMA_CTRL_FUNC_IN_IRAM=y" in options) == dma
+    assert ("CONFIG_ETH_DMA_RX_BUFFER_NUM=30" in options) == (board == "wt32-eth01")
+
+
+@pytest.mark.usefixtures("github")
+@pytest.mark.parametrize(
+    ("variant", "file", "network"),
+    [
+        ("esp32", "esp32.yaml", BUILDERS_WIFI),
+        ("esp32s3", "esp32.yaml", BUILDERS_WIFI),
+        ("esp32", "wt32-eth01.yaml", BUILDERS_ETHERNET),
+    ],
+    ids=DEFAULT_PINS,
+)
+def test_manuals_lines_suit_and_lock_the_builders_file(device, variant, file, network):
+    lines = yaml.safe_load(PASTED.replace("esp32.yaml", file))
+    lines["substitutions"] |= yaml.safe_load(BUTTON)["substitutions"]
+    board = {"esp32": {"variant": variant}}
+    device.write_text(yaml.safe_dump(BUILDERS_FILE | board | network | lines))
+
+    code = generate(device, MERGED_WARNING, "GPIO0 is a strapping")
+
+    assert LOCKED in code.defines
+    assert code.numbers("set_pin") == [[4]]
+    assert ("set_use_dma(true)" in code.main) == (variant == "esp32s3")
+    assert "->set_button(bridge_button);" in code.main
+
+
+@pytest.mark.parametrize(
+    ("ota", "lock"),
+    [
+        ({"platform": "esphome", "password": "mine"}, "#define USE_OTA_PASSWORD"),
+        ({"platform": "esphome", "encryption": None}, LOCKED),
+    ],
+)
+def test_users_own_lock_stays(repository, device, ota, lock):
+    own = {"api": BUILDERS_FILE["api"], "ota": [ota]}
+    device.write_text(remote(repository, "esp32") + yaml.safe_dump(own))
+
+    defines = generate(device, MERGED_WARNING, "wastes").defines.splitlines()
+
+    assert {LOCKED, "#define USE_OTA_PASSWORD"} & set(defines) == {lock}
 
 
 @pytest.mark.usefixtures("github")
@@ -109,18 +185,18 @@ def test_manuals_lines_complete_a_new_device(device, board, model):
     call_esphome(
         "wizard", f"Path({str(device)!r}).write_text(wizard_file(**{answers}))"
     )
-    lines = yaml.safe_load(PASTED[1].replace("esp32.yaml", f"{board}.yaml"))
-    lines["substitutions"] |= yaml.safe_load(MORE_PINS[1])["substitutions"]
+    lines = yaml.safe_load(PASTED.replace("esp32.yaml", f"{board}.yaml"))
+    lines["substitutions"] |= yaml.safe_load(MORE_PINS)["substitutions"]
     device.write_text(f"{device.read_text()}\n{yaml.safe_dump(lines)}")
 
-    code = generate(device, "merged multiple configurations for ota")
+    code = generate(device, MERGED_WARNING)
 
     pins = [int(pin.removeprefix("GPIO")) for pin in lines["substitutions"].values()]
     assert sorted(code.numbers("set_pin")) == sorted([pin] for pin in pins)
     assert code.outputs() == [(n, 1024 * 6, True, 1280, 500) for n in (1, 2, 3, 4)]
     shares = [128] * 4 if board == "esp32" else [48, 48, 48, 1024]
     assert sorted(code.numbers("set_rmt_symbols")) == [[share] for share in shares]
-    assert "USE_OTA_ENCRYPTION" in code.defines
+    assert LOCKED in code.defines
     assert "ESPHOME_NAME_ADD_MAC_SUFFIX" not in code.defines
 
 
@@ -143,27 +219,30 @@ def test_factory_image_is_adopted_and_locked(repository, device, tmp_path, board
     assert_clean(result, OFFLINE_WARNING)
     image = Generated(tmp_path, "fw1906-bridge")
     assert "ESPHOME_NAME_ADD_MAC_SUFFIX" in image.defines
+    assert LOCKED not in image.defines
+    assert "Anyone on the network can update this bridge" in result.stdout
 
     url = re.search(r'set_package_import_url\(.*?"(.*)"', image.main)[1]
-    # It gets no Wi-Fi section here, since the manual's lines bring one.
+    # It gets no Wi-Fi section here, since the manual's lines bring one. The Device
+    # Builder makes no key for a package that has `encryption`.
     call_esphome(
         "components.dashboard_import",
-        f"import_config({str(device)!r}, 'desk', 'Desk', 'bridge', {url!r}, '', True)",
+        f"import_config({str(device)!r}, 'desk', 'Desk', 'bridge', {url!r}, '', False)",
     )
-    locks = "\n".join(block for _, block in LOCKS)
+    locks = "\n".join(LOCKS)
     if board == "wt32-eth01":
         locks = locks.partition("wifi:")[0]
     device.write_text(f"{device.read_text()}\n{locks}")
     code = generate(device, "allow_plaintext_upload")
 
     assert code.outputs() == image.outputs()
-    assert "USE_OTA_ENCRYPTION" in code.defines
+    assert LOCKED in code.defines
     assert "allow_sender" in code.main
     assert ("not a real one either" in code.main) == (board != "wt32-eth01")
 
 
 def test_web_server_tells_the_bridge_its_port(repository, device):
-    device.write_text(remote(repository, "esp32") + "web_server:\n")
+    device.write_text(remote(repository, "esp32") + "web_server: {ota: false}\n")
 
     defines = generate(device).defines.splitlines()
 
@@ -176,6 +255,7 @@ def test_web_server_tells_the_bridge_its_port(repository, device):
         ("esp32", {"pin": "GPIO3"}, False),
         ("esp32", {"pin_2": 1}, False),
         ("esp32", {"pin_4": {"number": "GPIO01", "inverted": True}}, False),
+        ("esp32", {"button_pin": "GPIO3"}, False),
         ("esp32", {"pin": "GPIO13"}, True),
         ("esp32s3", {"pin": "GPIO1"}, True),
     ],

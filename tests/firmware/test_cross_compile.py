@@ -27,7 +27,7 @@ IDF_HEADERS = """
     driver/gpio.h driver/rmt_tx.h driver/uart.h esp_attr.h esp_cpu.h esp_err.h
     esp_heap_caps.h esp_idf_version.h esp_log.h esp_netif.h esp_system.h esp_task_wdt.h
     freertos/FreeRTOS.h freertos/ringbuf.h freertos/semphr.h freertos/task.h
-    netinet/in.h netinet/tcp.h netinet/udp.h poll.h sdkconfig.h soc/soc_caps.h
+    netinet/in.h netinet/tcp.h netinet/udp.h nvs.h poll.h sdkconfig.h soc/soc_caps.h
     sys/ioctl.h sys/uio.h
 """
 ELF_32_BITS, ELF_RISC_V = 1, 243
@@ -57,6 +57,7 @@ def test_component_and_generated_code_compile(tmp_path, system_headers, ipv6):
         example.write(f"network: {{enable_ipv6: {ipv6}}}\n")
         example.write("fw1906_bridge: {allowed_senders: [192.0.2.10]}\n")
     options = {"variant": "esp32c3", "pin_2": "GPIO5", "chip": "fw1906", "chips": 50}
+    options["button_pin"] = "GPIO6"
     command = ["compile", "--only-generate", folder / "example.yaml"]
     assert_clean(esphome(tmp_path, *command, **options))
     sources = Generated(tmp_path, "fw1906-bridge").sources
@@ -65,6 +66,9 @@ def test_component_and_generated_code_compile(tmp_path, system_headers, ipv6):
     # As with ESPHome's web server, whose own code would need more of ESP-IDF.
     defines += ["-DUSE_WEBSERVER", "-DUSE_WEBSERVER_PORT=80"] * ipv6
     ours = sorted((sources / "esphome/components/fw1906_bridge").glob("*.cpp"))
+    if ipv6:
+        # No other file includes the sockets' header.
+        ours = [path for path in ours if path.stem in {"bridge", "outputs", "sender"}]
     assert "-DUSE_ESP32" in defines
     assert ours
 

@@ -5,7 +5,7 @@ import shutil
 
 import pytest
 
-from .build import ROOT, esphome, released_firmware
+from .build import ROOT, esphome, released_files
 from .generated import SECRETS, Generated, assert_clean
 
 pytestmark = pytest.mark.e2e
@@ -40,7 +40,7 @@ def folder(tmp_path):
 @pytest.fixture
 def released(folder, tmp_path):
     """Put back the example of version 1.0.0, and return all that version's files."""
-    files = released_firmware(tmp_path / "released")
+    files = released_files(tmp_path / "released", "firmware", "1.0.0")
     shutil.copy(files / "example.yaml", folder)
     return files
 
@@ -124,11 +124,37 @@ def test_released_yaml_keeps_its_length_and_timing(generate, chip, chips, size):
     assert "CONFIG_LWIP_UDP_RECVMBOX_SIZE=32" in code.sdkconfig
 
 
+def test_users_own_updates_are_locked_and_safe_from_a_wall_switch(generate):
+    code = generate(
+        added="api: {encryption: {key: !secret api_key}, reboot_timeout: 0s}\n"
+        "ota: [{platform: esphome}]\n"
+        "safe_mode: {boot_is_good_after: 30s}"
+    )
+    assert "#define USE_OTA_ENCRYPTION_REQUIRED" in code.defines
+    assert "should_enter_safe_mode(10, 300000, 30000, false)" in code.main
+
+
 def test_released_packages_take_the_current_component(generate, folder, released):
     shutil.rmtree(folder / "packages")
     shutil.copytree(released / "packages", folder / "packages")
 
     assert generate().outputs() == [(1, 300, False, 1280, 500)]
+
+
+@pytest.mark.parametrize(
+    ("variant", "symbols"), [("esp32", [[256], [256]]), ("esp32s3", [[1024], [144]])]
+)
+def test_packages_of_1_1_take_the_current_component(
+    generate, folder, tmp_path, variant, symbols
+):
+    files = released_files(tmp_path / "released", "firmware", "1.1.0")
+    shutil.copytree(files / "packages", folder / "packages", dirs_exist_ok=True)
+    shutil.copy(files / "example.yaml", folder)
+
+    code = generate(variant=variant, pin_2="GPIO13")
+
+    assert code.outputs() == [(number, 12288, True, 1280, 500) for number in (1, 2)]
+    assert sorted(code.numbers("set_rmt_symbols"), reverse=True) == symbols
 
 
 @pytest.mark.usefixtures("released")
@@ -208,6 +234,8 @@ def test_example_is_valid_and_never_reboots_itself(run, variant):
         ("esp32", "", [128, 128, 128]),
         ("esp32s3", "", [1024, 144]),
         pytest.param("esp32s3", INFRARED_WITH_DMA, [144], id="DMA is taken"),
+        ("esp32s3", "light: [{id: !extend strip, use_dma: false}]", [192]),
+        ("esp32", "esp32: {variant: esp32s3}", [1024]),
         ("esp32c3", "", [48, 48]),
         ("esp32", "esp32: {variant: esp32c3}", [96]),
         ("esp32", "remote_receiver: {pin: GPIO27, rmt_symbols: 192}", [320]),
@@ -223,6 +251,41 @@ def test_outputs_share_the_rmt_memory(run, variant, added, symbols):
     assert_clean(result)
     lights = re.search(r"^light:\n(?: .*\n)+", result.stdout, re.MULTILINE)[0]
     assert [int(n) for n in re.findall(r"rmt_symbols: (\d+)", lights)] == symbols
+
+
+@pytest.mark.parametrize(
+    ("added", "cache_safe"),
+    [
+        ("psram:", True),
+        ("light: [{id: !extend strip, use_psram: true}]", True),
+        ("psram:\nlight: [{id: !extend strip, use_psram: true}]", False),
+    ],
+)
+def test_pulses_outlast_a_flash_write_unless_they_come_from_psram(
+    generate, added, cache_safe
+):
+    options = generate(added=added).sdkconfig
+    assert ("CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in options) == cache_safe
+
+
+@pytest.mark.parametrize(
+    ("button_pin", "flags"),
+    [
+        ("GPIO27", "gpio::Flags::FLAG_INPUT | gpio::Flags::FLAG_PULLUP"),
+        ("{number: GPIO34, inverted: true}", "gpio::Flags::FLAG_INPUT"),
+    ],
+)
+def test_button_closes_to_ground_and_is_debounced(generate, folder, button_pin, flags):
+    example = folder / "example.yaml"
+    line = f"substitutions:\n  button_pin: {button_pin}"
+    example.write_text(example.read_text().replace("substitutions:", line))
+
+    main = generate().main
+
+    [found] = re.findall(r"gpiopin\w*->set_flags\(\(?(.*?)\)", main)
+    assert found == flags
+    assert re.search(r"gpiopin\w*->set_inverted\(true\)", main)
+    assert "DelayedOnOffFilter" in main
 
 
 def test_output_keeps_its_number_without_the_one_before(generate):

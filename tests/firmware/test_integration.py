@@ -92,6 +92,21 @@ async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
     assert repair_issues(hass).keys() == {"esphome_no_output"}
 
 
+@pytest.mark.usefixtures("integration")
+async def test_firmware_1_1_is_sent_nothing_that_it_does_not_know(
+    hass, start_bridge, sender
+):
+    bridge = await asyncio.to_thread(start_bridge, released="1.1.0")
+
+    await add_strip(hass, "desk", 1, chips=50, power_on="on")
+    await shows(bridge, RED * 50)
+    [entry] = hass.config_entries.async_entries(DOMAIN)
+    await hass.config_entries.async_remove(entry.entry_id)
+
+    await shows(bridge, b"")
+    assert (sender.status()["ver"], sender.counters().keys()) == ("1.1.0", {"frames"})
+
+
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):
     bridge = await asyncio.to_thread(start_bridge, released="1.0.0", **FIFTY)
     async with running_hass(tmp_path / "hass") as hass:

@@ -170,6 +170,20 @@ def test_power_on(bridge, sender, power_on, lit, with_power, after_restart):
     bridge.wait_for(B)
 
 
+def test_wires_start_before_the_network(bridge, sender):
+    make_lamp(bridge, sender)
+    bridge.kill()
+    bridge.controls.network_held = True
+    bridge.power_up()
+
+    bridge.wait(lambda: len(bridge.writes(4)) == 2, "write to the strip")
+    assert [bridge.shown(1), bridge.shown(4)] == [
+        A.ljust(CAPACITY, b"\0"),
+        bytes(CAPACITY),
+    ]
+    assert not bridge.is_listening()
+
+
 def test_three_short_boots_in_a_row_start_black(bridge, sender):
     def boot(lasting):
         bridge.power_cycle()

@@ -94,7 +94,7 @@ def test_last_frame_is_held_and_repeated(bridge, sender):
     bridge.wait_for(A)
     uptime = sender.status()["uptime"]
 
-    assert [bridge.next_write() for _ in range(4)] == [A] * 4
+    assert [bridge.next_write(hurry=False) for _ in range(4)] == [A] * 4
     assert sender.status()["uptime"] >= uptime + 2
     assert sender.counters() == {"frames": 1}
 

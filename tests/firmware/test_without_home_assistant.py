@@ -1,13 +1,18 @@
 """A real Home Assistant is killed, and the bridge carries on as a lamp."""
 
 import asyncio
+from contextlib import asynccontextmanager
+import json
 import zlib
 
 import pytest
 
+from demo.hass import Hass, hass_python
 from demo.waiting import wait_until
-from tests.e2e.conftest import running_hass
+from tests.common import DOMAIN
 
+from .build import released_files
+from .host_bridge import MAC, PORT, packets
 from .lossy_network import LossyNetwork
 
 pytestmark = pytest.mark.e2e
@@ -23,37 +28,46 @@ GOOD_BOOT = 10
 PATIENCE = 90
 
 
+@asynccontextmanager
+async def hass_with_strips(folder, port, **options):
+    """Run a Home Assistant that has the three strips, and then check its log."""
+    hass = Hass(folder, python=hass_python(), **options)
+    path = folder / ".storage/core.config_entries"
+    stored = json.loads(path.read_text())
+    bridge = {"transport": "esphome", "host": "127.0.0.1", "port": port, "mac": MAC}
+    strip = {
+        "chip": "fw1906",
+        "chip_count": CHIPS,
+        "wiring": "CWXGRB",
+        "lights": "none",
+    }
+    stored["data"]["entries"] += [
+        {
+            "entry_id": name,
+            "domain": DOMAIN,
+            "title": name,
+            "version": 1,
+            "source": "user",
+            "data": bridge | strip | {"output": output},
+            "options": {"power_on": name},
+        }
+        for output, name in POWER_ON.items()
+    ]
+    path.write_text(json.dumps(stored))
+    await hass.start()
+    try:
+        yield hass
+    finally:
+        await hass.kill()
+    assert hass.complaints() == []
+
+
 class Home:
     """Home Assistant and the bridge, with a record of all that each strip shows."""
 
     def __init__(self, hass, bridge, sender):
         self.hass, self.bridge, self._sender = hass, bridge, sender
         self._expected = {}
-
-    async def set_up(self, port):
-        client = self.hass.client
-        for output, power_on in POWER_ON.items():
-            entry_id = await client.add_strip(
-                power_on,
-                port=port,
-                send_only=False,
-                chip_count=CHIPS,
-                lights="none",
-                output=str(output),
-            )
-            await self.set_power_on(entry_id, power_on)
-
-    async def set_power_on(self, entry_id, power_on):
-        client = self.hass.client
-        form = await client.options_flow(entry_id)
-        sections = {
-            section["name"]: {"power_on": power_on}
-            if any(field["name"] == "power_on" for field in section["schema"])
-            else {}
-            for section in form["data_schema"]
-            if "schema" in section
-        }
-        assert (await client.options_flow(entry_id, sections))["type"] == "create_entry"
 
     async def paint(self):
         for name in POWER_ON.values():
@@ -68,7 +82,6 @@ class Home:
             )
         self._expected = {output: [BLACK] for output in POWER_ON}
         await self.shows(PICTURE, PICTURE, PICTURE)
-        await self.agrees("on", "on", "on")
 
     async def shows(self, *frames):
         """Wait for these frames, and check that the strips have shown no others."""
@@ -109,10 +122,10 @@ class Home:
 async def test_lamp_outlives_home_assistant(start_bridge, sender, tmp_path, loss):
     bridge = await asyncio.to_thread(start_bridge, outputs=4)
     with LossyNetwork(loss, seed=1906) as network:
-        async with running_hass(tmp_path) as hass:
+        async with hass_with_strips(tmp_path, network.port) as hass:
             home = Home(hass, bridge, sender)
-            await home.set_up(network.port)
             await home.paint()
+            await home.agrees("on", "on", "on")
 
             await hass.kill()
             for frame in (BLACK, PICTURE):
@@ -143,7 +156,32 @@ async def test_lamp_outlives_home_assistant(start_bridge, sender, tmp_path, loss
                 [BLACK, PICTURE],
                 [PICTURE],
             ]
-            await hass.kill()
 
     assert bool(network.lost) == bool(loss)
+    assert "malformed" not in sender.counters()
+
+
+async def test_released_integration_drives_this_firmware(
+    start_bridge, sender, tmp_path
+):
+    bridge = await asyncio.to_thread(start_bridge, outputs=4)
+    released = released_files(tmp_path, f"custom_components/{DOMAIN}", "1.1.0")
+    async with hass_with_strips(tmp_path / "hass", PORT, integration=released) as hass:
+        home = Home(hass, bridge, sender)
+        await home.paint()
+        await home.press()
+        await home.shows(PICTURE, PICTURE, PICTURE)
+
+        # As after a return from this version, whose stand-by frame is still there.
+        sender.send(*packets(BLUE, output=101))
+        sender.status()
+        await home.press()
+        await asyncio.to_thread(bridge.wait_for, BLUE)
+        ignored = sender.counters()["frames"] + 2 * len(POWER_ON)
+        await wait_until(lambda: sender.counters()["frames"] >= ignored)
+        await asyncio.to_thread(bridge.skip, 10)
+        await asyncio.to_thread(bridge.wait_for, PICTURE)
+
+        issues = await hass.client.ws("repairs/list_issues")
+        assert [issue for issue in issues["issues"] if issue["domain"] == DOMAIN] == []
     assert "malformed" not in sender.counters()

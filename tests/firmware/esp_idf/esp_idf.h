@@ -1,4 +1,5 @@
-// Just enough of ESP-IDF 5.5 to read ESPHome's headers. Our component itself uses only the sockets.
+// Just enough of ESP-IDF 5.5 to read ESPHome's headers.
+// Our component itself uses the sockets, NVS and the reset reason.
 #pragma once
 
 #include <stddef.h>
@@ -53,14 +54,28 @@ using rmt_symbol_word_t = uint32_t;
 using rmt_channel_handle_t = struct RmtChannel *;
 using rmt_encoder_handle_t = struct RmtEncoder *;
 enum { MALLOC_CAP_8BIT = 1 << 2, MALLOC_CAP_SPIRAM = 1 << 10, MALLOC_CAP_INTERNAL = 1 << 11 };
-enum gpio_num_t { GPIO_NUM_MAX = 22 };
-enum gpio_drive_cap_t { GPIO_DRIVE_CAP_MAX = 4 };
+enum gpio_num_t { GPIO_NUM_6 = 6, GPIO_NUM_MAX = 22 };
+enum gpio_drive_cap_t { GPIO_DRIVE_CAP_2 = 2, GPIO_DRIVE_CAP_MAX = 4 };
 enum uart_port_t { UART_NUM_0 };
 [[noreturn]] void esp_system_abort(const char *);
 esp_err_t esp_task_wdt_reset();
 uint32_t esp_cpu_get_cycle_count();
+void *heap_caps_malloc_prefer(size_t, size_t, ...);
 size_t heap_caps_get_free_size(uint32_t);
 size_t heap_caps_get_largest_free_block(uint32_t);
+enum esp_reset_reason_t { ESP_RST_POWERON = 1, ESP_RST_BROWNOUT = 9 };
+esp_reset_reason_t esp_reset_reason();
+
+// NVS
+#define ESP_OK 0
+#define ESP_ERR_NVS_NOT_FOUND 0x1102
+using nvs_handle_t = uint32_t;
+enum nvs_open_mode_t { NVS_READONLY, NVS_READWRITE };
+esp_err_t nvs_open(const char *, nvs_open_mode_t, nvs_handle_t *);
+esp_err_t nvs_get_blob(nvs_handle_t, const char *, void *, size_t *);
+esp_err_t nvs_set_blob(nvs_handle_t, const char *, const void *, size_t);
+esp_err_t nvs_erase_key(nvs_handle_t, const char *);
+esp_err_t nvs_commit(nvs_handle_t);
 
 // The network. ESP-IDF gives lwIP's calls their usual names as functions, not as macros.
 struct esp_ip4_addr_t {

@@ -1,4 +1,4 @@
-"""Lets a test move the firmware's clock and its ports."""
+"""Lets a test move the firmware's clock and hold its button."""
 
 import esphome.codegen as cg
 import esphome.config_validation as cv
@@ -7,4 +7,4 @@ CONFIG_SCHEMA = cv.Schema({})
 
 
 async def to_code(config):
-    cg.add_build_flag("-Wl,--wrap=bind,--wrap=clock_gettime")
+    cg.add_build_flag("-Wl,--wrap=clock_gettime")

@@ -10,13 +10,7 @@ import aiohttp
 
 from ...hardware.chips import CHIPS
 from ..address import Address, Resolver
-from ..base import (
-    BridgeBusyError,
-    BridgeStatus,
-    Lamp,
-    TransportError,
-    WrongDeviceError,
-)
+from ..base import BridgeBusyError, BridgeStatus, Lamp, TransportError, WrongDeviceError
 from ..ddp import DdpBridge, SocketAddress
 from ..ddp_packet import ID_PIXELS, ID_STANDBY
 from ..wled.client import NotWledError, WledClient
