@@ -23,7 +23,9 @@ def test_black_from_boot_until_a_frame_comes(bridge):
 
 
 def sized(capacity, *numbers, follows=True):
-    return [{"id": n, "capacity": capacity, "follows_length": follows} for n in numbers]
+    new = {"standby": 0, "saved": True, "power_on": "previous", "lit": False}
+    size = {"capacity": capacity, "follows_length": follows}
+    return [{"id": number, **size, **new} for number in numbers]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +59,7 @@ def test_status(start_bridge, sender, options, described):
     assert status == {
         "man": "fw1906_strip",
         "mod": "esphome",
-        "ver": "1.1.0",
+        "ver": "1.2.0",
         "mac": MAC,
         "name": "host-bridge",
         **described,
@@ -92,7 +94,7 @@ def test_last_frame_is_held_and_repeated(bridge, sender):
     bridge.wait_for(A)
     uptime = sender.status()["uptime"]
 
-    assert [bridge.next_write() for _ in range(4)] == [A] * 4
+    assert [bridge.next_write(hurry=False) for _ in range(4)] == [A] * 4
     assert sender.status()["uptime"] >= uptime + 2
     assert sender.counters() == {"frames": 1}
 
