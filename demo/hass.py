@@ -1,7 +1,8 @@
 """A real Home Assistant in another process, listening on loopback only."""
 
+import atexit
 from collections.abc import Mapping
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 import json
 import os
 from pathlib import Path
@@ -56,14 +57,27 @@ class StartError(Exception):
 
 
 def free_port(preferred: int = 0) -> int:
-    """Return the preferred TCP port of loopback if it is free, or else any other."""
-    with socket.socket() as probe:
-        probe.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+    """Reserve a TCP port of loopback until this process ends: the preferred or any.
+
+    A server needs seconds to start listening, in which the port would look free.
+    """
+    with ExitStack() as sockets:
+        # While this is bound, the kernel gives the port to nobody who asks for any.
+        # A server that names it can still listen there.
+        holder = sockets.enter_context(socket.socket())
+        holder.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        # Only one process at a time can have a name in the abstract namespace.
+        claim = sockets.enter_context(socket.socket(socket.AF_UNIX))
         try:
-            probe.bind(("127.0.0.1", preferred))
+            holder.bind(("127.0.0.1", preferred))
+            port: int = holder.getsockname()[1]
+            claim.bind(f"\0{DOMAIN} port {port}")
         except OSError:
-            probe.bind(("127.0.0.1", 0))
-        return int(probe.getsockname()[1])
+            if not preferred:
+                raise
+            return free_port()
+        atexit.register(sockets.pop_all().close)
+    return port
 
 
 def hass_python() -> Path:

@@ -5,6 +5,7 @@ import os
 import re
 import signal
 import subprocess
+import sys
 
 import pytest
 
@@ -79,6 +80,21 @@ def pid_serving(url):
     port = url.rsplit(":", 1)[1]
     listener = subprocess.check_output(["ss", "-Hlntp", f"sport = {port}"], text=True)
     return int(re.search(r"pid=(\d+)", listener)[1])
+
+
+def test_demos_that_start_at_once_get_different_ports():
+    """Neither listens yet when the other looks for a port."""
+    code = "from demo.hass import free_port; print(free_port(18123)); input()"
+    command = [sys.executable, "-u", "-c", code]
+    pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE}
+    with (
+        subprocess.Popen(command, cwd=ROOT, **pipes) as first,
+        subprocess.Popen(command, cwd=ROOT, **pipes) as second,
+    ):
+        ports = [int(demo.stdout.readline()) for demo in (first, second)]
+        for demo in first, second:
+            demo.communicate(b"\n")
+    assert ports.count(18123) == 1
 
 
 async def test_check_passes(tmp_path):
