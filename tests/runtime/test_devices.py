@@ -1,7 +1,9 @@
 """The strip's device page."""
 
+import pytest
+
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.common import Rig, strip_entry
+from tests.common import DOMAIN, Rig, strip_entry
 from tests.strip.transport.bridges.wled_simulator import WledSimulator
 
 HALF = "light.desk_pixel_3_color"
@@ -17,6 +19,58 @@ async def test_small_lights_are_off_the_strips_page(hass, add_strip, entity_regi
     assert [e.entity_id for e in on_page if e.domain == "light"] == [rig.light]
     assert len(on_page) == 6
     assert rig.attributes(HALF)["friendly_name"] == "Desk Pixel 3 color"
+    assert dr.async_get(hass).async_get(device_of(hass, HALF)).name == "Desk Pixel"
+
+
+@pytest.mark.parametrize(
+    ("strip_name", "device_name", "light_name", "light", "device"),
+    [
+        (None, None, None, "Desk Pixel 3 color", "Desk Pixel"),
+        ("Bench", "Bench", None, "Bench Pixel 3 color", "Bench Pixel"),
+        (None, "Dots", None, "Dots Pixel 3 color", "Dots"),
+        (None, None, "Night light", "Desk Pixel 3 color", "Desk"),
+    ],
+)
+async def test_names_from_the_last_release_stay(
+    hass,
+    add_leds,
+    device_registry,
+    entity_registry,
+    strip_name,
+    device_name,
+    light_name,
+    light,
+    device,
+):
+    leds = await add_leds(3)
+    connection = {"transport": "generic", "host": "127.0.0.1", "port": leds.port}
+    entry = strip_entry(connection, "receiver", chips=3, lights="halves")
+    entry.add_to_hass(hass)
+    for suffix, name in ("", strip_name), ("_pixels", device_name):
+        made = device_registry.async_get_or_create(
+            config_entry_id=entry.entry_id,
+            identifiers={(DOMAIN, entry.entry_id + suffix)},
+            name="Desk",
+            model="Half and pixel lights" if suffix else None,
+        )
+        device_registry.async_update_device(made.id, name_by_user=name)
+    for half, name in ("color", None), ("white", light_name):
+        known = entity_registry.async_get_or_create(
+            "light",
+            DOMAIN,
+            f"{entry.entry_id}_pixel_3_{half}",
+            config_entry=entry,
+            device_id=made.id,
+            suggested_object_id=f"desk_pixel_3_{half}",
+        )
+        entity_registry.async_update_entity(known.entity_id, name=name)
+
+    rig = Rig(hass, entry, leds)
+    for load in rig.start, rig.reload:
+        await load()
+        assert rig.attributes(HALF)["friendly_name"] == light
+        now = device_registry.async_get(made.id)
+        assert (now.name_by_user or now.name) == device
 
 
 async def test_small_lights_follow_the_strips_name_and_area(
