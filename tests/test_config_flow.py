@@ -18,7 +18,9 @@ from .common import (
     submit,
     suggested,
 )
-from .flows.common import answer, error_text
+from .flows.common import answer, error_text, fields_of
+
+NEW_OPTIONS = {"fade_reports": "progress"}
 
 
 @pytest.mark.parametrize(
@@ -73,6 +75,9 @@ async def test_bad_wiring_can_be_corrected(hass, add_leds, typed, error, named):
         ({"chip_count": 4097}, {"chip_count": "whole_number"}),
         ({"chip_count": 2.5}, {"chip_count": "whole_number"}),
         ({"chip_count": "inf"}, {"chip_count": "whole_number"}),
+        ({"chip_count": "many"}, {"chip_count": "whole_number"}),
+        ({"max_current_ma": -1}, {"max_current_ma": "number_outside"}),
+        ({"max_current_ma": "5 A"}, {"max_current_ma": "number_outside"}),
         ({"name": " "}, {"name": "name_empty"}),
     ],
 )
@@ -150,7 +155,7 @@ async def test_fields_that_are_left_out_have_their_defaults(hass, add_leds):
         *("chip", "chip_count", "wiring", "lights"),
     }
     assert (result["data"]["wiring"], result["data"]["lights"]) == ("CWXGRB", "halves")
-    assert (result["options"], result["minor_version"]) == ({}, 2)
+    assert (result["options"], result["minor_version"]) == (NEW_OPTIONS, 2)
 
 
 async def test_limit_and_white_become_options_and_outlast_a_change(hass, add_leds):
@@ -159,7 +164,7 @@ async def test_limit_and_white_become_options_and_outlast_a_change(hass, add_led
     assert suggested(form)["pure_white"] == "white_leds"
     result = await answer(hass, form, suggested(form) | {"wiring": "grbcwx"})
     rig = Rig(hass, result["result"], leds)
-    options = {"max_current_ma": 2000, "pure_white": "white_leds"}
+    options = NEW_OPTIONS | {"max_current_ma": 2000, "pure_white": "white_leds"}
     assert rig.entry.options == options
 
     strip = {"name": "Desk", "chip_count": 3}
@@ -167,7 +172,45 @@ async def test_limit_and_white_become_options_and_outlast_a_change(hass, add_led
     assert (rig.entry.options, rig.entry.data["wiring"]) == (options, "GRBCWX")
     strip["max_current_ma"] = 0
     await answer(hass, await reconfigure_to_strip(rig), strip, {"pure_white": "rgb"})
-    assert rig.entry.options == {"max_current_ma": 0, "pure_white": "rgb"}
+    assert rig.entry.options == NEW_OPTIONS | {"max_current_ma": 0, "pure_white": "rgb"}
+
+
+async def test_older_strip_keeps_its_way_of_reporting_fades(hass, add_strip):
+    rig = await add_strip()
+    await answer(
+        hass, await reconfigure_to_strip(rig), {"name": "Desk", "chip_count": 5}, {}
+    )
+    assert "fade_reports" not in rig.entry.options
+
+
+async def test_port_out_of_bounds(hass, integration):
+    menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"})
+    bridge = {"host": "127.0.0.1", "port": 70000}
+    form = await answer(hass, menu, {"next_step_id": "bridge"}, bridge)
+    assert list(form["errors"]) == ["port"]
+    assert await error_text(hass, form) == "Enter a whole number from 1 to 65535."
+
+
+async def test_lowest_limit_lights_the_strip(hass, add_leds):
+    leds = await add_leds(60)
+    form = await flow_to_wiring(hass, leds, max_current_ma=5)
+    least = form["description_placeholders"]["least"]
+    result = await answer(hass, form, suggested(form) | {"max_current_ma": least}, {})
+    await Rig(hass, result["result"], leds).on(transition=0)
+    assert len(leds.lit) == 60
+
+
+async def test_three_channels_are_offered_no_white_half(hass, add_leds):
+    form = await flow_to_wiring(hass, await add_leds(2, "GRB"), "ws2812b")
+    assert fields_of(form) == ["wiring", "lights"]
+    assert form["data_schema"].schema["lights"].config["options"] == ["pixels", "none"]
+    assert form["data_schema"]({})["lights"] == "pixels"
+
+    as_before = {"wiring": "grb", "lights": "halves", "pure_white": "white_leds"}
+    entry = (await answer(hass, form, as_before))["result"]
+    assert hass.states.get("light.desk_pixel_2")
+    form = await reconfigure_to_strip(Rig(hass, entry, None))
+    assert suggested(await answer(hass, form, suggested(form)))["lights"] == "pixels"
 
 
 async def test_limit_in_amperes_is_explained(hass, add_leds):

@@ -18,7 +18,13 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .const import DOMAIN, SUBENTRY_RUN, SUBENTRY_SEGMENT
+from .const import (
+    CONF_FADE_REPORTS,
+    DOMAIN,
+    SUBENTRY_RUN,
+    SUBENTRY_SEGMENT,
+    FadeReports,
+)
 from .flows.connection import ConnectionSteps
 from .flows.discovery import announced_address, async_ask, async_follow
 from .flows.draft import Draft
@@ -27,12 +33,11 @@ from .flows.receiver import Receiver, runs_of
 from .flows.run import RunFlow
 from .flows.segment import SegmentFlow
 from .flows.steps import Fields
+from .flows.texts import async_text
 from .runtime.markdown import escape
 from .strip.transport.address import parse_mac
 from .strip.transport.base import TransportError
 from .strip.transport.identify import Firmware
-
-DEFAULT_NAME = "LED strip"
 
 
 class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMAIN):
@@ -62,7 +67,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         self, user_input: Fields | None = None
     ) -> ConfigFlowResult:
         """Ask how the strip is connected."""
-        self._draft = Draft(Receiver(self.hass, {}), DEFAULT_NAME)
+        await self._async_start_new_strip()
         return self.async_show_menu(step_id="user", menu_options=["bridge", "spi"])
 
     async def async_step_reconfigure(
@@ -87,7 +92,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         await self._async_abort_if_known(status.mac, discovery_info)
         if firmware is Firmware.WLED and status.chip is None:
             return self.async_abort(reason="no_fw1906_output")
-        self._draft = Draft(Receiver(self.hass, {}), DEFAULT_NAME)
+        await self._async_start_new_strip()
         await self._async_use_bridge(
             firmware, *announced_address(discovery_info), status
         )
@@ -102,6 +107,14 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
             return await self.async_step_strip()
         name, host = escape(self._draft.name), self._draft.data[CONF_HOST]
         return self._show("discovered", {}, bridge=name, host=host)
+
+    async def _async_start_new_strip(self) -> None:
+        self._draft = Draft(
+            Receiver(self.hass, {}),
+            await async_text(self.hass, "common.strip_name"),
+            # The default has to leave the strips of earlier releases as they were.
+            options={CONF_FADE_REPORTS: FadeReports.PROGRESS.value},
+        )
 
     async def _async_abort_if_known(self, mac: str, info: ZeroconfServiceInfo) -> None:
         is_used = async_follow(self.hass, mac, info)
@@ -136,6 +149,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         if known and known.source == SOURCE_IGNORE:
             await entries.async_remove(known.entry_id)
         was_loaded = entry.state is ConfigEntryState.LOADED
+        draft.async_save_others()
         result = self.async_update_and_abort(
             entry,
             unique_id=unique_id,

@@ -77,8 +77,8 @@ class Reader:
         await expect(self.dialog.get_by_role("button", name=assistant)).to_be_visible()
         if self.chips > A_FEW_METRES:
             await self.dialog.get_by_role("radio", name=bold("None")).click()
-        for output in range(1, 7):
-            color = (await self.submit(f"Output {output} of 6")).color
+        for channel in range(1, 7):
+            color = (await self.submit(f"Channel {channel} of 6")).color
             await expect(self.dialog.get_by_role("radio", checked=True)).to_have_count(
                 0
             )

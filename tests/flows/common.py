@@ -25,6 +25,13 @@ async def error_text(hass, result, flow="config"):
     return await text_at(hass, f"{flow}.error.{key}", result)
 
 
+async def abort_text(hass, result, flow="config"):
+    """Return why a flow ended."""
+    placeholders = result["description_placeholders"] or {}
+    path = f"{flow}.abort.{result['reason']}"
+    return await text_at(hass, path, {"description_placeholders": placeholders})
+
+
 def manager_of(hass, result):
     """Return the manager of the config flow, or of a subentry's."""
     entries = hass.config_entries

@@ -9,6 +9,7 @@ from demo.strip import Pixel
 from tests.common import (
     DOMAIN,
     RED,
+    Rig,
     flow_to_wiring,
     open_files,
     reconfigure_to_strip,
@@ -18,7 +19,7 @@ from tests.common import (
 from tests.random_use import WIRINGS
 
 from . import common
-from .common import answer
+from .common import answer, error_text
 from .eyes import Eyes
 
 COLORS = "red", "green", "blue", "cold_white", "warm_white"
@@ -66,7 +67,7 @@ async def test_is_suggested_and_preselects_no_answer(hass, add_leds):
     assert (result["data_schema"]({}), suggested(result)) == ({}, {})
     result = await answer(hass, result, {})
     assert result["errors"] == {"base": "answer_missing"}
-    assert result["description_placeholders"]["output"] == "1"
+    assert result["description_placeholders"]["channel"] == "1"
 
 
 @pytest.mark.parametrize(
@@ -200,6 +201,9 @@ async def test_forgotten_reconfigure_gives_the_strip_back(hass, add_strip):
     await asyncio.sleep(101)
     assert (rig.leds.pixels, open_files()) == ([Pixel(*RED)] * 2, files)
 
+    result = await answer(hass, result, {"color": "red"})
+    assert result["errors"] == {"base": "gone_out"}
+    assert rig.leds.pixels == [Pixel(cold=24)] * 2
     result = await answer(hass, result, {"color": "cold_white"})
     assert rig.leds.pixels == [Pixel(warm=24)] * 2
     result = await answer(hass, await answer_truthfully(hass, result, rig.leds), {})
@@ -216,3 +220,86 @@ async def test_found_wiring_is_kept_when_it_does_not_fit(hass, add_strip):
     result = await answer(hass, await answer_truthfully(hass, result, rig.leds), {})
     assert result["errors"] == {"wiring": "segment_leds_lost"}
     assert suggested(result)["wiring"] == "grbgrb"
+
+
+async def test_answer_after_a_long_walk_is_asked_again(hass, add_leds):
+    leds = await add_leds(142)
+    result = await answer(hass, await uncounted(hass, leds), {"wiring": "cwxgrb"})
+    for honest in {"spots": 1}, {"spots": 4}, {"spots": 2}, {}:
+        step, lit = result["step_id"], leds.lit
+        await asyncio.sleep(301)
+        assert leds.lit == []
+        result = await answer(hass, result, {"spots": 0} if honest else {})
+        assert (result["step_id"], leds.lit) == (step, lit)
+        assert "lit again" in await error_text(hass, result)
+        result = await answer(hass, result, honest)
+    assert result["data"]["chip_count"] == 142
+
+
+async def start_to_detect(hass, leds, rig):
+    """Return the first question, for a new strip or for one that is set up."""
+    if rig is None:
+        return await answer(hass, await flow_to_wiring(hass, leds), DETECT)
+    strip = {"name": "Desk", "chip_count": leds.chip_count}
+    return await answer(hass, await reconfigure_to_strip(rig), strip, DETECT)
+
+
+@pytest.mark.parametrize("is_set_up", [False, True])
+async def test_new_attempt_takes_over(hass, add_leds, add_strip, is_set_up):
+    rig = await add_strip(chips=2) if is_set_up else None
+    leds = rig.leds if rig else await add_leds(2)
+    old = await start_to_detect(hass, leds, rig)
+    old = await answer(hass, old, {"color": "cold_white"})
+    new = await start_to_detect(hass, leds, rig)
+    since = len(leds.frames)
+    await asyncio.sleep(10)
+    assert (leds.changes(since), leds.pixels) == ([], [Pixel(cold=24)] * 2)
+
+    # Whoever answers has the strip, and the other is not believed.
+    old = await answer(hass, old, {"color": "cold_white"})
+    assert (old["errors"], leds.pixels) == ({"base": "gone_out"}, [Pixel(warm=24)] * 2)
+    new = await answer(hass, new, {"color": "warm_white"})
+    assert (new["errors"], leds.pixels) == ({"base": "gone_out"}, [Pixel(cold=24)] * 2)
+
+    await answer(hass, await answer_truthfully(hass, new, leds), {})
+    await assert_steady(hass, leds)
+
+
+async def assert_steady(hass, leds):
+    """Check that only the strip's own colour shows, until long after a time-out."""
+    await Rig(hass, hass.config_entries.async_entries(DOMAIN)[0], leds).on(
+        rgb_color=RED, transition=0
+    )
+    since = len(leds.frames)
+    await asyncio.sleep(310)
+    assert (leds.changes(since), leds.pixels) == ([], [Pixel(*RED)] * 2)
+
+
+async def test_attempt_without_the_assistant_takes_over_too(hass, add_strip):
+    rig = await add_strip(chips=2)
+    await start_to_detect(hass, rig.leds, rig)
+    strip = {"name": "Desk", "chip_count": 2}
+    await answer(hass, await reconfigure_to_strip(rig), strip, {"wiring": "cwxgrb"})
+    await assert_steady(hass, rig.leds)
+
+
+async def test_assistants_of_two_strips_leave_each_other_alone(hass, add_leds):
+    strips = await add_leds(), await add_leds()
+    for form in [await start_to_detect(hass, leds, None) for leds in strips]:
+        assert not (await answer(hass, form, {"color": "cold_white"}))["errors"]
+    assert [leds.pixels[0] for leds in strips] == [Pixel(warm=24)] * 2
+
+
+async def test_reload_ends_the_pattern(hass, add_strip):
+    rig = await add_strip(chips=2)
+    form = await start_to_detect(hass, rig.leds, rig)
+    await rig.reload()
+    await asyncio.sleep(1)
+    await assert_steady(hass, rig.leds)
+
+    form = await answer(hass, form, {"color": "red"})
+    assert form["errors"] == {"base": "gone_out"}
+    await rig.reload()
+    form = await answer(hass, form, {"color": "red"})
+    assert form["errors"] == {"base": "gone_out"}
+    assert rig.leds.pixels == [Pixel(cold=24)] * 2

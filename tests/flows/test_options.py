@@ -4,11 +4,11 @@ import socket
 
 import pytest
 
-from demo.strip import Pixel
+from demo.strip import DARK, Pixel
 from homeassistant.data_entry_flow import FlowResultType
 from tests.common import RED, strip_entry, submit
 
-from .common import error_text, text_at
+from .common import abort_text, error_text, text_at
 
 
 async def open_form(rig):
@@ -34,11 +34,11 @@ async def test_defaults_are_those_of_the_design(hass, add_strip):
     assert fields(form, "behavior")({}) == {
         "default_transition": 0.3,
         "switch_style": "fade",
+        "fade_reports": "target",
         "after_restart": "restore",
         "reverse": False,
     }
     assert fields(form, "color")({}) == {
-        "pure_white": "rgb",
         "dimming": "even",
         "dim_to_warm": False,
         "gamma": 2.2,
@@ -46,6 +46,8 @@ async def test_defaults_are_those_of_the_design(hass, add_strip):
         "cold_kelvin": 6500,
         "white_balance": [255, 255, 255],
     }
+    form = await open_form(await add_strip(name="Shelf"))
+    assert fields(form, "color")({})["pure_white"] == "rgb"
     assert fields(form, "power")({})["channel_current_ma"] == 18
     assert fields(form, "live")({}) == {"live_port": 0, "live_senders": []}
 
@@ -69,7 +71,12 @@ async def test_options_apply_without_a_blink(hass, add_strip):
     [
         ({"color": {"warm_kelvin": 6500}}, "kelvin_order"),
         ({"color": {"white_balance": [0, 0, 0]}}, "white_balance_black"),
-        ({"color": {"gamma": "nan"}}, "not_a_number"),
+        ({"color": {"gamma": "nan"}}, "number_outside"),
+        ({"color": {"gamma": [2]}}, "number_outside"),
+        ({"power": {"max_current_ma": "5,000"}}, "number_outside"),
+        ({"supply": {"power_pin": 28}}, "number_outside"),
+        ({"supply": {"power_pin": 2}}, "pin_high_at_boot"),
+        ({"supply": {"power_pin": 8}}, "pin_high_at_boot"),
         ({"power": {"max_current_ma": 59}}, "limit_too_low"),
         ({"power": {"max_current_ma": 0.4}}, "limit_too_low"),
         ({"live": {"live_port": 4048, "live_senders": [" "]}}, "live_no_senders"),
@@ -91,10 +98,40 @@ async def test_errors(hass, add_strip, pins, sections, error):
     assert result["errors"] == {"base": error}
     assert rig.entry.options == {"default_transition": 0}
     assert all(s.options["collapsed"] for s in result["data_schema"].schema.values())
-    if error != "not_a_number":
-        (section,) = sections
-        name = await text_at(hass, f"options.step.init.sections.{section}.name", result)
-        assert name in await error_text(hass, result, "options")
+    (section,) = sections
+    name = await text_at(hass, f"options.step.init.sections.{section}.name", result)
+    assert name in await error_text(hass, result, "options")
+
+
+async def test_number_out_of_bounds_is_named_by_its_label(hass, add_strip):
+    result = await save(await add_strip(), live={"live_port": 70000})
+    assert await error_text(hass, result, "options") == (
+        "Under Live input, set UDP port to a number from 0 to 65535."
+    )
+    assert fields(result, "live")({})["live_port"] == 70000
+
+
+async def test_numbers_are_read_as_people_write_them(add_strip):
+    rig = await add_strip()
+    color = {"gamma": "1,8", "warm_kelvin": "2 200k"}
+    await save(rig, color=color, power={"max_current_ma": "5000 mA"})
+    read = {"gamma": 1.8, "warm_kelvin": 2200, "max_current_ma": 5000}
+    assert rig.entry.options.items() >= read.items()
+
+
+@pytest.mark.parametrize("wiring", ["CWXGRB", "RGBRGB", "GRB"])
+@pytest.mark.parametrize("channel_ma", [{}, {"channel_current_ma": 200}])
+async def test_lowest_limit_lights_every_pixel(add_strip, wiring, channel_ma):
+    rig = await add_strip(chips=100, wiring=wiring)
+    form = await save(rig, power={"max_current_ma": 5, **channel_ma})
+    least = int(form["description_placeholders"]["least"])
+    assert (await save(rig, power={"max_current_ma": least - 1, **channel_ma}))[
+        "errors"
+    ]
+    await save(rig, power={"max_current_ma": least, **channel_ma})
+    for color in {"rgb_color": RED}, {"white": 255}, {"rgbww_color": [255] * 5}:
+        await rig.on(**color)
+        assert DARK not in rig.leds.pixels
 
 
 async def test_limit_in_amperes_is_refused_on_chips_that_draw_nothing(hass, add_strip):
@@ -107,7 +144,7 @@ async def test_limit_in_amperes_is_refused_on_chips_that_draw_nothing(hass, add_
 
 async def test_new_options_are_stored(add_strip):
     rig = await add_strip()
-    behavior = {"switch_style": "outward"}
+    behavior = {"switch_style": "outward", "fade_reports": "progress"}
     color = {"dimming": "blend", "dim_to_warm": True, "pure_white": "white_leds"}
     await save(rig, behavior=behavior, color=color)
     assert rig.entry.options == {"default_transition": 0} | behavior | color
@@ -164,3 +201,80 @@ async def test_white_balance_is_offered_where_it_works(
         result["flow_id"], {"color": {"white_balance": [255, 200, 100]}}
     )
     assert ("white_balance" in rig.entry.options) == offered
+
+
+@pytest.mark.parametrize(
+    ("wiring", "offered"),
+    [
+        ("CWXGRB", "pure_white dim_to_warm warm_kelvin cold_kelvin lowest_kelvin"),
+        ("RGBWXX", "pure_white dim_to_warm warm_kelvin cold_kelvin lowest_kelvin"),
+        ("GRB", "dim_to_warm warm_kelvin cold_kelvin white_balance"),
+        ("WCX", "dim_to_warm warm_kelvin cold_kelvin"),
+        ("XWX", ""),
+    ],
+)
+async def test_color_options_suit_the_leds(add_strip, wiring, offered):
+    rig = await add_strip(wiring=wiring)
+    shown = set(map(str, fields(await open_form(rig), "color").schema))
+    assert shown == {"dimming", "gamma", *offered.split()}
+    color = {"pure_white": "white_leds", "dim_to_warm": True, "dimming": "deep"}
+    await save(rig, color=color)
+    assert rig.entry.options["dimming"] == "deep"
+
+
+async def test_lowest_kelvin_follows_the_warm_leds_until_it_is_set(add_strip):
+    rig = await add_strip()
+    as_shown = fields(await open_form(rig), "color")({})
+    await save(rig, color=as_shown | {"warm_kelvin": 3000})
+    assert "lowest_kelvin" not in rig.entry.options
+
+    for kelvin, error in (1799, "number_outside"), (3001, "lowest_kelvin_high"):
+        result = await save(rig, color={"lowest_kelvin": kelvin})
+        assert result["errors"] == {"base": error}
+    for kelvin in 1800, 3000:
+        await save(rig, color={"lowest_kelvin": kelvin})
+        await save(rig, behavior={})
+        assert rig.entry.options["lowest_kelvin"] == kelvin
+    await save(rig, color={})
+    assert "lowest_kelvin" not in rig.entry.options
+
+
+@pytest.mark.parametrize(
+    ("transport", "options", "offered"),
+    [
+        ("esphome", {}, True),
+        ("esphome", {"power_switch": "switch.supply"}, False),
+        ("esphome", {"power_pin": 17}, False),
+        ("wled", {}, False),
+        ("generic", {}, False),
+    ],
+)
+async def test_power_on_needs_our_firmware_and_no_switch(
+    hass, integration, transport, options, offered
+):
+    entry = strip_entry({"transport": transport}, "bridge", **options)
+    entry.add_to_hass(hass)
+    manager = hass.config_entries.options
+    form = await manager.async_init(entry.entry_id)
+    assert fields(form, "behavior")({}).get("power_on") == (
+        "previous" if offered else None
+    )
+    await submit(manager, form, {"behavior": {"power_on": "on"}})
+    assert ("power_on" in entry.options) == offered
+
+
+async def test_pin_that_is_high_at_boot_stays_if_it_was_set(add_strip, pins):
+    rig = await add_strip(power_pin=4)
+    await save(rig, supply={"power_pin": 4, "power_on_delay": 0})
+    await rig.on()
+    assert (rig.entry.options["power_on_delay"], pins.outputs) == (0, {4: 1})
+    result = await save(rig, supply={"power_pin": 5})
+    assert result["errors"] == {"base": "pin_high_at_boot"}
+
+
+async def test_strip_that_was_deleted_meanwhile(hass, add_strip):
+    rig = await add_strip()
+    form = await open_form(rig)
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    result = await submit(hass.config_entries.options, form, {})
+    assert "deleted" in await abort_text(hass, result, "options")

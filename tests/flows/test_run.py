@@ -1,5 +1,6 @@
 """The flow that adds and edits a strip's further runs."""
 
+import asyncio
 import json
 from pathlib import Path
 
@@ -10,7 +11,16 @@ from demo.strip import DARK, Pixel
 from homeassistant.config_entries import ConfigSubentryData
 from tests.common import BLUE, RED, reconfigure_to_strip, segment, suggested
 
-from .common import answer, answer_truthfully, error_text, fields_of, start_run
+from .common import (
+    abort_text,
+    answer,
+    answer_truthfully,
+    error_text,
+    fields_of,
+    manager_of,
+    start_run,
+    text_at,
+)
 
 RUN = "config_subentries.run"
 
@@ -72,6 +82,35 @@ async def test_assistant_finds_a_run_and_gives_the_strip_back(
     assert rig.leds.pixels + far.pixels == [Pixel(*BLUE)] * 36
 
 
+@pytest.mark.parametrize("which", ["first", "further", "new"])
+async def test_only_the_assistants_pattern_is_lit(hass, add_strip, add_leds, which):
+    rig, far, new = await add_strip(chips=4), await add_leds(4), await add_leds(4)
+    await add_run(rig, far)
+    await rig.on(rgb_color=RED)
+    form, leds, flow, named = {
+        "first": (await reconfigure_to_strip(rig), rig.leds, "config", "first run"),
+        "further": (await edit_run(rig), far, RUN, r"run **A \*star**"),
+        "new": (await run_to_strip(rig, new), new, RUN, r"run **A \*star**"),
+    }[which]
+    strip = {"name": "A *star", "chip_count": 4}
+    form = await answer(hass, form, strip, {"wiring": "detect"})
+    form = await answer_truthfully(hass, form, lambda: leds.data, 4, leds.wiring)
+    for run in rig.leds, far:
+        # FW1906 chips come up white, so black has to be sent again too.
+        run.frames.clear()
+    await asyncio.sleep(2)
+    for run in rig.leds, far, new:
+        assert run.lit == ([4] if run is leds else [])
+    assert rig.leds.frames
+    assert far.frames
+    assert named in await text_at(hass, f"{flow}.step.detect_count.description", form)
+
+    manager_of(hass, form).async_abort(form["flow_id"])
+    await asyncio.sleep(1)
+    assert rig.leds.pixels + far.pixels == [Pixel(*RED)] * 8
+    assert new.lit == []
+
+
 async def test_edit_and_move(hass, add_strip, add_leds):
     rig, far, new = await add_strip(chips=2), await add_leds(4), await add_leds(3)
     await add_run(rig, far, reverse=True)
@@ -108,6 +147,67 @@ async def test_runs_have_the_same_kinds_of_led(hass, add_strip, add_leds):
     form = await reconfigure_to_strip(rig)
     result = await answer(hass, form, strip, {"wiring": "RGBRGB"})
     assert result["errors"] == {"wiring": "leds_differ"}
+
+
+@pytest.mark.parametrize("start_at", [reconfigure_to_strip, edit_run])
+@pytest.mark.parametrize(
+    ("chip", "wiring", "white"),
+    [
+        ("fw1906", "GRBWXX", "00 00 00 FF 00 00"),
+        ("sk6812", "GRBW", "00 00 00 FF"),
+    ],
+)
+async def test_wrong_kind_of_led_is_corrected_on_every_run(
+    hass, add_strip, add_leds, start_at, chip, wiring, white
+):
+    rig, far = await add_strip(chips=2), await add_leds(2)
+    await add_run(rig, far)
+    rig.leds.wiring = far.wiring = wiring
+    strip = {"name": "Desk", "chip": chip, "chip_count": 2}
+    form = await answer(hass, await start_at(rig), strip)
+    assert "rewire" not in fields_of(form)
+    form = await answer(hass, form, {"wiring": "other"}, {"wiring": wiring})
+    assert (form["errors"], fields_of(form)[1]) == ({"wiring": "leds_differ"}, "rewire")
+
+    form = await answer(hass, form, suggested(form) | {"rewire": True})
+    assert suggested(form) == {"chip": chip, "wiring": wiring}
+    for typed, error in ("CWXGRB", "leds_differ"), ("RGB", "wiring_length"):
+        wrong = await answer(hass, form, {"chip": "fw1906", "wiring": typed})
+        assert wrong["errors"] == {"wiring": error}
+    assert rig.entry.data["wiring"] == "CWXGRB"
+
+    result = await answer(hass, form, suggested(form))
+    assert result["reason"] == "reconfigure_successful"
+    await rig.on(white=255)
+    assert [run.chip(2) for run in (rig.leds, far)] == [white] * 2
+
+
+async def test_corrected_run_must_fit_its_place(hass, add_strip, add_leds):
+    rig, far = await add_strip(chips=3, chip="ws2812b", wiring="GRB"), await add_leds()
+    for start in 0, 3:
+        strip = {"name": f"At {start}", "chip_count": 3, "start": start}
+        await answer(hass, await run_to_strip(rig, far), strip, {"wiring": "grb"})
+    strip = {"name": "Desk", "chip": "sk6812", "chip_count": 3}
+    form = await answer(
+        hass, await reconfigure_to_strip(rig), strip, {"wiring": "grbw"}
+    )
+    form = await answer(hass, form, {"wiring": "grbw", "rewire": True})
+    form = await answer(hass, form, suggested(form))
+    assert "At 3 has the pixels" in await error_text(hass, form)
+
+
+async def test_run_or_strip_that_was_deleted_meanwhile(hass, add_strip, add_leds):
+    rig = await add_strip()
+    await add_run(rig, await add_leds())
+    edit, first = await edit_run(rig), await reconfigure_to_strip(rig)
+    new = await run_to_strip(rig, await add_leds())
+    strip = {"name": "Desk", "chip_count": 20}
+
+    hass.config_entries.async_remove_subentry(rig.entry, *rig.entry.subentries)
+    assert "deleted" in await abort_text(hass, await answer(hass, edit, strip, {}), RUN)
+    await hass.config_entries.async_remove(rig.entry.entry_id)
+    assert "deleted" in await abort_text(hass, await answer(hass, new, strip, {}), RUN)
+    assert "deleted" in await abort_text(hass, await answer(hass, first, strip, {}))
 
 
 @pytest.mark.parametrize(
@@ -165,9 +265,8 @@ def test_texts_keep_up_with_those_of_the_config_flow():
     path = Path(fw1906_strip.__file__).with_name("translations") / "en.json"
     texts = json.loads(path.read_text())
     config, run = texts["config"], texts["config_subentries"]["run"]
-    assert config["error"].items() - run["error"].items() == {
-        ("limit_too_low", config["error"]["limit_too_low"])
-    }
+    only_config = dict(config["error"].items() - run["error"].items())
+    assert only_config.keys() == {"limit_too_low", "number_outside"}
     differ = {
         step for step, text in config["step"].items() if run["step"].get(step) != text
     }

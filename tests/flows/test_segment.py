@@ -14,7 +14,7 @@ from tests.common import (
     suggested,
 )
 
-from .common import answer, error_text
+from .common import abort_text, answer, error_text, fields_of
 
 HALVES = [segment("Left", 1, 10), segment("Right", 11, 20)]
 
@@ -102,6 +102,7 @@ async def test_add_edit_and_remove_never_blink(
         ({"first": 0, "last": 5}, {"first": "segment_outside"}),
         ({"first": 1.5, "last": 5}, {"first": "segment_outside"}),
         ({"first": "nan", "last": 5}, {"first": "segment_outside"}),
+        ({"first": 1, "last": 5, "leds": "red"}, {"leds": "segment_no_leds"}),
         ({"first": 6, "last": 5}, {"last": "segment_backwards"}),
         ({"first": 1, "last": 5, "leds": "white"}, {"leds": "segment_no_leds"}),
         ({"first": 1, "last": 5, "more": "8, 6-4"}, {"more": "segment_repeats"}),
@@ -158,3 +159,23 @@ async def test_segment_that_does_not_fit_is_kept_and_reported(add_strip, caplog)
     assert rig.hass.states.get("light.far") is None
     assert len(rig.entry.subentries) == 1
     assert "Desk lacks the LEDs of its segment Far" in caplog.text
+
+
+async def test_segment_that_was_deleted_meanwhile(hass, add_strip):
+    rig = await add_strip(segments=HALVES[:1])
+    (segment_id,) = rig.entry.subentries
+    form = await rig.entry.start_subentry_reconfigure_flow(hass, segment_id)
+    hass.config_entries.async_remove_subentry(rig.entry, segment_id)
+    result = await answer(hass, form, suggested(form))
+    assert "deleted" in await abort_text(hass, result, "config_subentries.segment")
+
+
+@pytest.mark.parametrize(("wiring", "asked"), [("GRB", False), ("RGBWXX", True)])
+async def test_leds_are_asked_for_where_there_are_two_kinds(
+    hass, add_strip, wiring, asked
+):
+    rig = await add_strip(wiring=wiring)
+    await add_segment(rig, first="1", last=" 2 ", leds="color")
+    assert rig.attributes("light.shelf")["pixel_count"] == 2
+    form = await rig.entry.start_subentry_reconfigure_flow(hass, *rig.entry.subentries)
+    assert ("leds" in fields_of(form)) == asked

@@ -13,12 +13,12 @@ from ..const import CONF_CHIP_COUNT, CONF_WIRING
 from ..strip.errors import StripError
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.wiring import parse_wiring
-from .assistant_frames import TEST_CHIPS, last_chip_frame, output_frame, spots_frame
-from .assistant_sender import AssistantSender
+from .assistant_frames import channel_frame, last_chip_frame, spots_frame
+from .assistant_sender import AssistantSender, async_take_over
 from .checks import check_place
-from .fields import FormError, choice, number, whole_number
+from .fields import FormError, NumberBox, choice, whole_number
 from .steps import Fields
-from .texts import async_describe_capacity
+from .texts import async_describe_capacity, async_describe_run
 from .wiring import WiringSteps
 
 CONF_COLOR = "color"
@@ -49,7 +49,7 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
 
     @override
     async def async_step_detect(self, user_input: Fields | None = None) -> ResultT:
-        """Ask for the colour of the next output."""
+        """Ask for the colour of the next channel."""
         draft, error = self._draft, None
         if user_input is None:
             self._answers, self._room = "", await draft.async_room()
@@ -57,6 +57,8 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             error = StripError("answer_missing")
         elif user_input[CONF_COLOR] == BACK:
             self._answers = self._answers[:-1]
+        elif self._has_gone_out:
+            error = StripError("gone_out")
         else:
             self._answers += LETTERS[user_input[CONF_COLOR]]
         if len(self._answers) == draft.chip.outputs:
@@ -73,17 +75,17 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
                     return await self.async_step_detect_count()
                 return await self._async_start_counting()
 
-        output, count = len(self._answers), self._reach
-        await self._async_light(output_frame(draft.chip, count, output), count)
-        options = [*LETTERS, BACK] if output else list(LETTERS)
+        channel, count = len(self._answers), self._reach
+        await self._async_light(channel_frame(draft.chip, count, channel), count)
+        options = [*LETTERS, BACK] if channel else list(LETTERS)
         return self._show(
             "detect",
             # The frontend would preselect the first answer of a required list.
             {vol.Optional(CONF_COLOR): choice(options, "seen")},
             error=error,
-            output=output + 1,
-            outputs=draft.chip.outputs,
-            chips=min(count, TEST_CHIPS),
+            channel=channel + 1,
+            channels=draft.chip.outputs,
+            run=await async_describe_run(draft),
         )
 
     async def async_step_count_ones(self, user_input: Fields | None = None) -> ResultT:
@@ -91,6 +93,8 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         spots = self._spots
         if not user_input:
             return await self._async_show_spots(StripError("answer_missing"))
+        if self._has_gone_out:
+            return await self._async_show_spots(StripError("gone_out"))
         try:
             seen = whole_number(user_input, CONF_SPOTS, 0, len(spots))
         except FormError as err:
@@ -120,9 +124,11 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             return await self._async_show_last_chip(self._last_lit, err)
         if count != self._last_lit:
             return await self._async_show_last_chip(count)
+        if self._has_gone_out:
+            return await self._async_show_last_chip(count, StripError("gone_out"))
         self._draft.fields[CONF_CHIP_COUNT] = count
         if self._sender:
-            await self._sender.async_put_out(abandoned=False)
+            await self._sender.async_put_out(release=False)
         return await self._async_finish()
 
     @callback
@@ -130,13 +136,18 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
     def async_remove(self) -> None:
         """Give the strip back, unless a stored run has it by now."""
         if self._sender:
-            self.hass.async_create_task(self._sender.async_put_out(abandoned=True))
+            self._sender.async_abandon()
 
     @override
     async def _async_start_counting(self, error: StripError | None = None) -> ResultT:
         self._room = await self._draft.async_room()
         self._place_spots(0, self._room)
         return await self._async_show_spots(error)
+
+    @property
+    def _has_gone_out(self) -> bool:
+        """Return whether the strip no longer shows what the form asks about."""
+        return self._sender is None or self._sender.is_out
 
     @property
     def _reach(self) -> int:
@@ -156,8 +167,9 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         await self._async_light(frame, self._room)
         return self._show(
             COUNTING_STEPS[self._spots.step],
-            {vol.Optional(CONF_SPOTS): number()},
+            {vol.Optional(CONF_SPOTS): NumberBox()},
             error=error,
+            run=await async_describe_run(self._draft),
         )
 
     async def _async_show_last_chip(
@@ -174,7 +186,7 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         return self._show(
             "detect_count",
             {
-                vol.Required(CONF_CHIP_COUNT, default=count): number(),
+                vol.Required(CONF_CHIP_COUNT, default=count): NumberBox(),
                 vol.Required(CONF_COUNT_AGAIN, default=False): BooleanSelector(),
                 vol.Required(CONF_START_OVER, default=False): BooleanSelector(),
             },
@@ -182,6 +194,7 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             last_step=True,
             wiring=draft.wiring,
             chips=self._last_lit,
+            run=await async_describe_run(draft),
             capacity=await async_describe_capacity(draft, self._last_lit),
         )
 
@@ -207,10 +220,9 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             stored = draft.replaces.data[CONF_CHIP_COUNT]
             chip_count = max(chip_count, min(stored, self._room))
         data = draft.data_for(chip_count)
-        if self._sender and self._sender.data != data:
-            await self._sender.async_put_out(abandoned=False)
-            self._sender = None
-        self._sender = self._sender or AssistantSender(self.hass, data, draft.entry)
-        await self._sender.async_show(
-            start.ljust(chip_count * draft.chip.outputs, b"\0")
-        )
+        sender = self._sender
+        if sender is None or sender.is_out or sender.data != data:
+            # It is there first, so that the one before does not release the bridge.
+            sender = self._sender = AssistantSender(draft, data)
+            await async_take_over(draft, data, sender)
+        sender.async_show(start.ljust(chip_count * draft.chip.outputs, b"\0"))

@@ -12,9 +12,9 @@ TEST_CHIPS = 10
 FAINT_DUTY = 3
 
 
-def output_frame(chip: Chip, chip_count: int, output: int) -> bytes:
-    """Light one output of the first chips."""
-    one = bytes(TEST_DUTY if index == output else 0 for index in range(chip.outputs))
+def channel_frame(chip: Chip, chip_count: int, channel: int) -> bytes:
+    """Light one channel of the first chips."""
+    one = bytes(TEST_DUTY if index == channel else 0 for index in range(chip.outputs))
     return one * min(chip_count, TEST_CHIPS)
 
 
@@ -31,5 +31,5 @@ def spots_frame(wiring: str, spots: Iterable[int]) -> bytes:
 
 
 def last_chip_frame(chip: Chip, chip_count: int) -> bytes:
-    """Light every output of the last chip."""
+    """Light every channel of the last chip."""
     return bytes([TEST_DUTY] * chip.outputs).rjust(chip_count * chip.outputs, b"\0")

@@ -1,6 +1,6 @@
 """Checks that a run, its strip, the segments and the options fit each other."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from math import ceil
 from typing import Any
 
@@ -8,6 +8,7 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_NAME
 
 from ..const import (
+    CONF_CHANNEL_CURRENT_MA,
     CONF_CHIP,
     CONF_CHIP_COUNT,
     CONF_LAST,
@@ -28,15 +29,17 @@ from ..runtime.configuration import (
     segment_view,
     segments_of,
 )
-from ..strip.hardware.chips import CHIPS
+from ..strip.errors import StripError
+from ..strip.hardware.chips import CHIPS, Chip
 from ..strip.hardware.layout import MAX_CHIPS, Layout
 from ..strip.hardware.ranges import parse_ranges
-from ..strip.hardware.wiring import Wiring
+from ..strip.hardware.wiring import Wiring, parse_wiring
 from ..strip.transport.ddp_packet import TRIPLET
 from .draft import Draft
-from .fields import FormError, ranges_in
+from .fields import FormError, NumberBox, ranges_in
+from .receiver import RunData, StoredRun
 
-MAX_LIMIT_MA = 1_000_000
+LIMIT_BOX = NumberBox(0, 1_000_000, unit="mA")
 # Less would not light two LEDs, so it is a number of amperes.
 MIN_LIMIT_MA = 25
 
@@ -48,10 +51,27 @@ def name_in(fields: Mapping[str, Any]) -> str:
     return name
 
 
-def checked_limit(limit: float, idle_ma: float) -> int:
-    """Return a current limit under which the chips can light, or raise FormError."""
-    least = max(ceil(idle_ma), MIN_LIMIT_MA)
-    if limit != 0 and not least <= limit:
+def wiring_in(text: str, chip: Chip) -> str:
+    """Return the letters of a typed wiring, or raise FormError."""
+    try:
+        return parse_wiring(text, chip).letters
+    except StripError as err:
+        raise FormError(CONF_WIRING, err.key, **err.placeholders) from err
+
+
+def least_limit(runs: Iterable[RunData], channel_ma: float | None) -> int:
+    """Return the current for the chips themselves, and every LED's lowest level."""
+    total = 0.0
+    for run in runs:
+        chip = CHIPS[run[CONF_CHIP]]
+        glow_ma = chip.outputs * (channel_ma or chip.output_ma) / 255
+        total += run.get(CONF_CHIP_COUNT, 0) * (chip.idle_ma + glow_ma)
+    return max(ceil(total), MIN_LIMIT_MA)
+
+
+def checked_limit(limit: float, least: int) -> int:
+    """Return a current limit under which the strip can light, or raise FormError."""
+    if 0 < limit < least:
         raise FormError(CONF_MAX_CURRENT_MA, "limit_too_low", least=least)
     return round(limit)
 
@@ -78,12 +98,7 @@ def check_chips(draft: Draft) -> None:
     count = draft.fields.get(CONF_CHIP_COUNT)
     if (total := sum(run.get(CONF_CHIP_COUNT, 0) for run in runs)) > MAX_CHIPS:
         raise FormError(CONF_CHIP_COUNT, "too_many_chips", total=total, limit=MAX_CHIPS)
-    _check_limit(
-        draft,
-        sum(
-            CHIPS[run[CONF_CHIP]].idle_ma * run.get(CONF_CHIP_COUNT, 0) for run in runs
-        ),
-    )
+    _check_limit(draft, least_limit(runs, draft.option(CONF_CHANNEL_CURRENT_MA, None)))
     skipped = set().union(*ranges_in(draft.fields, CONF_SKIP, count or MAX_CHIPS))
     if count is None:
         return
@@ -97,17 +112,25 @@ def check_chips(draft: Draft) -> None:
     )
 
 
+def unlike_run(draft: Draft) -> StoredRun | None:
+    """Return one of the strip's runs that has other kinds of LED."""
+    leds = Wiring(draft.fields[CONF_WIRING]).leds
+    unlike = (r for r in draft.other_runs if Wiring(r.data[CONF_WIRING]).leds != leds)
+    return next(unlike, None)
+
+
 def check_wiring(draft: Draft) -> None:
     """Refuse LEDs unlike the other runs' or a segment's, and too many lights."""
-    wiring = Wiring(draft.fields[CONF_WIRING])
-    for other in draft.siblings:
-        if Wiring(other[CONF_WIRING]).leds != wiring.leds:
-            raise FormError(
-                CONF_WIRING,
-                "leds_differ",
-                letters=wiring.letters,
-                other=other[CONF_WIRING],
-            )
+    if other := unlike_run(draft):
+        if draft.rewires:
+            # The rest is checked once the other runs have their new wirings.
+            return
+        raise FormError(
+            CONF_WIRING,
+            "leds_differ",
+            letters=draft.fields[CONF_WIRING],
+            other=other.data[CONF_WIRING],
+        )
     if CONF_CHIP_COUNT not in draft.fields:
         return
     layout = Layout(tuple(map(run_of, [draft.data, *draft.siblings])))
@@ -128,13 +151,13 @@ def check_lights(draft: Draft, layout: Layout) -> None:
         )
 
 
-def _check_limit(draft: Draft, idle_ma: float) -> None:
+def _check_limit(draft: Draft, least: int) -> None:
     limit = draft.option(CONF_MAX_CURRENT_MA, 0)
     if draft.entry is None or limit != draft.entry.options.get(CONF_MAX_CURRENT_MA, 0):
-        draft.options[CONF_MAX_CURRENT_MA] = checked_limit(limit, idle_ma)
-    elif 0 < limit < idle_ma:
+        draft.options[CONF_MAX_CURRENT_MA] = checked_limit(limit, least)
+    elif 0 < limit < least:
         raise FormError(
-            CONF_CHIP_COUNT, "limit_outgrown", idle=ceil(idle_ma), limit=round(limit)
+            CONF_CHIP_COUNT, "limit_outgrown", least=least, limit=round(limit)
         )
 
 

@@ -24,13 +24,13 @@ from ..strip.transport.base import BridgeStatus
 from ..strip.transport.ddp_packet import DDP_PORT
 from ..strip.transport.identify import Firmware, identify
 from .assistant import AssistantSteps
-from .fields import number, whole_number
+from .fields import NumberBox, whole_number
 from .receiver import Receiver
 from .steps import Fields
 
 BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
     vol.Required(CONF_HOST): TextSelector(),
-    vol.Required(CONF_PORT, default=DDP_PORT): number(1, 65535),
+    vol.Required(CONF_PORT, default=DDP_PORT): NumberBox(1, 65535),
     vol.Required(CONF_SEND_ONLY, default=False): BooleanSelector(),
 }
 
@@ -70,7 +70,7 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
             vol.Required(CONF_DEVICE): SelectSelector(
                 SelectSelectorConfig(options=devices, custom_value=True)
             ),
-            vol.Optional(CONF_CLOCK_HZ): number(unit="Hz"),
+            vol.Optional(CONF_CLOCK_HZ): NumberBox(unit="Hz"),
         }
         first = {CONF_DEVICE: devices[0]} if devices else {}
         values = user_input or first | self._draft.receiver.connection
@@ -87,7 +87,7 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
         resolve = partial(async_resolve, self.hass)
         if fields[CONF_SEND_ONLY]:
             await HostLookup(address.host, resolve).ip()
-            if address.http_port != HTTP_PORT and self._port_is_in_host(fields):
+            if address.http_port != HTTP_PORT and self._port_is_in_host(fields, port):
                 port = address.http_port
             await self._async_use_bridge(Firmware.GENERIC, Address(address.host), port)
             return
@@ -95,13 +95,13 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
         firmware, status = await identify(address, port, resolve, session)
         await self._async_use_bridge(firmware, address, port, status)
 
-    def _port_is_in_host(self, fields: Fields) -> bool:
+    def _port_is_in_host(self, fields: Fields, port: int) -> bool:
         """Return whether `host:port` was typed, and the port's own field left alone."""
         known = self._draft.receiver.connection
         if "://" in fields[CONF_HOST]:
             return False
         is_new = fields[CONF_HOST] != known.get(CONF_HOST)
-        return fields[CONF_PORT] in (DDP_PORT, is_new and known.get(CONF_PORT))
+        return port in (DDP_PORT, is_new and known.get(CONF_PORT))
 
     async def _async_use_bridge(
         self,
@@ -140,5 +140,6 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
         draft.receiver = receiver
         if draft.is_shut_out:
             raise AbortFlow("already_configured")
+        await draft.async_find_companions()
         if not draft.stays:
             draft.suggest_place()

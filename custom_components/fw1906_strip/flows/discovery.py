@@ -49,13 +49,7 @@ def async_follow(hass: HomeAssistant, mac: str, info: ZeroconfServiceInfo) -> bo
     host = {CONF_HOST: str(announced_address(info)[0])}
     # Each change starts a reload, after which a strip's links tell nothing.
     for run in [run for run in runs if _has_lost_bridge(run, info)]:
-        data = {**run.data, **host}
-        if run.subentry:
-            hass.config_entries.async_update_subentry(
-                run.entry, run.subentry, data=data
-            )
-        else:
-            hass.config_entries.async_update_entry(run.entry, data=data)
+        run.changed(host).async_save(hass)
     return bool(runs)
 
 

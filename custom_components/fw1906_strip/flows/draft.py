@@ -1,11 +1,12 @@
 """A run as the forms have described it so far."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any, Self
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 
 from ..const import (
     CONF_CHIP,
@@ -25,10 +26,12 @@ from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.ranges import format_ranges, parse_ranges, ranges_of
 from ..strip.transport.base import BridgeOutput, TransportError
 from ..strip.transport.ddp_packet import TRIPLET
+from ..strip.transport.identify import Firmware
 from .receiver import Receiver, RunData, StoredRun, runs_of
 
 DEFAULT_CHIP = next(iter(CHIPS))
 CONNECTION = CONF_TRANSPORT, CONF_HOST, CONF_PORT, CONF_MAC, CONF_DEVICE, CONF_CLOCK_HZ
+ADDRESS = CONF_HOST, CONF_PORT
 PLACE = CONF_OUTPUT, CONF_START
 LENGTH_ERRORS = {"spi_bufsiz", "spi_too_long"}
 
@@ -45,6 +48,12 @@ class Draft:
     """The run's data without its connection. An uncounted run has no chip count."""
     options: dict[str, Any] = field(default_factory=dict)
     """The strip's options that the forms have asked for."""
+    companions: list[StoredRun] = field(default_factory=list)
+    """The other runs at the run's old address, each changed to the new one."""
+    moves_together: bool = True
+    rewires: bool = False
+    """Whether the strip's other runs are to get the same kinds of LED."""
+    rewired: list[StoredRun] = field(default_factory=list)
 
     @classmethod
     def of(cls, hass: HomeAssistant, run: StoredRun) -> Self:
@@ -55,9 +64,21 @@ class Draft:
         return cls(Receiver(hass, connection), name, run.entry, run, fields)
 
     @property
+    def is_deleted(self) -> bool:
+        """Return whether its strip or the run that it changes has been deleted."""
+        run = self.replaces or (runs_of(self.entry)[0] if self.entry else None)
+        return run is not None and not run.exists(self.receiver.hass)
+
+    @property
     def data(self) -> dict[str, Any]:
         """Return the run's data."""
         return self.receiver.connection | self.fields
+
+    @property
+    def other_changes(self) -> list[StoredRun]:
+        """Return the other runs that are saved with this one."""
+        runs = [*(self.companions if self.moves_together else ()), *self.rewired]
+        return [run for run in runs if run.exists(self.receiver.hass)]
 
     @property
     def chip(self) -> Chip:
@@ -76,20 +97,27 @@ class Draft:
         return self.replaces.subentry is None if self.replaces else self.entry is None
 
     @property
+    def other_runs(self) -> list[StoredRun]:
+        """Return the strip's other runs, as they would be."""
+        return self.as_planned(runs_of(self.entry) if self.entry else [])
+
+    @property
     def siblings(self) -> list[RunData]:
-        """Return the strip's other runs."""
-        runs = runs_of(self.entry) if self.entry else []
-        return [run.data for run in runs if not self._is_replaced(run)]
+        """Return the data of the strip's other runs."""
+        return [run.data for run in self.other_runs]
 
     @property
     def neighbors(self) -> list[StoredRun]:
-        """Return the receiver's other runs, of any strip."""
-        return [run for run in self.receiver.runs if not self._is_replaced(run)]
+        """Return the receiver's other runs, of any strip, as they would be."""
+        here = self.receiver.runs
+        moving = self.companions if self.moves_together else []
+        arriving = [run for run in moving if not any(map(run.is_same, here))]
+        return self.as_planned([*here, *arriving])
 
     @property
     def stays(self) -> bool:
         """Return whether the run that is being changed is on this receiver already."""
-        return any(map(self._is_replaced, self.receiver.runs))
+        return any(run.is_same(self.replaces) for run in self.receiver.runs)
 
     @property
     def free_outputs(self) -> list[BridgeOutput]:
@@ -153,8 +181,56 @@ class Draft:
         overlap = self.receiver.overlap
         return next((run for run in self.neighbors if overlap(data, run.data)), None)
 
+    def as_planned(self, runs: Iterable[StoredRun]) -> list[StoredRun]:
+        """Return some runs as they would be saved, without the one being changed."""
+        planned = [run for run in runs if not run.is_same(self.replaces)]
+        for change in self.other_changes:
+            planned = [
+                run.changed(change.changes) if run.is_same(change) else run
+                for run in planned
+            ]
+        return planned
+
+    @callback
+    def async_save_others(self) -> None:
+        """Store what changes in other runs."""
+        for run in self.other_changes:
+            run.async_save(self.receiver.hass)
+
+    def covered_position(self, data: RunData) -> int | None:
+        """Return where in its strip the stored run is whose LEDs some data drives."""
+        for run in runs_of(self.entry) if self.entry and self.stays else ():
+            if run.is_same(self.replaces) and self.receiver.overlap(data, run.data):
+                return run.position
+        return None
+
+    async def async_find_companions(self) -> None:
+        """Look up the runs that share a receiver whose address was just changed."""
+        if self.replaces is None:
+            return
+        old, new = Draft.of(self.receiver.hass, self.replaces), self.receiver
+        before, after = old.receiver.connection, new.connection
+        if new.is_plain:
+            # It cannot say who it is, but an address in use is another receiver's.
+            has_moved = old.receiver.is_plain and not new.runs
+        else:
+            has_moved = CONF_MAC in after and before.get(CONF_MAC) == after[CONF_MAC]
+        if not has_moved:
+            return
+        await old.receiver.async_find_runs()
+        self.companions = []
+        for run in old.neighbors:
+            # A run that knows the receiver by another name keeps that name.
+            keys = (
+                key for key in ADDRESS if run.data[key] == before[key] != after[key]
+            )
+            if changes := {key: after[key] for key in keys}:
+                self.companions.append(run.changed(changes))
+
     def suggest_place(self) -> None:
         """Start at a place that is free, and with the chips that the bridge expects."""
+        if self._can_keep_place:
+            return
         for key in PLACE:
             self.fields.pop(key, None)
         if self.receiver.is_plain and self.neighbors:
@@ -210,8 +286,12 @@ class Draft:
         stretches = (self.receiver.stretch(run.data) for run in self.neighbors)
         return [stretch for stretch in stretches if stretch]
 
-    def _is_replaced(self, run: StoredRun) -> bool:
-        own = self.replaces
-        return (
-            own is not None and run.entry is own.entry and run.subentry is own.subentry
-        )
+    @property
+    def _can_keep_place(self) -> bool:
+        if self.replaces is None:
+            return False
+        if self.receiver.is_plain:
+            was_plain = self.replaces.data[CONF_TRANSPORT] == Firmware.GENERIC
+            return was_plain and not self.in_the_way()
+        free = [output.number for output in self.free_outputs]
+        return self.receiver.has_choice and self.fields.get(CONF_OUTPUT) in free

@@ -1,13 +1,11 @@
 """The options: one form with sections."""
 
-from math import isnan
 from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.config_entries import ConfigFlowResult, OptionsFlow
+from homeassistant.config_entries import ConfigFlowResult, OptionsFlow, UnknownEntry
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.selector import (
     BooleanSelector,
     ColorRGBSelector,
@@ -24,11 +22,14 @@ from ..const import (
     CONF_DEFAULT_TRANSITION,
     CONF_DIM_TO_WARM,
     CONF_DIMMING,
+    CONF_FADE_REPORTS,
     CONF_GAMMA,
     CONF_LIVE_PORT,
     CONF_LIVE_SENDERS,
+    CONF_LOWEST_KELVIN,
     CONF_MAX_CURRENT_MA,
     CONF_POWER_OFF_DELAY,
+    CONF_POWER_ON,
     CONF_POWER_ON_DELAY,
     CONF_POWER_PIN,
     CONF_POWER_SWITCH,
@@ -39,57 +40,65 @@ from ..const import (
     CONF_TRANSPORT,
     CONF_WARM_KELVIN,
     CONF_WHITE_BALANCE,
-    DOMAIN,
-    TRANSPORT_SPI,
     AfterRestart,
     Dimming,
+    FadeReports,
+    PowerOn,
     PureWhite,
     SwitchStyle,
 )
-from ..runtime.configuration import default_options, layout_of
+from ..runtime.configuration import default_options, layout_of, runs_data
 from ..strip.errors import StripError
-from ..strip.hardware.leds import WHITE
+from ..strip.hardware.leds import BOTH, COLOR
 from ..strip.power import gpio
-from .checks import MAX_LIMIT_MA, checked_limit
-from .fields import choice, number, placeholders_of
-from .live import check_live_input
-from .receiver import all_runs
+from ..strip.transport.identify import Firmware
+from .checks import LIMIT_BOX, checked_limit, least_limit
+from .fields import FormError, NumberBox, choice, placeholders_of
+from .live_input import check_live_input
+from .supply import check_supply
+from .texts import async_text
 
+LOWEST_KELVIN = 1800
 SECTIONS: dict[str, dict[str, Any]] = {
     "behavior": {
-        CONF_DEFAULT_TRANSITION: number(0, 60, step=0.1, unit="s"),
+        CONF_DEFAULT_TRANSITION: NumberBox(0, 60, step=0.1, unit="s"),
         CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
+        CONF_FADE_REPORTS: choice(FadeReports, CONF_FADE_REPORTS, dropdown=True),
         CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART, dropdown=True),
+        CONF_POWER_ON: choice(PowerOn, CONF_POWER_ON, dropdown=True),
         CONF_REVERSE: BooleanSelector(),
     },
     "color": {
-        CONF_PURE_WHITE: choice(PureWhite, CONF_PURE_WHITE),
-        CONF_DIMMING: choice(Dimming, CONF_DIMMING),
+        CONF_PURE_WHITE: choice(PureWhite, CONF_PURE_WHITE, dropdown=True),
+        CONF_DIMMING: choice(Dimming, CONF_DIMMING, dropdown=True),
         CONF_DIM_TO_WARM: BooleanSelector(),
-        CONF_GAMMA: number(1, 3, step=0.1),
-        CONF_WARM_KELVIN: number(1000, 12000, step=50, unit="K"),
-        CONF_COLD_KELVIN: number(1000, 12000, step=50, unit="K"),
+        CONF_GAMMA: NumberBox(1, 3, step=0.1),
+        CONF_WARM_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
+        CONF_COLD_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
+        CONF_LOWEST_KELVIN: NumberBox(LOWEST_KELVIN, 12000, step=50, unit="K"),
         CONF_WHITE_BALANCE: ColorRGBSelector(),
     },
     "power": {
-        CONF_MAX_CURRENT_MA: number(0, MAX_LIMIT_MA, unit="mA"),
-        CONF_CHANNEL_CURRENT_MA: number(0.1, 1000, step=0.1, unit="mA"),
-        CONF_SUPPLY_VOLTAGE: number(1, 60, step=0.1, unit="V"),
+        CONF_MAX_CURRENT_MA: LIMIT_BOX,
+        CONF_CHANNEL_CURRENT_MA: NumberBox(0.1, 1000, step=0.1, unit="mA"),
+        CONF_SUPPLY_VOLTAGE: NumberBox(1, 60, step=0.1, unit="V"),
     },
     "supply": {
         CONF_POWER_SWITCH: EntitySelector(
             EntitySelectorConfig(domain=["switch", "input_boolean"])
         ),
-        CONF_POWER_PIN: number(gpio.FIRST_PIN, gpio.LAST_PIN),
-        CONF_POWER_ON_DELAY: number(0, 60, step=0.1, unit="s"),
-        CONF_POWER_OFF_DELAY: number(0, 3600, step=0.1, unit="s"),
+        CONF_POWER_PIN: NumberBox(gpio.FIRST_PIN, gpio.LAST_PIN),
+        CONF_POWER_ON_DELAY: NumberBox(0, 60, step=0.1, unit="s"),
+        CONF_POWER_OFF_DELAY: NumberBox(0, 3600, step=0.1, unit="s"),
     },
     "live": {
-        CONF_LIVE_PORT: number(0, 65535),
+        CONF_LIVE_PORT: NumberBox(0, 65535),
         CONF_LIVE_SENDERS: TextSelector(TextSelectorConfig(multiple=True)),
     },
 }
-WHOLE_NUMBERS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_POWER_PIN, CONF_LIVE_PORT
+KELVINS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_LOWEST_KELVIN
+WHOLE_NUMBERS = *KELVINS, CONF_POWER_PIN, CONF_LIVE_PORT
+MAY_BE_EMPTY = {CONF_LOWEST_KELVIN, CONF_POWER_SWITCH, CONF_POWER_PIN}
 
 
 class StripOptionsFlow(OptionsFlow):
@@ -98,80 +107,98 @@ class StripOptionsFlow(OptionsFlow):
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
     ) -> ConfigFlowResult:
-        """Show every option."""
-        entry = self.config_entry
+        """Show the options that can affect the strip."""
+        try:
+            entry = self.config_entry
+        except UnknownEntry:
+            return self.async_abort(reason="deleted")
         defaults = default_options(layout_of(entry).chip)
         options, error = defaults | entry.options, None
+        hidden = await self._async_without_effect()
         if user_input is not None:
             for name, values in user_input.items():
                 # An empty field is left out of what the form sends.
-                for key in SECTIONS[name].keys() - defaults.keys():
+                for key in MAY_BE_EMPTY.intersection(SECTIONS[name]):
                     options.pop(key, None)
                 options |= values
             try:
+                await self._async_read_numbers(options)
                 self._check(options)
-                check_live_input(self.hass, entry, options)
             except StripError as err:
                 error = err
             else:
                 # So the chip's own figures follow when the chip is changed.
                 changed = {k: v for k, v in options.items() if v != defaults.get(k)}
                 return self.async_create_entry(data=changed)
-
-        has_pins = CONF_POWER_PIN in entry.options
-        has_pins = has_pins or await self.hass.async_add_import_executor_job(
-            gpio.is_supported
-        )
-        hidden = set() if has_pins else {CONF_POWER_PIN}
-        if layout_of(entry).leds.halves & WHITE:
-            # Only a strip without white LEDs mixes its white.
-            hidden.add(CONF_WHITE_BALANCE)
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, defaults, hidden, folded=bool(error)),
+            data_schema=_schema(options, hidden, folded=bool(error)),
             errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
 
+    async def _async_without_effect(self) -> set[str]:
+        """Return the options that cannot affect the strip."""
+        entry = self.config_entry
+        leds, hidden = layout_of(entry).leds, set[str]()
+        if leds.halves != BOTH:
+            hidden |= {CONF_PURE_WHITE, CONF_LOWEST_KELVIN}
+        if leds.halves != COLOR:
+            # Only a strip without white LEDs mixes its white.
+            hidden.add(CONF_WHITE_BALANCE)
+        if not (leds.rgb or leds.tunable):
+            hidden |= {CONF_DIM_TO_WARM, *KELVINS}
+        is_switched = entry.options.keys() & {CONF_POWER_SWITCH, CONF_POWER_PIN}
+        transports = [run[CONF_TRANSPORT] for run in runs_data(entry)]
+        if is_switched or Firmware.ESPHOME not in transports:
+            hidden.add(CONF_POWER_ON)
+        if not (
+            CONF_POWER_PIN in entry.options
+            or await self.hass.async_add_import_executor_job(gpio.is_supported)
+        ):
+            hidden.add(CONF_POWER_PIN)
+        return hidden
+
+    async def _async_read_numbers(self, options: dict[str, Any]) -> None:
+        """Turn what was typed into numbers, or raise StripError."""
+        for name, fields in SECTIONS.items():
+            for key, box in fields.items():
+                if not (key in options and isinstance(box, NumberBox)):
+                    continue
+                try:
+                    value = box.read(options, key)
+                except FormError as err:
+                    # The frontend shows no error at a field within a section.
+                    path = f"options.step.init.sections.{name}"
+                    raise StripError(
+                        err.key,
+                        section=await async_text(self.hass, f"{path}.name"),
+                        field=await async_text(self.hass, f"{path}.data.{key}"),
+                        **err.placeholders,
+                    ) from err
+                options[key] = round(value) if key in WHOLE_NUMBERS else value
+
     def _check(self, options: dict[str, Any]) -> None:
         """Tidy the values, or raise StripError."""
-        for key, value in options.items():
-            if isinstance(value, float) and isnan(value):
-                raise StripError("not_a_number", field=key, value=value)
-            if key in WHOLE_NUMBERS:
-                options[key] = round(value)
-        if options[CONF_WARM_KELVIN] >= options[CONF_COLD_KELVIN]:
+        entry, warm = self.config_entry, options[CONF_WARM_KELVIN]
+        if warm >= options[CONF_COLD_KELVIN]:
             raise StripError("kelvin_order")
+        if options.get(CONF_LOWEST_KELVIN, warm) > warm:
+            raise StripError("lowest_kelvin_high", warm=warm)
         if not any(options[CONF_WHITE_BALANCE]):
             raise StripError("white_balance_black")
+        channel_ma = options[CONF_CHANNEL_CURRENT_MA]
+        # Left as it is, each run goes by its own chip.
+        is_own = channel_ma != layout_of(entry).chip.output_ma
+        least = least_limit(runs_data(entry), channel_ma if is_own else None)
         options[CONF_MAX_CURRENT_MA] = checked_limit(
-            options[CONF_MAX_CURRENT_MA], layout_of(self.config_entry).idle_ma
+            options[CONF_MAX_CURRENT_MA], least
         )
-        self._check_supply(options)
-
-    def _check_supply(self, options: dict[str, Any]) -> None:
-        if CONF_POWER_SWITCH in options:
-            if CONF_POWER_PIN in options:
-                raise StripError("switch_and_pin")
-            registry = er.async_get(self.hass)
-            switch = options[CONF_POWER_SWITCH]
-            options[CONF_POWER_SWITCH] = (
-                er.async_resolve_entity_id(registry, switch) or switch
-            )
-        if options.get(CONF_POWER_PIN) in gpio.SPI0_PINS and any(
-            run.data[CONF_TRANSPORT] == TRANSPORT_SPI for run in all_runs(self.hass)
-        ):
-            raise StripError("pin_is_spi", pin=options[CONF_POWER_PIN])
-        for other in self.hass.config_entries.async_entries(DOMAIN):
-            for key in CONF_POWER_SWITCH, CONF_POWER_PIN:
-                shared = key in options and other.options.get(key) == options[key]
-                if shared and other is not self.config_entry:
-                    raise StripError("supply_shared", strip=other.title)
+        check_supply(self.hass, entry, options)
+        check_live_input(self.hass, entry, options)
 
 
-def _schema(
-    options: dict[str, Any], defaults: dict[str, Any], hidden: set[str], *, folded: bool
-) -> vol.Schema:
+def _schema(options: dict[str, Any], hidden: set[str], *, folded: bool) -> vol.Schema:
     """Return the form.
 
     The dialog keeps its scroll position, so an error at its top is in view only
@@ -179,9 +206,9 @@ def _schema(
     """
 
     def marker(key: str) -> vol.Marker:
-        if key in defaults:
-            return vol.Required(key, default=options[key])
-        return vol.Optional(key, description={"suggested_value": options.get(key)})
+        if key in MAY_BE_EMPTY:
+            return vol.Optional(key, description={"suggested_value": options.get(key)})
+        return vol.Required(key, default=options[key])
 
     return vol.Schema(
         {
@@ -192,9 +219,10 @@ def _schema(
                         for key, selector in fields.items()
                         if key not in hidden
                     },
-                    # A program may send a field that the form leaves out.
+                    # A program may send a field that would do nothing. A pin that
+                    # cannot be used is refused, since a supply would depend on it.
                     extra=vol.REMOVE_EXTRA
-                    if CONF_WHITE_BALANCE in hidden & fields.keys()
+                    if hidden.intersection(fields) - {CONF_POWER_PIN}
                     else vol.PREVENT_EXTRA,
                 ),
                 {"collapsed": folded or name != "behavior"},

@@ -3,11 +3,12 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any, NamedTuple
+from types import MappingProxyType
+from typing import Any, NamedTuple, Self
 
 from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
-from homeassistant.core import HomeAssistant
+from homeassistant.core import HomeAssistant, callback
 
 from ..const import (
     CONF_CHIP,
@@ -38,11 +39,38 @@ class StoredRun(NamedTuple):
     """From 0, which is the entry's own run."""
     subentry: ConfigSubentry | None
     title: str
+    changes: RunData = MappingProxyType({})
+    """What is about to change in its data."""
 
     @property
     def data(self) -> RunData:
         """Return its connection and its chips."""
-        return (self.subentry or self.entry).data
+        return {**(self.subentry or self.entry).data, **self.changes}
+
+    def is_same(self, other: StoredRun | None) -> bool:
+        """Return whether both stand for one run."""
+        return (
+            other is not None
+            and self.entry is other.entry
+            and self.subentry is other.subentry
+        )
+
+    def exists(self, hass: HomeAssistant) -> bool:
+        """Return whether nobody has deleted it."""
+        return any(map(self.is_same, all_runs(hass)))
+
+    def changed(self, changes: RunData) -> Self:
+        """Return the run with some more changes."""
+        return self._replace(changes={**self.changes, **changes})
+
+    @callback
+    def async_save(self, hass: HomeAssistant) -> None:
+        """Store the changes, which reloads its strip."""
+        entries = hass.config_entries
+        if self.subentry:
+            entries.async_update_subentry(self.entry, self.subentry, data=self.data)
+        else:
+            entries.async_update_entry(self.entry, data=self.data)
 
 
 def runs_of(entry: StripConfigEntry) -> list[StoredRun]:
@@ -93,7 +121,7 @@ class Receiver:
     async def async_find_runs(self) -> None:
         """Look up the runs that use it, under whatever name."""
         runs = list(all_runs(self.hass))
-        self.runs = [run for run in runs if await self._async_receives(run.data)]
+        self.runs = [run for run in runs if await self.async_receives(run.data)]
 
     def overlap(self, first: RunData, second: RunData) -> bool:
         """Return whether two runs on it would drive the same LEDs."""
@@ -118,7 +146,8 @@ class Receiver:
         size = run.get(CONF_CHIP_COUNT, 1) * CHIPS[run[CONF_CHIP]].outputs
         return range(start * TRIPLET, (start + triplets_for(size)) * TRIPLET)
 
-    async def _async_receives(self, run: RunData) -> bool:
+    async def async_receives(self, run: RunData) -> bool:
+        """Return whether a run uses it, under whatever name."""
         own = self.connection
         if CONF_DEVICE in own and CONF_DEVICE in run:
             return await self._async_bus(own) == await self._async_bus(run)

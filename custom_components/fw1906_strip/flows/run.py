@@ -9,6 +9,7 @@ from .connection import ConnectionSteps
 from .draft import Draft
 from .receiver import Receiver, runs_of
 from .steps import Fields
+from .texts import async_text
 
 
 class RunFlow(ConnectionSteps[SubentryFlowResult], ConfigSubentryFlow):
@@ -27,7 +28,7 @@ class RunFlow(ConnectionSteps[SubentryFlowResult], ConfigSubentryFlow):
         shared = CONF_OUTPUT in last.fields
         self._draft = Draft(
             last.receiver if shared else Receiver(self.hass, {}),
-            f"Run {len(runs) + 1}",
+            await async_text(self.hass, "common.run_name", number=len(runs) + 1),
             entry,
             fields={CONF_CHIP: last.chip.key},
         )
@@ -47,6 +48,7 @@ class RunFlow(ConnectionSteps[SubentryFlowResult], ConfigSubentryFlow):
         entry, draft = self._get_entry(), self._draft
         if draft.replaces is None and len(runs_of(entry)) >= MAX_RUNS:
             return self._abort_at_limit()
+        draft.async_save_others()
         if draft.replaces is None:
             return self.async_create_entry(title=draft.name, data=draft.data)
         return self.async_update_and_abort(

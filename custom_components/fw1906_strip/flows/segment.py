@@ -8,6 +8,8 @@ from homeassistant.config_entries import (
     SOURCE_RECONFIGURE,
     ConfigSubentryFlow,
     SubentryFlowResult,
+    UnknownEntry,
+    UnknownSubEntry,
 )
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
@@ -23,21 +25,16 @@ from ..const import (
 )
 from ..runtime.configuration import layout_of, segment_view, segments_of
 from ..strip.hardware.layout import Layout
+from ..strip.hardware.leds import BOTH
 from ..strip.hardware.ranges import format_ranges
 from .checks import name_in
-from .fields import FormError, choice, number, placeholders_of, ranges_in
-
-SCHEMA = vol.Schema(
-    {
-        vol.Required(CONF_NAME): TextSelector(),
-        vol.Required(CONF_FIRST): number(),
-        vol.Required(CONF_LAST): number(),
-        vol.Optional(CONF_MORE): TextSelector(),
-        vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value): choice(
-            SegmentLeds, CONF_LEDS, dropdown=True
-        ),
-        vol.Required(CONF_REVERSE, default=False): BooleanSelector(),
-    }
+from .fields import (
+    FormError,
+    NumberBox,
+    choice,
+    placeholders_of,
+    ranges_in,
+    whole_number,
 )
 
 
@@ -47,28 +44,18 @@ class SegmentFlow(ConfigSubentryFlow):
     async def async_step_user(
         self, user_input: dict[str, Any] | None = None
     ) -> SubentryFlowResult:
-        """Add a segment."""
-        entry = self._get_entry()
-        if len(segments_of(entry)) >= MAX_SEGMENTS:
+        """Add a segment, or edit one."""
+        try:
+            entry = self._get_entry()
+            is_edit = self.source == SOURCE_RECONFIGURE
+            segment = self._get_reconfigure_subentry() if is_edit else None
+        except UnknownEntry, UnknownSubEntry:
+            return self.async_abort(reason="deleted")
+        if segment is None and len(segments_of(entry)) >= MAX_SEGMENTS:
             return self.async_abort(
                 reason="too_many_segments",
                 description_placeholders={"limit": str(MAX_SEGMENTS)},
             )
-        whole = {CONF_FIRST: 1, CONF_LAST: layout_of(entry).pixel_count}
-        return self._step("user", user_input, whole)
-
-    async def async_step_reconfigure(
-        self, user_input: dict[str, Any] | None = None
-    ) -> SubentryFlowResult:
-        """Edit a segment."""
-        segment = self._get_reconfigure_subentry()
-        current = {CONF_NAME: segment.title, **segment.data}
-        return self._step("reconfigure", user_input, current)
-
-    def _step(
-        self, step_id: str, user_input: dict[str, Any] | None, initial: dict[str, Any]
-    ) -> SubentryFlowResult:
-        entry = self._get_entry()
         layout, error = layout_of(entry), None
         if user_input is not None:
             try:
@@ -76,33 +63,54 @@ class SegmentFlow(ConfigSubentryFlow):
             except FormError as err:
                 error = err
             else:
-                if self.source != SOURCE_RECONFIGURE:
+                if segment is None:
                     return self.async_create_entry(title=title, data=data)
                 return self.async_update_and_abort(
-                    entry, self._get_reconfigure_subentry(), title=title, data=data
+                    entry, segment, title=title, data=data
                 )
+        values: dict[str, Any] = {CONF_FIRST: 1, CONF_LAST: layout.pixel_count}
+        if segment:
+            values = {CONF_NAME: segment.title, **segment.data}
         return self.async_show_form(
-            step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(
-                SCHEMA, user_input or initial
-            ),
+            step_id="user",
+            data_schema=self._schema(layout, user_input or values),
             errors={error.field: error.key} if error else {},
             description_placeholders=placeholders_of(error, count=layout.pixel_count),
         )
 
+    async_step_reconfigure = async_step_user
+
+    def _schema(self, layout: Layout, values: dict[str, Any]) -> vol.Schema:
+        fields: dict[vol.Marker, Any] = {
+            vol.Required(CONF_NAME): TextSelector(),
+            vol.Required(CONF_FIRST): NumberBox(),
+            vol.Required(CONF_LAST): NumberBox(),
+            vol.Optional(CONF_MORE): TextSelector(),
+        }
+        if has_halves := layout.leds.halves == BOTH:
+            marker = vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value)
+            fields[marker] = choice(SegmentLeds, CONF_LEDS, dropdown=True)
+        fields[vol.Required(CONF_REVERSE, default=False)] = BooleanSelector()
+        filled = self.add_suggested_values_to_schema(vol.Schema(fields), values)
+        # A program may name the LEDs although the form does not ask.
+        extra = vol.PREVENT_EXTRA if has_halves else vol.ALLOW_EXTRA
+        return vol.Schema(filled.schema, extra=extra)
+
 
 def _segment_in(fields: dict[str, Any], layout: Layout) -> dict[str, Any]:
-    data = {key: fields[key] for key in (CONF_LEDS, CONF_REVERSE)}
+    leds = fields.get(CONF_LEDS, SegmentLeds.ALL.value)
+    data = {CONF_LEDS: leds, CONF_REVERSE: fields[CONF_REVERSE]}
     for key in CONF_FIRST, CONF_LAST:
-        if not 1 <= fields[key] <= layout.pixel_count or fields[key] % 1:
-            raise FormError(key, "segment_outside")
-        data[key] = int(fields[key])
+        try:
+            data[key] = whole_number(fields, key, 1, layout.pixel_count)
+        except FormError as err:
+            raise FormError(key, "segment_outside") from err
     if data[CONF_FIRST] > data[CONF_LAST]:
         raise FormError(CONF_LAST, "segment_backwards")
     if more := ranges_in(fields, CONF_MORE, layout.pixel_count):
         _check_each_once(range(data[CONF_FIRST] - 1, data[CONF_LAST]), *more)
         data[CONF_MORE] = format_ranges(more)
-    if segment_view(data, layout) is None:
+    if leds not in list(SegmentLeds) or segment_view(data, layout) is None:
         raise FormError(CONF_LEDS, "segment_no_leds")
     return data
 

@@ -32,17 +32,19 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         error: StripError | None = None,
         *,
         last_step: bool = False,
+        has_hidden_fields: bool = False,
         **placeholders: object,
     ) -> ResultT:
         """Show a form, with an error at its field if the form has that."""
         errors = {"base": error.key} if error else {}
         if isinstance(error, FormError) and error.field in schema:
             errors = {error.field: error.key}
+        filled = self.add_suggested_values_to_schema(vol.Schema(dict(schema)), values)
+        # A program may send a field that the form leaves out.
+        extra = vol.REMOVE_EXTRA if has_hidden_fields else vol.PREVENT_EXTRA
         return self.async_show_form(
             step_id=step_id,
-            data_schema=self.add_suggested_values_to_schema(
-                vol.Schema(dict(schema)), values
-            ),
+            data_schema=vol.Schema(filled.schema, extra=extra),
             errors=errors,
             description_placeholders=placeholders_of(error, **placeholders),
             last_step=last_step,

@@ -20,17 +20,19 @@ from ..const import (
     CONF_SKIP,
     CONF_START,
 )
+from ..runtime.markdown import escape
 from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.ranges import format_ranges
 from ..strip.transport.base import TransportError
-from .checks import MAX_LIMIT_MA, check_chips, check_place, name_in
+from .checks import LIMIT_BOX, check_chips, check_place, name_in
 from .draft import Draft
-from .fields import choice, number, ranges_in, whole_number
+from .fields import NumberBox, choice, ranges_in, whole_number
 from .steps import Fields, Steps
 from .texts import async_describe_findings
 
+CONF_MOVE_TOGETHER = "move_together"
 BOUNDS = {
     CONF_CHIP_COUNT: (1, MAX_CHIPS),
     CONF_OUTPUT: (1, 255),
@@ -58,7 +60,7 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         if user_input is not None:
             try:
                 await self._async_adopt(
-                    replace(draft, options=draft.options | user_input)
+                    replace(draft, options=draft.options | _limit_in(user_input))
                 )
             except StripError as err:
                 error = err
@@ -75,7 +77,7 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     @abstractmethod
     async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
-        """Ask for the order of the outputs."""
+        """Ask for the order of the channels."""
 
     async def _async_meet_receiver(self) -> None:
         """Learn about the receiver of a run whose connection stays as it is."""
@@ -97,11 +99,16 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
             ),
         }
         if receiver.is_plain:
-            start = known.get(CONF_START, 0) if draft.stays else 0
-            schema[vol.Optional(CONF_START, default=start)] = number()
+            if draft.companions:
+                together = vol.Required(
+                    CONF_MOVE_TOGETHER, default=draft.moves_together
+                )
+                schema[together] = BooleanSelector()
+            start = known.get(CONF_START, 0) if draft.replaces else 0
+            schema[vol.Required(CONF_START, default=start)] = NumberBox()
         elif CONF_OUTPUT in known or receiver.has_choice:
-            schema[vol.Optional(CONF_OUTPUT)] = number()
-        schema[vol.Optional(CONF_CHIP_COUNT)] = number()
+            schema[vol.Optional(CONF_OUTPUT)] = NumberBox()
+        schema[vol.Optional(CONF_CHIP_COUNT)] = NumberBox()
         if draft.is_first:
             schema |= self._limit_field()
         else:
@@ -110,17 +117,21 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         schema[vol.Optional(CONF_SKIP)] = TextSelector()
         free = ", ".join(str(output.number) for output in draft.free_outputs)
         values = typed or {CONF_NAME: draft.name, **known}
-        return self._show("strip", schema, values, error, free=free or "?")
+        others = ", ".join(escape(run.title) for run in draft.companions)
+        return self._show(
+            "strip", schema, values, error, free=free or "?", others=others
+        )
 
     def _limit_field(self) -> dict[vol.Marker, Any]:
         limit = self._draft.option(CONF_MAX_CURRENT_MA, 0)
-        marker = vol.Optional(CONF_MAX_CURRENT_MA, default=limit)
-        return {marker: number(0, MAX_LIMIT_MA, unit="mA")}
+        # An emptied field is sent like one that a program leaves out to keep the limit.
+        # The frontend refuses to send it if it is required.
+        return {vol.Required(CONF_MAX_CURRENT_MA, default=limit): LIMIT_BOX}
 
     def _draft_from(self, typed: Fields) -> Draft:
         """Return the draft as the strip form has it, or raise FormError."""
         draft = self._draft
-        name, options = name_in(typed), dict(draft.options)
+        name = name_in(typed)
         fields = {
             k: v for k, v in draft.fields.items() if k not in (*BOUNDS, CONF_SKIP)
         }
@@ -131,9 +142,14 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         highest = fields.get(CONF_CHIP_COUNT, MAX_CHIPS)
         if skip := ranges_in(typed, CONF_SKIP, highest):
             fields[CONF_SKIP] = format_ranges(skip)
-        if CONF_MAX_CURRENT_MA in typed:
-            options[CONF_MAX_CURRENT_MA] = typed[CONF_MAX_CURRENT_MA]
-        return replace(draft, name=name, fields=fields, options=options)
+        return replace(
+            draft,
+            name=name,
+            fields=fields,
+            options=draft.options | _limit_in(typed),
+            moves_together=typed.get(CONF_MOVE_TOGETHER, True),
+            rewired=[],
+        )
 
     async def _async_adopt(self, draft: Draft) -> None:
         """Go on with a draft whose chips the strip and the receiver can take."""
@@ -141,3 +157,9 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
         check_place(draft)
         await draft.async_probe(draft.fields.get(CONF_CHIP_COUNT, draft.capacity or 1))
         self._draft = draft
+
+
+def _limit_in(typed: Fields) -> Fields:
+    if CONF_MAX_CURRENT_MA not in typed:
+        return {}
+    return {CONF_MAX_CURRENT_MA: LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA)}

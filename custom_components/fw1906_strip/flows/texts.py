@@ -1,4 +1,4 @@
-"""The parts of a form's text that depend on the bridge."""
+"""The parts of a form's text that depend on the strip or its bridge."""
 
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
@@ -7,21 +7,30 @@ from ..const import CONF_TRANSPORT, DOMAIN
 from ..runtime.markdown import escape
 from ..strip.transport.identify import Firmware
 from .draft import Draft
+from .language import async_readers_language
+
+
+async def async_text(hass: HomeAssistant, path: str, **values: object) -> str:
+    """Return a translation in the reader's language, or nothing if there is none."""
+    language, category = await async_readers_language(hass), path.partition(".")[0]
+    texts = await async_get_translations(hass, language, category, [DOMAIN])
+    return texts.get(f"component.{DOMAIN}.{path}", "").format_map(values)
 
 
 async def async_describe_findings(draft: Draft) -> str:
     """Return the settings to change on the bridge, as a Markdown list."""
     if (status := draft.receiver.status) is None:
         return ""
-    briefly = await _async_texts(draft.receiver.hass, "common")
-    at_length = await _async_texts(draft.receiver.hass, "issues")
-    lines = []
+    hass, lines = draft.receiver.hass, []
     for issue in status.issues:
-        text = briefly.get(issue.key) or at_length[f"{issue.key}.description"]
-        values = {**issue.placeholders, "name": draft.name}
-        escaped = {key: escape(value) for key, value in values.items()}
-        lines.append(f"- {text.format_map(escaped | {'url': status.url})}")
-    return "\n".join(lines)
+        plain = {**issue.placeholders, "name": draft.name}
+        values = {key: escape(value) for key, value in plain.items()}
+        values["url"] = str(status.url)
+        lines.append(
+            await async_text(hass, f"common.{issue.key}", **values)
+            or await async_text(hass, f"issues.{issue.key}.description", **values)
+        )
+    return "\n".join(f"- {line}" for line in lines)
 
 
 async def async_describe_capacity(draft: Draft, lit: int) -> str:
@@ -37,12 +46,20 @@ async def async_describe_capacity(draft: Draft, lit: int) -> str:
         if lit < draft.capacity:
             return ""
         key = "capacity_follows"
-    return (await _async_texts(receiver.hass, "common"))[key].format(
-        chips=draft.capacity, outputs=draft.chip.outputs, url=receiver.status.url
+    return await async_text(
+        receiver.hass,
+        f"common.{key}",
+        chips=draft.capacity,
+        channels=draft.chip.outputs,
+        url=receiver.status.url,
     )
 
 
-async def _async_texts(hass: HomeAssistant, category: str) -> dict[str, str]:
-    texts = await async_get_translations(hass, hass.config.language, category, [DOMAIN])
-    prefix = f"component.{DOMAIN}.{category}."
-    return {key.removeprefix(prefix): text for key, text in texts.items()}
+async def async_describe_run(draft: Draft) -> str:
+    """Return which run to look at, if the strip has several."""
+    if not draft.siblings:
+        return ""
+    key = "look_at_first_run" if draft.is_first else "look_at_run"
+    return await async_text(
+        draft.receiver.hass, f"common.{key}", run=escape(draft.name)
+    )

@@ -9,7 +9,7 @@ import voluptuous as vol
 from homeassistant.config_entries import SOURCE_ZEROCONF
 from homeassistant.const import CONF_MAC
 from homeassistant.data_entry_flow import FlowResult
-from homeassistant.helpers.selector import TextSelector
+from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
 from ..const import (
     CONF_CHIP_COUNT,
@@ -21,16 +21,19 @@ from ..const import (
     PureWhite,
 )
 from ..runtime.configuration import run_of
+from ..runtime.markdown import escape
 from ..strip.errors import StripError
 from ..strip.hardware.layout import Layout
-from ..strip.hardware.wiring import parse_wiring
-from .checks import check_chips, check_lights, check_wiring
+from .assistant_sender import async_take_over
+from .checks import check_chips, check_lights, check_wiring, unlike_run, wiring_in
 from .fields import FormError, OpenChoice, choice
+from .rewiring import REWIRING_SCHEMA, async_rewire, likely_rewiring
 from .steps import Fields
 from .strip import StripSteps
 
 DETECT = "detect"
 OTHER = "other"
+CONF_REWIRE = "rewire"
 
 
 class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
@@ -38,13 +41,15 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
 
     @override
     async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
-        """Ask for the order of the outputs, and which small lights to create."""
+        """Ask for the order of the channels, and which small lights to create."""
         if user_input is None:
             return self._show_wiring()
         draft = self._draft
         if draft.is_first:
             draft.fields[CONF_LIGHTS] = user_input[CONF_LIGHTS]
+        if CONF_PURE_WHITE in user_input:
             draft.options[CONF_PURE_WHITE] = user_input[CONF_PURE_WHITE]
+        draft.rewires, draft.rewired = user_input.get(CONF_REWIRE, False), []
         chosen = user_input[CONF_WIRING].strip().lower()
         if chosen == OTHER:
             return await self.async_step_typed_wiring()
@@ -69,7 +74,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             try:
                 self._take_wiring(user_input[CONF_WIRING])
             except FormError as err:
-                if err.field != CONF_WIRING:
+                if err.field != CONF_WIRING or err.key == "leds_differ":
                     return self._show_wiring(user_input, err)
                 error = err
             else:
@@ -80,8 +85,30 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             user_input or {CONF_WIRING: self._draft.wiring},
             error,
             chip=chip.name,
-            outputs=chip.outputs,
+            channels=chip.outputs,
             example=chip.wirings[0],
+        )
+
+    async def async_step_other_run(self, user_input: Fields | None = None) -> ResultT:
+        """Ask for the wiring of the next run that has other kinds of LED."""
+        draft, error = self._draft, None
+        if (run := unlike_run(draft)) is None:
+            return await self._async_finish()
+        if user_input is not None:
+            try:
+                draft.rewired.append(await async_rewire(draft, run, user_input))
+            except StripError as err:
+                error = err
+            else:
+                return await self._async_finish()
+        return self._show(
+            "other_run",
+            REWIRING_SCHEMA,
+            user_input or likely_rewiring(draft, run),
+            error,
+            run=escape(run.title),
+            wiring=run.data[CONF_WIRING],
+            letters=draft.wiring,
         )
 
     @abstractmethod
@@ -100,8 +127,13 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
     async def _async_finish(self) -> ResultT:
         """Save the draft, or return to the form on which it can be put right."""
         draft = self._draft
+        await async_take_over(draft, draft.data)
         # Another flow may have finished since the first step.
         await draft.receiver.async_find_runs()
+        if draft.is_deleted:
+            return self.async_abort(reason="deleted")
+        if draft.rewires and unlike_run(draft):
+            return await self.async_step_other_run()
         if draft.in_the_way():
             return self.async_abort(reason="already_configured")
         try:
@@ -125,10 +157,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
 
     def _take_wiring(self, text: str) -> None:
         """Go on with a wiring that suits the strip, or raise FormError."""
-        try:
-            letters = parse_wiring(text, self._draft.chip).letters
-        except StripError as err:
-            raise FormError(CONF_WIRING, err.key, **err.placeholders) from err
+        letters = wiring_in(text, self._draft.chip)
         draft = replace(self._draft, fields=self._draft.fields | {CONF_WIRING: letters})
         check_wiring(draft)
         self._draft = draft
@@ -155,24 +184,40 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             options.insert(1, values[CONF_WIRING])
         # A form starts with the suggested values. Programs that send none get these.
         usual = draft.wiring or draft.chip.wirings[0]
+        wirings = OpenChoice(options, CONF_WIRING, TextSelector(), dropdown=True)
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_WIRING, default=usual): OpenChoice(options, CONF_WIRING)
+            vol.Required(CONF_WIRING, default=usual): wirings
         }
+        if draft.rewires or (error and error.key == "leds_differ"):
+            schema[vol.Required(CONF_REWIRE, default=draft.rewires)] = BooleanSelector()
+        has_halves = draft.chip.outputs > len("RGB")
+        if not has_halves and values.get(CONF_LIGHTS) == Lights.HALVES:
+            values[CONF_LIGHTS] = Lights.PIXELS.value
         if draft.is_first:
-            lights = draft.fields.get(CONF_LIGHTS, Lights.HALVES.value)
-            white = draft.option(CONF_PURE_WHITE, PureWhite.RGB.value)
-            schema |= {
-                vol.Required(CONF_LIGHTS, default=lights): choice(Lights, CONF_LIGHTS),
-                vol.Required(CONF_PURE_WHITE, default=white): choice(
-                    PureWhite, CONF_PURE_WHITE
-                ),
-            }
+            schema |= self._light_fields(has_halves=has_halves)
         return self._show(
             "wiring",
             schema,
             values,
             error,
             last_step=values[CONF_WIRING] != DETECT and CONF_CHIP_COUNT in values,
+            has_hidden_fields=draft.is_first and not has_halves,
             chip=draft.chip.name,
-            outputs=draft.chip.outputs,
+            channels=draft.chip.outputs,
         )
+
+    def _light_fields(self, *, has_halves: bool) -> dict[vol.Marker, Any]:
+        """Return the choices for the lights, of which some need RGB and white LEDs."""
+        draft = self._draft
+        offered = [kind for kind in Lights if has_halves or kind is not Lights.HALVES]
+        lights = draft.fields.get(CONF_LIGHTS, offered[0].value)
+        schema: dict[vol.Marker, Any] = {
+            vol.Required(CONF_LIGHTS, default=lights): OpenChoice(
+                offered, CONF_LIGHTS, choice(Lights, CONF_LIGHTS)
+            )
+        }
+        if has_halves:
+            white = draft.option(CONF_PURE_WHITE, PureWhite.RGB.value)
+            marker = vol.Required(CONF_PURE_WHITE, default=white)
+            schema[marker] = choice(PureWhite, CONF_PURE_WHITE)
+        return schema

@@ -96,3 +96,18 @@ async def test_chip_that_wled_skips_counts_on_top_of_its_length(hass, wled):
     form = await answer(hass, form, strip, {"wiring": "detect"})
     form = await answer_truthfully(hass, form, lambda: wled.leds, 11, "CWXGRB")
     assert (await answer(hass, form, {}))["data"]["chip_count"] == 11
+
+
+async def test_new_attempt_keeps_wled_from_showing_its_own_colors(hass, wled):
+    forms = []
+    for _ in range(2):
+        form = await enter_bridge(hass, wled.address, wled.port)
+        forms.append(await answer(hass, form, suggested(form), {"wiring": "detect"}))
+    hass.config_entries.flow.async_abort(forms[0]["flow_id"])
+    await asyncio.sleep(2)
+    assert False not in wled.live_writes
+    assert Eyes(wled.leds, 10, "CWXGRB").color == "cold_white"
+
+    hass.config_entries.flow.async_abort(forms[1]["flow_id"])
+    await asyncio.sleep(2)
+    assert not wled.held

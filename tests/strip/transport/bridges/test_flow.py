@@ -106,7 +106,7 @@ async def test_new_wled_is_told_what_to_change(hass, serve, version):
     result = await submit(flows, result, {"max_current_ma": 5})
     assert result["errors"] == {"max_current_ma": "limit_too_low"}
     result = await submit(flows, result, {"max_current_ma": 5000}, WIRING)
-    assert result["options"] == {"max_current_ma": 5000}
+    assert result["options"] == {"max_current_ma": 5000, "fade_reports": "progress"}
     await hass.async_block_till_done()
     assert set(repair_issues(hass)) == {
         "wled_limiter",

@@ -1,11 +1,13 @@
 """The forms, where several strips or runs share a bridge or a receiver."""
 
+import asyncio
+
 import pytest
 
-from tests.common import Rig, reconfigure_to_strip, suggested
+from tests.common import DOMAIN, Rig, reconfigure_to_strip, suggested
 from tests.flows.common import answer, error_text, fields_of, start_run
 
-from .common import BLUE, RED, enter_bridge
+from .common import BLUE, OTHER_MAC, RED, enter_bridge, move
 from .esphome_simulator import EsphomeSimulator
 from .receiver import DdpReceiver
 from .wled_simulator import Output, Settings, WledSimulator
@@ -147,3 +149,81 @@ async def test_abandoned_assistant_leaves_the_hold_to_the_other_strip(hass, wled
     hass.config_entries.flow.async_abort(form["flow_id"])
     await hass.async_block_till_done()
     assert wled.held
+
+
+async def change_address(rig, **bridge):
+    """Return the strip form of a strip whose bridge step was changed."""
+    context = {"source": "reconfigure", "entry_id": rig.entry.entry_id}
+    menu = await rig.hass.config_entries.flow.async_init(DOMAIN, context=context)
+    form = await answer(rig.hass, menu, {"next_step_id": "bridge"})
+    return await answer(rig.hass, form, suggested(form) | bridge)
+
+
+def lit_at(receiver):
+    """Return what each place of a plain receiver was last sent, by its start."""
+    return {packet.header.offset // 3: packet.data for packet in receiver.packets}
+
+
+@pytest.fixture
+async def two_strips(hass, serve):
+    """Return a red strip at start 0, a blue one at 24, and their receiver."""
+    receiver = await serve(DdpReceiver())
+    desk = await add(hass, receiver, "Desk", start=0)
+    shelf = await add(hass, receiver, "Shelf", start=24)
+    await desk.on(rgb_color=(255, 0, 0), transition=0)
+    await shelf.on(rgb_color=(0, 0, 255), transition=0)
+    return desk, shelf, receiver
+
+
+@pytest.mark.parametrize(("which", "start"), [(0, 0), (1, 24)])
+async def test_strips_of_a_plain_receiver_move_together(
+    hass, serve, two_strips, which, start
+):
+    new = await serve(DdpReceiver())
+    form = await change_address(two_strips[which], port=new.port)
+    assert form["data_schema"]({"name": "A"})["start"] == start
+    assert form["description_placeholders"]["others"] == ("Shelf", "Desk")[which]
+    clash = await answer(hass, form, suggested(form) | {"start": 12})
+    assert clash["errors"] == {"start": "stretch_taken"}
+    assert new.packets == []
+
+    await answer(hass, form, suggested(form), {})
+    assert lit_at(new) == {0: RED, 24: BLUE}
+
+
+async def test_strip_can_leave_a_plain_receiver_alone(hass, serve, two_strips):
+    _, shelf, old = two_strips
+    new = await serve(DdpReceiver())
+    form = await change_address(shelf, port=new.port)
+    await answer(hass, form, suggested(form) | {"move_together": False, "start": 0}, {})
+    assert (lit_at(old), lit_at(new)) == ({0: RED, 24: bytes(60)}, {0: BLUE})
+
+
+async def test_strip_joins_another_receiver_alone(hass, serve, two_strips):
+    desk, shelf, _ = two_strips
+    other = await serve(DdpReceiver())
+    await add(hass, other, "Stairs")
+    for rig, start in (desk, 20), (shelf, 24):
+        form = await change_address(rig, port=other.port)
+        assert "move_together" not in fields_of(form)
+        assert suggested(form)["start"] == start
+
+
+async def test_strips_of_a_bridge_follow_its_typed_address(hass, two_outputs):
+    desk = await add(hass, two_outputs, "Desk", output=1)
+    shelf = await add(hass, two_outputs, "Shelf", output=2)
+    await move(two_outputs, "127.0.0.2")
+    form = await change_address(shelf, host=two_outputs.address)
+    await answer(hass, form, suggested(form), {})
+    await asyncio.sleep(2)
+    await desk.on(rgb_color=(255, 0, 0), transition=0)
+    await shelf.on(rgb_color=(0, 0, 255), transition=0)
+    assert shown(two_outputs) == RED + BLUE
+
+
+async def test_output_is_kept_on_another_bridge(hass, serve):
+    old = await serve(EsphomeSimulator(outputs=2))
+    new = await serve(EsphomeSimulator(outputs=2, mac=OTHER_MAC))
+    shelf = await add(hass, old, "Shelf", output=2)
+    form = await change_address(shelf, host=new.address, port=new.port)
+    assert suggested(form)["output"] == 2
