@@ -111,6 +111,20 @@ async def test_only_the_assistants_pattern_is_lit(hass, add_strip, add_leds, whi
     assert new.lit == []
 
 
+async def test_forgotten_attempt_cannot_light_a_run_that_was_added(
+    hass, add_strip, add_leds
+):
+    rig, far = await add_strip(), await add_leds(4)
+    strip = {"name": "Far", "chip_count": 4}
+    old = await answer(hass, await run_to_strip(rig, far), strip, {"wiring": "detect"})
+    await add_run(rig, far)
+    await rig.on(rgb_color=RED)
+    since = len(far.frames)
+    assert (await answer(hass, old, {"color": "red"}))["reason"] == "already_configured"
+    await asyncio.sleep(310)
+    assert (far.changes(since), far.pixels) == ([], [Pixel(*RED)] * 4)
+
+
 async def test_edit_and_move(hass, add_strip, add_leds):
     rig, far, new = await add_strip(chips=2), await add_leds(4), await add_leds(3)
     await add_run(rig, far, reverse=True)

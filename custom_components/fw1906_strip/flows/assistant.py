@@ -222,6 +222,7 @@ class AssistantSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         data = draft.data_for(chip_count)
         sender = self._sender
         if sender is None or sender.is_out or sender.data != data:
+            await self._async_abort_if_overtaken()
             # It is there first, so that the one before does not release the bridge.
             sender = self._sender = AssistantSender(draft, data)
             await async_take_over(draft, data, sender)

@@ -132,7 +132,7 @@ class StripOptionsFlow(OptionsFlow):
                 return self.async_create_entry(data=changed)
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, hidden, folded=bool(error)),
+            data_schema=_schema(options, hidden),
             errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
@@ -198,11 +198,11 @@ class StripOptionsFlow(OptionsFlow):
         check_live_input(self.hass, entry, options)
 
 
-def _schema(options: dict[str, Any], hidden: set[str], *, folded: bool) -> vol.Schema:
+def _schema(options: dict[str, Any], hidden: set[str]) -> vol.Schema:
     """Return the form.
 
     The dialog keeps its scroll position, so an error at its top is in view only
-    while every section is folded. Each error names its section.
+    while the sections are folded. Each error names its section.
     """
 
     def marker(key: str) -> vol.Marker:
@@ -225,7 +225,7 @@ def _schema(options: dict[str, Any], hidden: set[str], *, folded: bool) -> vol.S
                     if hidden.intersection(fields) - {CONF_POWER_PIN}
                     else vol.PREVENT_EXTRA,
                 ),
-                {"collapsed": folded or name != "behavior"},
+                {"collapsed": True},
             )
             for name, fields in SECTIONS.items()
         }

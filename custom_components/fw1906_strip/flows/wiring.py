@@ -8,7 +8,7 @@ import voluptuous as vol
 
 from homeassistant.config_entries import SOURCE_ZEROCONF
 from homeassistant.const import CONF_MAC
-from homeassistant.data_entry_flow import FlowResult
+from homeassistant.data_entry_flow import AbortFlow, FlowResult
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
 from ..const import (
@@ -128,14 +128,9 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         """Save the draft, or return to the form on which it can be put right."""
         draft = self._draft
         await async_take_over(draft, draft.data)
-        # Another flow may have finished since the first step.
-        await draft.receiver.async_find_runs()
-        if draft.is_deleted:
-            return self.async_abort(reason="deleted")
+        await self._async_abort_if_overtaken()
         if draft.rewires and unlike_run(draft):
             return await self.async_step_other_run()
-        if draft.in_the_way():
-            return self.async_abort(reason="already_configured")
         try:
             check_chips(draft)
             check_wiring(draft)
@@ -145,6 +140,15 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             return self._show_strip(error=err)
         self._withdraw_offer()
         return await self._async_save()
+
+    async def _async_abort_if_overtaken(self) -> None:
+        """End the flow if its strip or its place has gone since the first step."""
+        draft = self._draft
+        await draft.receiver.async_find_runs()
+        if draft.is_deleted:
+            raise AbortFlow("deleted")
+        if draft.in_the_way():
+            raise AbortFlow("already_configured")
 
     def _withdraw_offer(self) -> None:
         """End a discovery of the bridge that is still waiting for a user."""
