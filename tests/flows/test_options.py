@@ -278,3 +278,16 @@ async def test_strip_that_was_deleted_meanwhile(hass, add_strip):
     await hass.config_entries.async_remove(rig.entry.entry_id)
     result = await submit(hass.config_entries.options, form, {})
     assert "deleted" in await abort_text(hass, result, "options")
+
+
+async def test_every_option_and_choice_has_a_label(hass, integration, pins):
+    for wiring in "CWXGRB", "GRB":
+        entry = strip_entry({"transport": "esphome"}, wiring, wiring=wiring)
+        entry.add_to_hass(hass)
+        form = await hass.config_entries.options.async_init(entry.entry_id)
+        for name in form["data_schema"].schema:
+            for key, selector in fields(form, name).schema.items():
+                path = f"options.step.init.sections.{name}.data.{key}"
+                assert await text_at(hass, path, form)
+                for option in selector.config.get("options", ()):
+                    assert await text_at(hass, f"selector.{key}.options.{option}", form)
