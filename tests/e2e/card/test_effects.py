@@ -42,8 +42,15 @@ async def test_start_adjust_undo_and_stop(room):
     await speed.focus()
     await card.press("ArrowRight", "ArrowRight")
     await expect(speed).to_have_attribute("aria-valuetext", "2\N{MULTIPLICATION SIGN}")
-    wanted = {"effect": "fire", "speed": 2, "colors": "lagoon"}
-    await wait_until(lambda: card.actions()[-1][1] == wanted)
+
+    async def adjusted():
+        attributes = (await room.client.state(DESK))["attributes"]
+        names = ("running_effect", "effect_speed", "effect_palette")
+        return [attributes[name] for name in names] == ["fire", 2, "lagoon"]
+
+    await wait_until(adjusted)
+    # Naming the effect would start it again.
+    assert card.actions()[-1] == ("fw1906_strip.start_effect", {"speed": 2})
     assert (await room.effect()).startswith("Mix ")
     await expect(status).to_contain_text("On · 100% · Fire")
 

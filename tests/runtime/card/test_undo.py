@@ -127,6 +127,19 @@ async def test_an_effect_is_taken_back_while_the_light_is_off(rig, card):
     assert rig.leds.pixels == [R, DARK, WARM, R]
 
 
+async def test_an_effect_that_is_back_still_stops_on_the_painting(rig, card):
+    await rig.call("paint", colors=["red", "black", "2700K"], mode="repeat")
+    await rig.on(effect="fire")
+    await card.do("light.turn_on", effect="off")
+    await rig.off()
+
+    assert await card.undo()
+    await rig.on()
+    assert rig.attributes()["running_effect"] == "fire"
+    await rig.on(effect="off")
+    assert rig.leds.pixels == [R, DARK, WARM, R]
+
+
 async def test_steps_outlast_a_reload_but_not_another_length(hass, rig, card):
     await card.paint("red", 1)
     await card.paint("red", 2, step=2)

@@ -38,13 +38,14 @@ export class EffectsTool {
     onChange: (notch) => {
       this.#speed = SPEEDS[notch];
       this.#showSpeed(notch);
-      this.#adjusted();
+      this.#adjust({ speed: this.#speed });
     },
   });
   #off = element("button", { class: "text-button", onclick: () => this.#stop() }, text("effects.stop"));
   #palettes = new Palettes((name) => {
     this.#colors = name;
-    this.#adjusted();
+    // Only a new start gives an effect its own colours back.
+    this.#adjust(name ? { colors: name } : { effect: this.#current, ...this.#settings });
   }, text("effects.no_palette"));
 
   element = element(
@@ -116,8 +117,8 @@ export class EffectsTool {
   }
 
   /** Shows a new speed or palette in the previews, and on an effect that runs. */
-  #adjusted() {
-    if (this.#current !== NO_EFFECT) this.#start(this.#current);
+  #adjust(fields) {
+    if (this.#current !== NO_EFFECT) this.#change(this.#current, `${DOMAIN}.start_effect`, fields);
     this.#show();
   }
 

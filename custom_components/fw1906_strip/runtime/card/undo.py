@@ -10,7 +10,7 @@ from homeassistant.util.hass_dict import HassKey
 from ...const import DOMAIN
 from ...strip.hardware.leds import COLOR, WHITE
 from ...strip.hardware.view import View
-from ...strip.state.pixel import DARK, Half, Pixel, tidy_brightness
+from ...strip.state.pixel import DARK, Half, Pixel
 
 MAX_STEPS = 100
 HISTORIES: HassKey[dict[ActiveConnection, History]] = HassKey(f"{DOMAIN}_undo")
@@ -85,36 +85,30 @@ def _taken_back(before: Pixel, after: Pixel, now: Pixel, turned_off: int) -> Pix
     if now == after and not turned_off:
         return before
     halves = sum(h for h in (COLOR, WHITE) if _part(before, h) != _part(after, h))
-    if now.lit & ~after.lit & halves or _looks(now, halves) != _looks(after, halves):
+    looks = _looks(after, halves)
+    if now.lit & ~after.lit & halves or _looks(now, halves) != looks:
         return now
-    scale = _peak(now, halves) / _peak(after, halves)
-    only_dimmed = before.lit == after.lit and _looks(before, halves) == _looks(
-        after, halves
-    )
-    if only_dimmed and scale != 1:
+    level, own_level = _peak(now, halves), _peak(after, halves)
+    only_dimmed = before.lit == after.lit and _looks(before, halves) == looks
+    if only_dimmed and level != own_level:
         return now
-
-    def half(which: int) -> Half:
-        if not which & halves:
-            return _half(now, which)
-        old = _half(before, which)
-        level = tidy_brightness(min(old.brightness * scale, 255))
-        return old._replace(brightness=level) if before.lit & which else old
-
-    def flags(old: int, new: int) -> int:
-        return old & halves | new & ~halves
-
-    lit = flags(before.lit, now.lit)
-    pixel = now._replace(
-        color=half(COLOR),
-        white=half(WHITE),
-        lit=lit,
-        last=lit or flags(before.last, now.last) or before.last,
-        black=flags(before.black, now.black),
-    )
+    pixel = _with_halves_of(before.scaled(halves, level, own_level), halves, now)
     if (after.lit & ~now.lit | turned_off) & halves:
         return pixel.showing(halves, DARK)
     return pixel
+
+
+def _with_halves_of(source: Pixel, halves: int, pixel: Pixel) -> Pixel:
+    """Return a pixel with some halves replaced by those of another."""
+
+    def flags(new: int, old: int) -> int:
+        return new & halves | old & ~halves
+
+    color, white = (_half(source if h & halves else pixel, h) for h in (COLOR, WHITE))
+    lit = flags(source.lit, pixel.lit)
+    last = lit or flags(source.last, pixel.last) or source.last
+    beneath = source.beneath or pixel.beneath if color.effect or white.effect else None
+    return Pixel(color, white, lit, last, flags(source.black, pixel.black), beneath)
 
 
 def _half(pixel: Pixel, which: int) -> Half:

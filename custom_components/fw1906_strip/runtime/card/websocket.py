@@ -1,33 +1,30 @@
 """The websocket commands of the dashboard card."""
 
 import asyncio
-from collections.abc import Callable, Hashable
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components import websocket_api
 from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.components.websocket_api import ActiveConnection
-from homeassistant.config_entries import ConfigEntryState
 from homeassistant.const import ATTR_ENTITY_ID, CONF_ACTION
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized
-from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
 from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
-from ...strip.numbers import read_number, read_whole_number
 from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, TurnOn
-from ..calls.actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
-from ..calls.batch import Light
+from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Planner
 from ..calls.light_calls import refusal
-from ..configuration import STRIP_KEY, unique_id_of
-from ..controller import Controller, StripConfigEntry
+from ..calls.schemas import EFFECT_FIELDS
+from ..controller import Controller
+from .lookup import Message, controller_of, find, find_running, refuse
 from .previews import Previews
 from .stream import FrameStream
 from .undo import Step, async_history
@@ -45,8 +42,10 @@ UNDOABLE = [
     "light.turn_on",
     "scene.turn_on",
 ]
-
-type Message = dict[str, Any]
+STEP_FIELDS: VolDictType = {
+    vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+    vol.Required(ATTR_STEP): vol.All(cv.string, vol.Length(max=64)),
+}
 
 
 @callback
@@ -55,16 +54,6 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
     hass.data[PREVIEWS] = Previews(hass)
     for command in (_subscribe, _preview, _checkpoint, _change, _undo):
         websocket_api.async_register_command(hass, command)
-
-
-def _typed(read: Callable[..., float], *details: str) -> Callable[[Any], float]:
-    def validate(value: Any) -> float:
-        try:
-            return read(value, *details)
-        except StripError as err:
-            raise refusal(err) from err
-
-    return validate
 
 
 @websocket_api.websocket_command(
@@ -76,7 +65,7 @@ def _typed(read: Callable[..., float], *details: str) -> Callable[[Any], float]:
 )
 @callback
 def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
-    if not (found := _find(hass, connection, msg)):
+    if not (found := find(hass, connection, msg)):
         return
     entry, light = found
     stream = FrameStream(
@@ -84,16 +73,14 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
     )
     connection.subscriptions[msg["id"]] = stream.async_close
     connection.send_result(msg["id"])
-    stream.async_attach(_controller(entry))
+    stream.async_attach(controller_of(entry))
 
 
 @websocket_api.websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/preview",
         vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-        vol.Optional(ATTR_SPEED, default=1): vol.All(
-            _typed(read_number, ATTR_SPEED, "x"), vol.Range(MIN_SPEED, MAX_SPEED)
-        ),
+        vol.Optional(ATTR_SPEED): EFFECT_FIELDS[ATTR_SPEED],
         vol.Optional(ATTR_COLORS): cv.match_all,
     }
 )
@@ -101,11 +88,11 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
 async def _preview(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
-    if not (found := _find_running(hass, connection, msg)):
+    if not (found := find_running(hass, connection, msg)):
         return
     previews, user_id = hass.data[PREVIEWS], connection.user.id
     if not previews.has_room_for(user_id):
-        _refuse(connection, msg, ERR_BUSY, StripError("previews_busy"))
+        refuse(connection, msg, ERR_BUSY, StripError("previews_busy"))
         return
     strip, light = found
     engine, view = strip.engine, light.view
@@ -140,7 +127,7 @@ async def _preview(
 def _checkpoint(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
-    if not (found := _find_running(hass, connection, msg)):
+    if not (found := find_running(hass, connection, msg)):
         return
     strip, light = found
     state = hass.states.get(light.entity_id)
@@ -158,8 +145,7 @@ def _checkpoint(
 @websocket_api.websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/change",
-        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-        vol.Required(ATTR_STEP): _typed(read_whole_number, ATTR_STEP),
+        **STEP_FIELDS,
         vol.Required(CONF_ACTION): vol.In(UNDOABLE),
         vol.Optional(ATTR_DATA, default=dict): dict,
     }
@@ -168,7 +154,7 @@ def _checkpoint(
 async def _change(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
-    if not (found := _find_running(hass, connection, msg, POLICY_CONTROL)):
+    if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
         return
     strip, history = found[0], async_history(hass, connection)
     before = strip.engine.state.pixels.copy()
@@ -188,21 +174,18 @@ async def _change(
 @websocket_api.websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/undo",
-        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-        vol.Required(ATTR_STEP): _typed(read_whole_number, ATTR_STEP),
+        **STEP_FIELDS,
     }
 )
-@websocket_api.async_response
-async def _undo(
-    hass: HomeAssistant, connection: ActiveConnection, msg: Message
-) -> None:
-    if not (found := _find_running(hass, connection, msg, POLICY_CONTROL)):
+@callback
+def _undo(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
+    if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
         return
     strip = found[0]
     step = async_history(hass, connection).pop(_step_key(strip, msg))
     views = (light.view for light in strip.state_writer.wide)
     if pixels := step and step.taken_back(strip.engine.state.pixels, views):
-        await strip.async_put_back(pixels, connection.context(msg))
+        strip.async_put_back(pixels, connection.context(msg))
     connection.send_result(msg["id"], {"undone": bool(pixels)})
 
 
@@ -210,57 +193,3 @@ def _step_key(strip: Controller, msg: Message) -> Hashable:
     """Return what names a step. Its pixels fit no strip of another length or kind."""
     layout = strip.layout
     return msg[ATTR_ENTITY_ID], msg[ATTR_STEP], layout.pixel_count, layout.leds
-
-
-def _find(
-    hass: HomeAssistant,
-    connection: ActiveConnection,
-    msg: Message,
-    policy: str = POLICY_READ,
-) -> tuple[StripConfigEntry, er.RegistryEntry] | None:
-    """Return the strip or segment that a command names, or answer with an error."""
-    entity_id = msg[ATTR_ENTITY_ID]
-    if not connection.user.permissions.check_entity(entity_id, policy):
-        raise Unauthorized(entity_id=entity_id, permission=policy)
-    light = er.async_get(hass).async_get(entity_id)
-    if light and light.platform == DOMAIN and light.config_entry_id:
-        entry = hass.config_entries.async_get_entry(light.config_entry_id)
-        if entry and (
-            light.config_subentry_id
-            or light.unique_id == unique_id_of(entry, STRIP_KEY)
-        ):
-            return entry, light
-    error = StripError("not_a_strip_or_segment", entity_id=entity_id)
-    _refuse(connection, msg, websocket_api.ERR_NOT_FOUND, error)
-    return None
-
-
-def _find_running(
-    hass: HomeAssistant,
-    connection: ActiveConnection,
-    msg: Message,
-    policy: str = POLICY_READ,
-) -> tuple[Controller, Light] | None:
-    """Return the same while it is loaded, or answer with an error."""
-    if not (found := _find(hass, connection, msg, policy)):
-        return None
-    entity_id = msg[ATTR_ENTITY_ID]
-    if strip := _controller(found[0]):
-        for light in strip.state_writer.wide:
-            if light.entity_id == entity_id:
-                return strip, light
-    error = StripError("light_not_loaded", entity_id=entity_id)
-    _refuse(connection, msg, websocket_api.ERR_NOT_FOUND, error)
-    return None
-
-
-def _refuse(
-    connection: ActiveConnection, msg: Message, code: str, error: StripError
-) -> None:
-    connection.send_error(
-        msg["id"], code, str(refusal(error)), error.key, DOMAIN, error.placeholders
-    )
-
-
-def _controller(entry: StripConfigEntry) -> Controller | None:
-    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
