@@ -31,7 +31,7 @@ from .runtime.configuration import (
     segments_of,
 )
 from .runtime.controller import StripConfigEntry
-from .runtime.devices import async_set_up_pixel_device
+from .runtime.devices import async_pixel_name_key, async_set_up_pixel_device
 from .strip.color.color import Mode, modes_of
 from .strip.color.palettes import palette_of
 from .strip.color.parse import as_typed
@@ -64,9 +64,10 @@ async def async_setup_entry(
     device = async_set_up_pixel_device(
         hass, entry, entry.runtime_data.device_id, needed=bool(small)
     )
+    name_key = async_pixel_name_key(hass, entry)
     lights: list[BaseLight] = [StripLight(entry)]
     lights += (
-        PixelLight(entry, View.of(index, index + 1, halves), device)
+        PixelLight(entry, View.of(index, index + 1, halves), device, name_key)
         for index in range(layout.pixel_count)
         for halves in small
     )
@@ -322,13 +323,15 @@ class PixelLight(BaseLight):
     _attr_entity_registry_visible_default = False
     _attr_supported_features = LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
 
-    def __init__(self, entry: StripConfigEntry, view: View, device: DeviceInfo) -> None:
+    def __init__(
+        self, entry: StripConfigEntry, view: View, device: DeviceInfo, name_key: str
+    ) -> None:
         """Look at one pixel."""
         number, suffix = view.indices[0] + 1, ""
         if view.halves != entry.runtime_data.layout.leds.halves:
             suffix = "_color" if view.halves == COLOR else "_white"
         super().__init__(entry, f"pixel_{number}{suffix}", view)
-        self._attr_translation_key = f"pixel{suffix}"
+        self._attr_translation_key = f"{name_key}{suffix}"
         self._attr_translation_placeholders = {"number": str(number)}
         self._attr_device_info = device
 

@@ -17,9 +17,6 @@ from ..strip.errors import StripError
 from ..strip.power import gpio
 from .receiver import all_runs
 
-# A Raspberry Pi pulls these high until a program claims them.
-HIGH_AT_BOOT = range(2, 9)
-
 
 def check_supply(
     hass: HomeAssistant, entry: ConfigEntry, options: dict[str, Any]
@@ -31,7 +28,7 @@ def check_supply(
             raise StripError("switch_and_pin")
         entity_id = er.async_resolve_entity_id(er.async_get(hass), switch)
         options[CONF_POWER_SWITCH] = entity_id or switch
-    if pin in HIGH_AT_BOOT and pin != entry.options.get(CONF_POWER_PIN):
+    if pin in gpio.HIGH_AT_BOOT and pin != entry.options.get(CONF_POWER_PIN):
         raise StripError("pin_high_at_boot", pin=pin)
     if pin in gpio.SPI0_PINS and any(
         run.data[CONF_TRANSPORT] == TRANSPORT_SPI for run in all_runs(hass)

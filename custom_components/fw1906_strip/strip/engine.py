@@ -156,7 +156,10 @@ class Engine:
 
     def standby_frames(self) -> list[bytes]:
         """Return what a plain turn-on would show on each run, with effects held."""
-        state = Edit(self.state, [Request(self.layout.whole, TurnOn())]).state
+        whole = self.layout.whole
+        state = Edit(
+            self.state, [Request(whole, TurnOff()), Request(whole, TurnOn())]
+        ).state
         picture = Renderer(state, 0).render(0, None)
         return self._framer.at_rest(picture).data
 

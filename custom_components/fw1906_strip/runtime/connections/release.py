@@ -15,7 +15,7 @@ from ...const import (
     DOMAIN,
     LOGGER,
 )
-from ...strip.transport.base import TransportError
+from ...strip.transport.base import TransportError, WrongDeviceError
 from ...strip.transport.identify import Firmware
 from ..configuration import run_of, runs_data
 from ..controller import StripConfigEntry
@@ -43,6 +43,8 @@ async def async_release_transport(
             await asyncio.sleep(transport.frame_interval)
         if release and not _stays_a_lamp(hass, data):
             await transport.release()
+    except WrongDeviceError:
+        LOGGER.debug("Another device has the address of a bridge to let go of")
     except TransportError as err:
         LOGGER.warning(
             "Could not reach a strip to let go of it, so it may stay lit: %s", err
