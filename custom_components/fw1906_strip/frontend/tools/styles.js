@@ -6,7 +6,7 @@ export const TOOL_STYLES = /* css */ `
   .stack { display: flex; flex-direction: column; gap: 10px; }
   .row { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
   .heading { padding: 0 4px 2px; color: var(--secondary-text-color); }
-  .value { margin-inline-start: 6px; color: var(--primary-text-color); }
+  .value { display: inline-block; margin-inline-start: 6px; color: var(--primary-text-color); }
 
   .tabs {
     display: flex;
