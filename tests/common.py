@@ -10,6 +10,7 @@ from custom_components.fw1906_strip import UNLOADED
 from demo.strip import Frame, SimulatedStrip
 from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.helpers import issue_registry as ir
+from homeassistant.setup import async_setup_component
 
 DOMAIN = "fw1906_strip"
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)
@@ -46,6 +47,17 @@ def segment(name, first, last, leds="all", reverse=False, **more):
     return ConfigSubentryData(
         subentry_type="segment", title=name, unique_id=None, data=data
     )
+
+
+async def add_groups(hass, **groups):
+    """Set up light groups, each given as its members, and scenes."""
+    lights = [
+        {"platform": "group", "name": name, "entities": members}
+        for name, members in groups.items()
+    ]
+    assert await async_setup_component(hass, "light", {"light": lights})
+    assert await async_setup_component(hass, "scene", {})
+    await hass.async_block_till_done()
 
 
 def repair_issues(hass):

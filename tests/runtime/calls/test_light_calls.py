@@ -264,3 +264,39 @@ async def test_release_before_the_states_are_written_stops_the_dimming(hass, add
     await rig.call("dim", direction="stop")
     await hold
     assert rig.attributes()["brightness"] == 50
+
+
+@pytest.mark.parametrize("dimming", ["even", "blend", "deep"])
+async def test_dim_down_never_brightens_a_dim_picture(add_strip, dimming):
+    rig = await add_strip(chips=8, dimming=dimming)
+    await rig.call("paint", colors=[[255, 102, 0], "2700K"], brightness=30)
+    since = len(rig.leds.frames) - 1
+    await rig.call("dim", direction="down")
+    await rig.call("dim", direction="stop")
+    assert rig.attributes()["brightness"] == 22
+    totals = [sum(frame.data) for frame in rig.leds.frames[since:]]
+    assert max(totals) == totals[0]
+
+
+@pytest.mark.parametrize("light", ["light.desk", "light.left"])
+async def test_turning_off_in_mid_dim_keeps_the_brightness_reached(add_strip, light):
+    rig, script = await add_strip(segments=HALVES), Context()
+    await rig.on()
+    await rig.call("dim", direction="down", context=script)
+    await asyncio.sleep(0.5 - 0.15)
+    await rig.off(light, context=script)
+    await asyncio.sleep(5)
+    await rig.on(light)
+    assert rig.attributes(light)["brightness"] == 230
+
+
+async def test_dim_down_responds_at_once_under_the_current_limit(add_strip):
+    rig = await add_strip(chips=10, max_current_ma=30 + 45)
+    await rig.on(rgb_color=RED)
+    since = len(rig.leds.frames) - 1
+    await rig.call("dim", direction="down")
+    reds = [frame.data[4] for frame in rig.leds.frames[since:]]
+    assert reds == sorted(reds, reverse=True)
+    # The limit leaves a quarter of the duty, which is brightness 136.
+    assert reds[0] == 63
+    assert reds[-1] == pytest.approx(curve(136 - 254 * 0.15 / 5), abs=2)

@@ -18,6 +18,7 @@ from tests.common import (
     RED,
     Rig,
     repair_issues,
+    segment,
     strip_entry,
     warnings,
 )
@@ -260,3 +261,44 @@ async def test_it_does_not_fight_a_power_cut(hass, add_strip, sender):
     assert await stream() == "off"
     await asyncio.sleep(3)
     assert await stream() == "on"
+
+
+async def keep_sending(sender, seconds):
+    for _ in range(seconds):
+        await sender.send(packet(FRAME), wait=1)
+
+
+@pytest.mark.parametrize("fields", [{}, {"layer": "live"}])
+async def test_cleared_input_stays_away_until_the_sender_pauses(rig, sender, fields):
+    await keep_sending(sender, 1)
+    await rig.call("clear_layer", **fields)
+    await keep_sending(sender, 5)
+    await rig.reload()
+    await keep_sending(sender, 2)
+    assert rig.leds.pixels == [Pixel(warm=255)] * 3
+    await asyncio.sleep(1.6)
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == SHOWN
+
+
+async def test_cleared_segment_stays_clear(add_strip, sender):
+    rig = await add_strip(chips=3, segments=[segment("Left", 1, 1)], **sender.options)
+    await keep_sending(sender, 1)
+    await rig.call("clear_layer", "light.left")
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == [DARK, *SHOWN[1:]]
+
+
+async def test_switch_keeps_it_away_over_a_restart(hass, rig, sender):
+    switch = "switch.desk_live_input"
+    await keep_sending(sender, 1)
+    await rig.call("switch.turn_off", switch)
+    assert rig.leds.pixels == [Pixel(warm=255)] * 3
+    await rig.restart()
+    await keep_sending(sender, 1)
+    assert (rig.state(switch), rig.leds.pixels) == ("off", [Pixel(warm=255)] * 3)
+    await rig.call("switch.turn_on", switch)
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == SHOWN
+    await rig.set_options(live_port=0)
+    assert hass.states.get(switch) is None

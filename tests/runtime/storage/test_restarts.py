@@ -190,3 +190,35 @@ async def test_long_fade_out_goes_on_and_a_short_one_jumps(
     await asyncio.sleep(30)
     assert [pixel.red for pixel in rig.leds.pixels] == pytest.approx([126, 0], abs=2)
     assert rig.state() == "off"
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [
+        ("light.turn_off", {"transition": 70}),
+        ("start_effect", {"effect": "sunset", "speed": 8.6}),
+    ],
+)
+async def test_clock_that_is_behind_does_not_drag_a_fade_out(
+    add_strip, move_wall_clock, action, fields
+):
+    rig = await add_strip(chips=1, gamma=1)
+    await rig.on()
+    await rig.call(action, **fields)
+    await asyncio.sleep(35)
+    before = rig.leds.pixels[0]
+    await rig.stop()
+    move_wall_clock(-3600)
+    await rig.start()
+    assert rig.leds.pixels[0] == pytest.approx(before, abs=3)
+    await asyncio.sleep(35)
+    assert rig.leds.lit == []
+
+
+async def test_long_wipe_goes_on_to_its_last_pixel(add_strip, move_wall_clock):
+    rig = await add_strip(chips=12)
+    await rig.call("wipe", duration=120, transition=0)
+    for lit in 4, 7, 10:
+        await asyncio.sleep(31)
+        await rig.restart()
+        assert len(rig.leds.lit) == lit

@@ -169,3 +169,51 @@ async def test_command_in_the_batch_that_starts_an_effect_leaves_it_running(add_
     await asyncio.sleep(7)
     assert len(set(rig.leds.pixels)) == 1
     assert rig.leds.pixels[0] != Pixel(*RED)
+
+
+@pytest.mark.parametrize("step", [1, -1])
+async def test_look_alikes_do_not_replace_each_other(add_strip, step):
+    rig = await add_strip(chips=2, segments=[segment("Right", 2, 2)])
+    rights = [("black", Pixel()), ("lime", Pixel(*GREEN)), ("red", Pixel(*RED))][::step]
+    for right, _ in rights:
+        await rig.call("paint", colors=["red", right])
+        await rig.off("light.right")
+        await rig.snapshot([rig.light], right)
+    for right, expected in rights:
+        await rig.on(rgb_color=BLUE)
+        await rig.restore(right)
+        assert rig.leds.pixels == [Pixel(*RED), Pixel()]
+        await rig.off()
+        await rig.on()
+        assert rig.leds.pixels == [Pixel(*RED), expected]
+
+
+@pytest.mark.parametrize("old_strip", ["loaded", "unloaded"])
+async def test_mix_of_another_strip_works_and_is_saved_here(hass, add_strip, old_strip):
+    old, twin = [await add_strip(name=name, chips=2) for name in ("Desk", "Twin")]
+    await old.call("paint", colors=["red", "blue"])
+    mix = old.attributes()["effect"]
+    if old_strip == "unloaded":
+        await old.stop()
+    await twin.on(effect=mix, rgb_color=RED)
+    assert twin.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
+    await hass.config_entries.async_remove(old.entry.entry_id)
+    await twin.paint_many(10)
+    await twin.restart()
+    await twin.on(effect=mix, rgb_color=RED)
+    assert twin.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
+
+
+async def test_calls_keep_their_order_behind_a_large_mix(hass, add_strip):
+    rig = await add_strip(chips=600)
+    await rig.call("paint", colors=["red", "blue", "lime"])
+    frame, mix = rig.leds.data, rig.attributes()["effect"]
+    await rig.on(rgb_color=RED)
+    restoring = hass.async_create_task(rig.on(effect=mix))
+    for _ in range(6):
+        await asyncio.sleep(0)
+    await rig.off()
+    await restoring
+    assert rig.leds.lit == []
+    await rig.on()
+    assert rig.leds.data == frame

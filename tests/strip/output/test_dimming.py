@@ -8,6 +8,7 @@ import pytest
 
 from demo.strip import Pixel
 from homeassistant.util.color import color_temperature_to_rgb
+from tests.common import segment
 
 ORANGE = (255, 140, 0)
 
@@ -99,3 +100,83 @@ async def test_dim_to_warm(add_strip, brightness, expected):
     assert rig.leds.pixels == [expected]
     assert rig.attributes()["color_temp_kelvin"] == 6500
     assert rig.attributes()["effect"] == "off"
+
+
+@pytest.mark.parametrize("dimming", ["even", "blend", "deep"])
+@pytest.mark.parametrize("limit", [0, 60 + 5])
+async def test_every_temperature_has_the_same_total(add_strip, dimming, limit):
+    rig = await add_strip(dimming=dimming, max_current_ma=limit)
+    for percent in 1, 10, 14, 20, 45:
+        totals = set()
+        for kelvin in range(2700, 6501, 200):
+            await rig.on(color_temp_kelvin=kelvin, brightness_pct=percent)
+            totals.add(sum(rig.leds.data))
+        assert len(totals) == 1
+
+
+@pytest.mark.parametrize("color", [{"color_temp_kelvin": 3000}, {"rgb_color": ORANGE}])
+async def test_deep_leaves_most_pixels_dark_and_has_a_level_for_each_percent(
+    add_strip, color
+):
+    rig = await add_strip(chips=60, dimming="deep")
+    await rig.on(brightness_pct=1, **color)
+    assert len(rig.leds.lit) in (4, 5)
+    assert all(8 <= b - a <= 21 for a, b in pairwise(rig.leds.lit))
+    totals = []
+    for percent in range(1, 21):
+        await rig.on(brightness_pct=percent)
+        totals.append(sum(rig.leds.data))
+    assert totals == sorted(totals)
+    assert len(set(totals)) >= 19
+
+
+async def test_deep_leaves_no_light_dark_that_is_on(add_strip):
+    parts = [segment(f"Part {n}", 3 * n + 1, 3 * n + 3) for n in range(6)]
+    rig = await add_strip(chips=18, dimming="deep", segments=parts, lights="pixels")
+    await rig.on(brightness=1)
+    assert [(number - 1) // 3 for number in rig.leds.lit] == list(range(6))
+    await rig.off()
+    await rig.on(["light.desk_pixel_1", "light.desk_pixel_3"])
+    assert rig.leds.lit == [1, 3]
+
+
+@pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX"])
+@pytest.mark.parametrize(
+    ("kelvin", "expected"),
+    [
+        (2700, Pixel(warm=255)),
+        (2200, Pixel(88, 18, warm=150)),
+        (2000, Pixel(117, 23, warm=115)),
+        (1500, Pixel(144, 29, warm=82)),
+    ],
+)
+async def test_candle_white(add_strip, wiring, kelvin, expected):
+    rig = await add_strip(chips=1, wiring=wiring, lowest_kelvin=1800)
+    await rig.on(color_temp_kelvin=kelvin)
+    assert rig.leds.pixels[0] == pytest.approx(expected, abs=1)
+    assert sum(rig.leds.data) == 255
+    assert rig.attributes()["min_color_temp_kelvin"] == 1800
+    assert rig.attributes()["color_temp_kelvin"] == max(kelvin, 1800)
+
+
+async def test_white_leds_alone_end_at_their_own_warm(add_strip):
+    rig = await add_strip(
+        chips=1, lights="halves", lowest_kelvin=1800, dim_to_warm=True
+    )
+    white = "light.desk_pixel_1_white"
+    await rig.on(white, color_temp_kelvin=2000, brightness=128)
+    assert rig.leds.pixels == [Pixel(warm=56)]
+    assert rig.attributes(white)["min_color_temp_kelvin"] == 2700
+
+
+async def test_dim_to_warm_goes_down_to_candle_white(add_strip):
+    rig = await add_strip(chips=1, gamma=1, lowest_kelvin=1800, dim_to_warm=True)
+    await rig.on(color_temp_kelvin=2700)
+    assert rig.leds.pixels == [Pixel(warm=255)]
+    # Three tenths of the way from 1800 K to 2700 K, in mireds, is 2000 K.
+    await rig.on(brightness=77)
+    assert rig.leds.pixels[0] == pytest.approx(Pixel(35, 7, warm=35), abs=1)
+    assert (rig.attributes()["color_temp_kelvin"], rig.attributes()["effect"]) == (
+        2700,
+        "off",
+    )

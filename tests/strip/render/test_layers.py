@@ -215,3 +215,36 @@ async def test_fade_elsewhere_leaves_a_half_covered_pixel_alone(rig):
     before = rig.leds.pixels[0]
     await rig.off("light.right", transition=10)
     assert rig.leds.pixels[0] == before
+
+
+async def test_transparent_stays_transparent_at_brightness_0(rig):
+    await rig.on()
+    await rig.call("gauge", value=50, background="transparent", layer="a", brightness=0)
+    assert rig.leds.pixels == [DARK, DARK, WARM, WARM]
+
+
+async def test_fading_layers_are_bounded_and_can_be_cleared(rig):
+    await rig.call("paint", colors="blue", last=1, layer="oldest")
+    await rig.call("clear_layer", transition=600)
+    for number in range(16):
+        assert rig.leds.pixels[0].blue > 200
+        await rig.call("paint", colors="red", first=2, layer=f"layer {number}")
+        await rig.call("clear_layer", transition=600)
+    assert rig.leds.lit == [2, 3, 4]
+    await rig.call("clear_layer")
+    assert rig.leds.lit == []
+
+
+@pytest.mark.parametrize("how", ["reload", "restart"])
+@pytest.mark.parametrize("ending", [False, True])
+async def test_black_layer_goes_on_fading(add_strip, move_wall_clock, how, ending):
+    rig = await add_strip(chips=1, gamma=1)
+    await rig.on()
+    await rig.call("paint", colors="black", layer="a", transition=0 if ending else 600)
+    if ending:
+        await rig.call("clear_layer", transition=600)
+    await asyncio.sleep(100)
+    await getattr(rig, how)()
+    await asyncio.sleep(200)
+    assert rig.leds.pixels[0].warm == pytest.approx(128, abs=2)
+    assert layers(rig) == ([] if ending else ["a"])

@@ -193,3 +193,61 @@ async def test_brightness_leaves_a_fade_out_alone(add_strip):
     await rig.on(brightness=200)
     await asyncio.sleep(100)
     assert rig.leds.pixels == [Pixel(red=200)] * 10 + [Pixel(red=155)] * 10
+
+
+@pytest.mark.parametrize(
+    "colors", [["black", "red", "black"], ["red", "black"], ["#202020", "#404040"]]
+)
+@pytest.mark.parametrize("wiring", ["GRBCWX", "WCX"])
+async def test_painting_again_changes_nothing(add_strip, colors, wiring):
+    rig = await add_strip(chips=4, wiring=wiring)
+    await rig.on(brightness=200)
+    colors = [c.replace("red", "2700K") for c in colors] if wiring == "WCX" else colors
+    shown = set()
+    for _ in range(3):
+        await rig.call("paint", colors=colors)
+        shown.add((rig.leds.data, rig.attributes()["effect"]))
+        assert rig.attributes()["brightness"] == 200
+    assert len(shown) == 1
+
+
+async def test_wipe_on_a_layer_keeps_the_black(add_strip):
+    rig = await add_strip(chips=2)
+    await rig.on(rgb_color=BLUE)
+    await rig.call("paint", colors=["red", "black"])
+    await rig.call("wipe", duration=0, layer="a")
+    assert rig.leds.pixels == [Pixel(*RED), DARK]
+
+
+async def test_black_on_the_color_leds_does_not_wake_the_whites(add_strip):
+    rig = await add_strip(chips=2, segments=[segment("Hue", 1, 2, "color")])
+    await rig.on(color_temp_kelvin=2700)
+    await rig.off()
+    await rig.call("paint", "light.hue", colors=["red", "black"])
+    await toggle_twice(rig)
+    assert rig.leds.pixels == [Pixel(*RED), DARK]
+
+
+@pytest.mark.parametrize("effect", ["fire", "breathe", "sunrise", "sunset"])
+@pytest.mark.parametrize("between", ["settle", "restart"])
+async def test_stopping_an_effect_brings_the_painting_back(add_strip, effect, between):
+    rig = await add_strip(chips=3)
+    await rig.call("paint", colors=["red", "black", "3000K"], brightness=99)
+    painting = rig.leds.data, rig.attributes()
+    await rig.on(effect="ocean")
+    await rig.on(effect=effect)
+    await getattr(rig, between)()
+    await rig.on(effect="off")
+    assert (rig.leds.data, rig.attributes()) == painting
+
+
+async def test_stopping_keeps_the_brightness_and_what_was_turned_off(add_strip):
+    rig = await add_strip(segments=HALVES, gamma=1)
+    await rig.on(rgb_color=RED)
+    await rig.on(effect="rainbow", brightness=200)
+    await rig.off("light.left")
+    await rig.on(brightness=100)
+    await rig.on(effect="off")
+    assert rig.leds.pixels == [DARK] * 10 + [Pixel(red=100)] * 10
+    await rig.on("light.left")
+    assert rig.leds.pixels[:10] == [Pixel(red=200)] * 10

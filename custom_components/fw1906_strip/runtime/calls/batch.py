@@ -130,15 +130,23 @@ class Batcher:
 def _planned(calls: Iterable[Call]) -> list[list[Call]]:
     """Return the calls of each origin that is not refused, in the order of applying.
 
-    Origins go as they came. Among those of one moment, and among the lights of one
-    origin, the widest goes first, so that the narrower wins.
+    Origins go as they came. The widest goes first, so that the narrower wins, among
+    the lights of one origin and among unrelated calls that were made at once.
     """
     by_origin: dict[Origin, list[Call]] = {}
     for call in sorted(calls, key=lambda call: call.light.width_order):
         assert call.origin
         by_origin.setdefault(call.origin, []).append(call)
+    places: dict[object, int] = {}
+
+    def order(origin: Origin) -> tuple[int, int, int]:
+        iteration, number = origin.when
+        context = by_origin[origin][0].context
+        key = iteration, context and context.id
+        return iteration, places.setdefault(key, len(places)), number
+
     planned = []
-    for origin in sorted(by_origin, key=lambda origin: origin.moment):
+    for origin in sorted(by_origin, key=order):
         refused = False
         for call in by_origin[origin]:
             try:

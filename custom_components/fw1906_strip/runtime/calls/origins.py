@@ -6,6 +6,7 @@ A light is only told its own fields and a context, which all steps of a script s
 from collections import defaultdict
 from collections.abc import Collection, Mapping
 from contextvars import ContextVar
+from itertools import count
 from typing import Any, NamedTuple
 
 from homeassistant.components.homeassistant.scene import entities_in_scene
@@ -37,20 +38,28 @@ KEPT_SCENES = 32
 ORIGINS: HassKey[Origins] = HassKey(f"{DOMAIN}_origins")
 
 
+class When(NamedTuple):
+    """When a call was made."""
+
+    iteration: int
+    """Of the event loop."""
+    number: int
+
+
 class Origin(Cause):
     """A call that someone made, or a scene."""
 
-    def __init__(self, moment: int, targets: Collection[str]) -> None:
-        """Take the event loop's iteration, and what was reached directly."""
+    def __init__(self, when: When, targets: Collection[str]) -> None:
+        """Take when it was made, and what it reached directly."""
         super().__init__()
-        self.moment = moment
+        self.when = when
         self.targets = targets
 
 
 class Heard(NamedTuple):
     """One call of a light action."""
 
-    moment: int
+    when: When
     service: str
     data: Mapping[str, Any]
     scene: Origin | None
@@ -95,7 +104,7 @@ class Trail:
                 _, origin = groups.pop(0)
                 direct = origin.targets if origin else ()
             else:
-                origin = Origin(heard.moment, targets)
+                origin = Origin(heard.when, targets)
                 origin.is_toggle = heard.service == SERVICE_TOGGLE
         for target in targets:
             # What a group passes on to a light that was reached directly is dropped.
@@ -109,7 +118,8 @@ class Origins:
     def __init__(self, hass: HomeAssistant) -> None:
         """Start listening."""
         self._hass = hass
-        self._moment = 0
+        self._iteration = 0
+        self._numbers = count()
         self._is_counting = False
         self._trails: dict[str, Trail] = {}
         self._scenes: dict[str, Origin] = {}
@@ -130,14 +140,14 @@ class Origins:
     def async_begin(self, targets: Collection[str]) -> Origin:
         """Return the origin for a call that is being made."""
         self._trail("")
-        return Origin(self._moment, targets)
+        return Origin(self._now(), targets)
 
     @callback
     def _async_hear(self, event: Event) -> None:
         service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
         key = event.context.id
         if event.data[ATTR_DOMAIN] == LIGHT_DOMAIN:
-            heard = Heard(self._moment, service, data, self._scenes.get(key))
+            heard = Heard(self._now(), service, data, self._scenes.get(key))
             self._trail(key).unread.append(heard)
             HEARD.set(heard)
         elif service in (SERVICE_TURN_ON, SERVICE_APPLY):
@@ -156,18 +166,21 @@ class Origins:
         origin.is_snapshot = any(async_is_snapshot(hass, scene) for scene in scenes)
         return origin
 
+    def _now(self) -> When:
+        return When(self._iteration, next(self._numbers))
+
     def _trail(self, key: str) -> Trail:
         if (trail := self._trails.get(key)) is None:
             trail = self._trails[key] = Trail()
-        trail.expires = self._moment + KEPT_ITERATIONS
+        trail.expires = self._iteration + KEPT_ITERATIONS
         if not self._is_counting:
             self._is_counting = True
             self._hass.loop.call_soon(self._count)
         return trail
 
     def _count(self) -> None:
-        self._moment += 1
-        for key in [k for k, t in self._trails.items() if t.expires <= self._moment]:
+        self._iteration += 1
+        for key in [k for k, t in self._trails.items() if t.expires <= self._iteration]:
             del self._trails[key]
             self._scenes.pop(key, None)
         self._is_counting = bool(self._trails)

@@ -74,9 +74,9 @@ class Lighting:
     def shown_brightness(self, view: View) -> float:
         """Return the brightness that a view has reached, in a fade or as the sun."""
         now, renderer = self._clock.now(), self.renderer
-        left, effect = renderer.fades.left(now), self.state.effect_on(view)
-        is_sun = self._truthful and effect and self.state.kind.is_one_shot(effect)
-        picture = renderer.render(now, left) if is_sun else renderer.asked(left)
+        picture = renderer.asked(
+            renderer.fades.left(now), now if self._truthful else None
+        )
         return 255 * float(picture[half_rows(view.halves), LEVEL, view.path].max())
 
     def _starts(self) -> list[float]:

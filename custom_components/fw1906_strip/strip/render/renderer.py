@@ -167,12 +167,17 @@ class Renderer:
             picture[:, :, path] += player.draw(player.base.at(_part(left, path)), time)
         return picture
 
-    def asked(self, left: Left) -> Picture:
-        """Return the colour and brightness that fades have reached, effects aside."""
+    def asked(self, left: Left, sun_at: float | None = None) -> Picture:
+        """Return the colour and brightness that fades have reached, effects aside.
+
+        Given a time, one-shot effects count as they stand then.
+        """
         picture = self._still_at(left).copy()
         for effect, player in self.players.items():
-            path = effect.view.path
-            picture[:, :, path] += player.base.at(_part(left, path))
+            base = player.base.at(_part(left, effect.view.path))
+            if sun_at is not None and player.ends is not None:
+                base = player.draw(base, sun_at)
+            picture[:, :, effect.view.path] += base
         return picture
 
     def mark_moving(self, moving: NDArray[np.bool_], left: Left) -> None:

@@ -61,15 +61,17 @@ class PixelType:
         """Return whether an effect comes to an end."""
         return self.effects[effect.name].duration is not None
 
-    def shade(self, half: Half, shown: LitHalves) -> tuple[Duties, Least]:
-        """Return the duties and the floor of one of a pixel's lit halves."""
+    def shade(
+        self, half: Half, shown: LitHalves, at: float = 0
+    ) -> tuple[Duties, Least]:
+        """Return a lit half's duties, and its floor if that shows at a brightness."""
         calibration, (color, brightness, effect) = self.calibration, half
         if effect and self.painted_by(effect):
             return calibration.duties(color), ONE_STEP
         if calibration.dim_to_warm:
             color = calibration.warmed(color, brightness, BOTH if shown[0] else WHITE)
         duties = calibration.duties(color)
-        return duties, self._floor(duties, brightness)
+        return duties, self._floor(duties, at)
 
     def lit_by(self, half: Half, halves: int) -> LitHalves:
         """Return what some halves show when they are all set alike."""

@@ -79,7 +79,7 @@ def reproducible(
         parts: list[object] = []
         for row, half in enumerate(shown):
             if half:
-                duties, least = kind.shade(half, shown)
+                duties, least = kind.shade(half, shown, half.brightness)
                 parts += duties[CHANNELS_OF_HALVES[row]], least[row], half.brightness
             parts.append(half and half.effect)
         return parts

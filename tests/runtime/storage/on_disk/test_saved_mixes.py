@@ -279,3 +279,15 @@ async def test_failed_write_outlives_disabling(hass, painted, disk, monkeypatch)
     await crash(painted, disk)
     await painted.restore("evening")
     assert painted.leds.pixels == RED_AND_BLUE
+
+
+async def test_mix_of_a_removed_strip_works_on_one_that_was_there(
+    hass, disk, add_strip
+):
+    old, new = [await add_strip(name=name, chips=2) for name in ("Desk", "New")]
+    await old.call("paint", colors=["red", "blue"])
+    mix = old.attributes()["effect"]
+    await disk.save_scene("evening", old.light)
+    await hass.config_entries.async_remove(old.entry.entry_id)
+    await new.on(effect=mix, rgb_color=RED)
+    assert new.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
