@@ -76,6 +76,7 @@ async def test_how_often_each_light_reports(hass, rig, seconds, interval):
 
     hass.bus.async_listen(EVENT_STATE_CHANGED, note)
     await rig.on(transition=seconds, context=context)
+    assert rig.attributes()["brightness"] == 1
     await asyncio.sleep(seconds + 20)
     gaps = [later - earlier for earlier, later in pairwise(times["light.left"])]
     assert gaps[:-1] == pytest.approx([interval] * (len(gaps) - 1))

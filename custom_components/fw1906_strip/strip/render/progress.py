@@ -58,7 +58,8 @@ class Progress:
 
     def report(self, view: View, now: float) -> Report | None:
         """Return the colour and the brightness that a view shows."""
-        shown = self._pixel(self._brightest(view, now), now).lit_halves(view.halves)
+        pixel = self._pixel(self._brightest(view, now), now)
+        shown = pixel.lit_halves(view.halves)
         if report := describe(self._state.kind, shown, view.halves):
             return report
         target = self._state.report(view)
@@ -89,7 +90,12 @@ class Progress:
         starts = isinstance(command, TurnOn) and command.starts_effect
         pixels = before = view.take(self._state.pixels)
         if (command.brightness or starts) and self.long_fade(view, now):
-            pixels = [self._pixel(index, now) for index in view.indices]
+            # A pixel that a fade has yet to light keeps its target.
+            shown = (self._pixel(index, now) for index in view.indices)
+            pixels = [
+                one if one.lit & view.halves else target
+                for one, target in zip(shown, before, strict=True)
+            ]
 
         def gives_way(effect: ActiveEffect) -> bool:
             rules = kind.effects[effect.name]
@@ -160,7 +166,7 @@ class Progress:
             self._half(pixel.color, 0, color) if color_fades else lit[0],
             self._half(pixel.white, 1, white) if white_fades else lit[1],
         )
-        return pixel.showing(BOTH, shown) if any(shown) and shown != lit else pixel
+        return pixel.showing(BOTH, shown) if shown != lit else pixel
 
     def _half(self, half: Half, row: int, values: list[float]) -> Half | None:
         calibration, level = self._state.kind.calibration, values[LEVEL]
