@@ -1,5 +1,6 @@
 """The blueprints arrive with the integration, and a user's changes to them stay."""
 
+import json
 from pathlib import Path
 import shutil
 
@@ -14,7 +15,8 @@ from ..common import DOMAIN
 
 pytestmark = pytest.mark.blueprints
 
-RELEASED = Path(__file__).parents[1] / "fixtures" / "blueprints-1"
+FIXTURES = Path(__file__).parents[1] / "fixtures"
+RELEASED = FIXTURES / "blueprints-1"
 KEY = "fw1906_strip.blueprints"
 GAUGE = "sensor_gauge.yaml"
 NAMES = {
@@ -97,6 +99,20 @@ async def test_copies_from_the_first_release(folder, shipped, restart, newline):
     (folder / GAUGE).unlink()
     await restart()
     assert GAUGE not in texts(folder)
+
+
+async def test_what_release_1_1_installed(folder, shipped, restart, hass_storage):
+    shutil.copytree(FIXTURES / "blueprints-1.1", folder)
+    hass_storage[KEY] = json.loads((FIXTURES / "2/blueprints.json").read_text())
+    assert hass_storage[KEY]["version"] == 1
+    mine = edit(folder / GAUGE, "Mine")
+    (folder / "notice.yaml").unlink()
+
+    await restart()
+
+    expected = texts(shipped) | {GAUGE: mine}
+    del expected["notice.yaml"]
+    assert texts(folder) == expected
 
 
 async def test_the_first_format_of_the_record(folder, shipped, restart, hass_storage):

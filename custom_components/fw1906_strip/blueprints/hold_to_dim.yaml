@@ -2,7 +2,8 @@ blueprint:
   name: Hold to dim
   description: >-
     Dims a strip smoothly for as long as a button of a remote is held, and stops
-    when it is released. It works with any remote that reports both.
+    when it is released. It works with any remote that reports both, and takes two
+    buttons or a single one.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -19,11 +20,21 @@ blueprint:
     up:
       name: Brighter
       description: The trigger for the start of a long press on the button that brightens.
+      default: []
       selector:
         trigger:
     down:
       name: Dimmer
       description: The trigger for the start of a long press on the button that dims.
+      default: []
+      selector:
+        trigger:
+    up_and_down:
+      name: Brighter and dimmer in turns
+      description: >-
+        For a single button, in place of the two above: the trigger for the start of
+        a long press. Each press goes the other way.
+      default: []
       selector:
         trigger:
     release:
@@ -42,31 +53,82 @@ blueprint:
           step: 0.5
           unit_of_measurement: s
 
-# A release must not overtake its press.
-mode: queued
+# The run for a single button goes on between its presses, to remember the direction.
+mode: parallel
 
 variables:
-  up: !input up
-  down: !input down
+  light: !input light
+  buttons:
+    - !input up
+    - !input down
+    - !input up_and_down
   # Triggers from an input cannot be given an id, so their place tells them apart.
-  direction: >-
-    {% set ups = 1 if up is mapping else up | count %}
-    {% set downs = 1 if down is mapping else down | count %}
-    {% if trigger.idx is undefined %} stop
-    {% elif trigger.idx | int < ups %} up
-    {% elif trigger.idx | int < ups + downs %} down
-    {% else %} stop
-    {% endif %}
+  cause: >-
+    {% set found = namespace(causes=['saved']) %}
+    {% for name, triggers in zip(['up', 'down', 'turns'], buttons) %}
+      {% set count = 1 if triggers is mapping else triggers | count %}
+      {% set found.causes = found.causes + [name] * count %}
+    {% endfor %}
+    {{ found.causes[trigger.idx | int] | default('stop') if trigger.idx is defined
+       else 'stop' }}
 
 triggers:
+  - trigger: event
+    event_type: automation_reloaded
   - triggers: !input up
   - triggers: !input down
+  - triggers: !input up_and_down
   - triggers: !input release
 
+conditions:
+  - "{{ cause != 'saved' or not buttons | select | list }}"
+  - alias: A run that is going on takes the single button's next press
+    condition: template
+    value_template: "{{ cause != 'turns' or not this.attributes.current }}"
+
 actions:
-  - action: fw1906_strip.dim
-    target:
-      entity_id: !input light
-    data:
-      direction: "{{ direction }}"
-      duration: !input duration
+  - choose:
+      - conditions: "{{ cause == 'saved' }}"
+        sequence:
+          - action: persistent_notification.create
+            data:
+              notification_id: "{{ this.entity_id }}"
+              title: The dimmer has no button
+              message: >-
+                Edit `{{ this.entity_id }}`, and add triggers for **Brighter** and
+                **Dimmer**, or for **Brighter and dimmer in turns**.
+      - conditions: "{{ cause == 'turns' }}"
+        sequence:
+          - variables:
+              rises: "{{ (state_attr(light, 'brightness') or 0) >= 128 }}"
+          - repeat:
+              sequence:
+                - variables:
+                    rises: >-
+                      {% set level = state_attr(light, 'brightness') or 0 %}
+                      {{ level <= 1 or level < 255 and not rises }}
+                - action: fw1906_strip.dim
+                  target:
+                    entity_id: !input light
+                  data:
+                    direction: "{{ 'up' if rises else 'down' }}"
+                    duration: !input duration
+                - alias: Some remotes repeat the press for as long as it lasts
+                  wait_for_trigger: !input release
+                  timeout:
+                    seconds: !input duration
+                - wait_for_trigger: !input up_and_down
+                  timeout:
+                    minutes: 5
+              until: "{{ not wait.completed }}"
+    default:
+      - alias: A release must not overtake the press that turns the light on
+        wait_template: "{{ cause != 'stop' or is_state(light, 'on') }}"
+        timeout:
+          milliseconds: 100
+      - action: fw1906_strip.dim
+        target:
+          entity_id: !input light
+        data:
+          direction: "{{ cause }}"
+          duration: !input duration

@@ -1,22 +1,31 @@
 blueprint:
   name: Notice
   description: >-
-    Shows a color over a strip for a while, for the doorbell, the washer or a
-    timer. Afterwards the strip shows what it would have shown, even if that is
+    Shows a color over strips for a while, for the doorbell, the washer or a
+    timer. Afterwards each strip shows what it would have shown, even if that is
     nothing.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
   input:
     light:
+      # The form cannot show a saved single light in a picker for several.
       name: Light
       description: The strip or segment that shows the notice.
+      default: ""
       selector:
         entity:
-          filter:
+          filter: &strips
             integration: fw1906_strip
             domain: light
             supported_features: [light.LightEntityFeature.EFFECT]
+    targets:
+      name: More lights or areas
+      description: These show it too. With any of them, the light above may be left empty.
+      default: {}
+      selector:
+        target:
+          entity: *strips
     show_when:
       name: Show when
       description: What the notice is about, such as the doorbell ringing.
@@ -27,7 +36,7 @@ blueprint:
       description: >-
         The color of the notice. As text, it is a name such as `blue`, a code such
         as `#ff8800`, or a white such as `2700K`.
-      default:
+      default: &usual
         active_choice: Color
         Color: [0, 0, 255]
         White: 2700
@@ -70,7 +79,7 @@ blueprint:
           unit_of_measurement: "%"
     duration:
       name: Duration
-      description: How long the notice stays.
+      description: How long the notice stays. It must be more than 0.
       default:
         hours: 0
         minutes: 0
@@ -105,48 +114,99 @@ blueprint:
 mode: queued
 
 variables:
+  light: !input light
+  targets: !input targets
+  target: >-
+    {% set lights = [light, (targets or {}).get('entity_id')] | flatten | select | list %}
+    {{ dict(targets or {}, entity_id=lights) }}
+  has_target: "{{ target.values() | select | list | count > 0 }}"
   color: !input color
+  usual: *usual
+  # A tab can be left empty. In a list, a color such as 112233 stays text.
+  colors: >-
+    {% set picked = color.get(color.active_choice) or color.get('Text')
+       or usual[color.active_choice] if color is mapping else color %}
+    {{ [picked ~ 'K' if picked is number else picked] }}
   style: !input style
   percent: !input brightness
   duration: !input duration
   priority: !input priority
   end_when: !input end_when
   # Triggers from an input cannot be given an id, so their place tells them apart.
-  ends: >-
-    {{ trigger.idx is defined
-       and trigger.idx | int < (1 if end_when is mapping else end_when | count) }}
+  cause: >-
+    {% set place = trigger.idx | default(-1) | int %}
+    {% if place == 0 %} saved
+    {% elif 0 < place <= (1 if end_when is mapping else end_when | count) %} end
+    {% else %} show
+    {% endif %}
   # A layer's name has at most 64 characters.
   layer: "{{ this.entity_id[-64:] }}"
 
 triggers:
+  - trigger: event
+    event_type: automation_reloaded
   - triggers: !input end_when
   - triggers: !input show_when
 
 conditions:
+  - alias: Saving another automation changes nothing
+    condition: template
+    value_template: >-
+      {{ cause != 'saved'
+         or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
   - or:
-      - "{{ ends }}"
+      - "{{ cause != 'show' }}"
       - and: !input only_when
 
 actions:
-  - if: "{{ ends }}"
+  - variables:
+      worked: false
+  - continue_on_error: true
+    choose:
+      - conditions: "{{ cause == 'end' }}"
+        sequence:
+          - action: fw1906_strip.clear_layer
+            target: "{{ target }}"
+            data:
+              layer: "{{ layer }}"
+          - stop: The notice has ended
+      - conditions: "{{ has_target and duration | string is search('[1-9]') }}"
+        sequence:
+          - if: "{{ cause == 'saved' }}"
+            then:
+              - alias: Try the color on a layer that nobody sees
+                action: fw1906_strip.paint
+                target: "{{ target }}"
+                data: >-
+                  {{ dict(colors=['transparent'] + colors, mode='repeat', last=1,
+                          expires=0, transition=0) }}
+            else:
+              - action: fw1906_strip.{{ 'paint' if style == 'steady' else 'start_effect' }}
+                target: "{{ target }}"
+                data: >-
+                  {{ dict(
+                    {} if style == 'steady' else {'effect': style},
+                    colors=colors,
+                    brightness_pct=percent,
+                    layer=layer,
+                    expires=duration,
+                    priority=priority,
+                  ) }}
+          - variables:
+              worked: true
+  - if: "{{ not worked }}"
     then:
-      - action: fw1906_strip.clear_layer
-        target:
-          entity_id: !input light
+      - action: persistent_notification.create
         data:
-          layer: "{{ layer }}"
-    else:
-      - action: fw1906_strip.{{ 'paint' if style == 'steady' else 'start_effect' }}
-        target:
-          entity_id: !input light
-        data: >-
-          {% set picked = color.get(color.active_choice, color.get('Text'))
-             if color is mapping else color %}
-          {{ dict(
-            {} if style == 'steady' else {'effect': style},
-            colors=[picked ~ 'K' if picked is number else picked],
-            brightness_pct=percent,
-            layer=layer,
-            expires=duration,
-            priority=priority,
-          ) }}
+          notification_id: "{{ this.entity_id }}"
+          title: A notice cannot be shown
+          message: >-
+            Edit `{{ this.entity_id }}`.
+            {% if not has_target -%}
+            Choose a **Light**, or **More lights or areas**.
+            {%- elif duration | string is not search('[1-9]') -%}
+            Its **Duration** is 0. Set how long the notice stays.
+            {%- else -%}
+            Check that its **Color**, `{{ colors[0] }}`, is spelled right and is one that
+            the lights can show. If it is, the automation's trace has the reason.
+            {%- endif %}

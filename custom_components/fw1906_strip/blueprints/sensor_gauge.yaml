@@ -44,7 +44,7 @@ blueprint:
       description: >-
         The color of the bar. As text, it is a name such as `lime`, a code such
         as `#ff8800`, or a white such as `2700K`.
-      default:
+      default: &usual
         active_choice: Color
         Color: [0, 255, 0]
         White: 2700
@@ -93,6 +93,12 @@ variables:
   minimum: !input minimum
   maximum: !input maximum
   color: !input color
+  usual: *usual
+  # A tab can be left empty. In a list, a color such as 112233 stays text.
+  colors: >-
+    {% set picked = color.get(color.active_choice) or color.get('Text')
+       or usual[color.active_choice] if color is mapping else color %}
+    {{ [picked ~ 'K' if picked is number else picked] }}
   percent: !input brightness
   without_value: !input without_value
 
@@ -122,20 +128,37 @@ actions:
   - choose:
       - conditions: "{{ states(sensor) | is_number }}"
         sequence:
-          - action: fw1906_strip.gauge
-            target:
-              entity_id: !input light
-            # As one template, in which a color such as 112233 stays text.
-            data: >-
-              {% set picked = color.get(color.active_choice, color.get('Text'))
-                 if color is mapping else color %}
-              {{ {
-                'value': states(sensor),
-                'min': minimum,
-                'max': maximum,
-                'color': picked ~ 'K' if picked is number else picked,
-                'brightness_pct': percent,
-              } }}
+          - variables:
+              worked: false
+          - continue_on_error: true
+            sequence:
+              - action: fw1906_strip.gauge
+                target:
+                  entity_id: !input light
+                data: >-
+                  {{ {
+                    'value': states(sensor),
+                    'min': minimum,
+                    'max': maximum,
+                    'color': colors[0],
+                    'brightness_pct': percent,
+                  } }}
+              - variables:
+                  worked: true
+          - if: "{{ not worked }}"
+            then:
+              - action: persistent_notification.create
+                data:
+                  notification_id: "{{ this.entity_id }}"
+                  title: The gauge could not be drawn
+                  message: >-
+                    Edit `{{ this.entity_id }}`.
+                    {% if minimum == maximum -%}
+                    Give **Empty at** and **Full at** different values.
+                    {%- else -%}
+                    Check that its **Color**, `{{ colors[0] }}`, is spelled right and is
+                    one that the light can show.
+                    {%- endif %}
       - conditions: "{{ without_value == 'turn_off' }}"
         sequence:
           - action: light.turn_off

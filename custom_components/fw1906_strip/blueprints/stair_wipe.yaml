@@ -3,7 +3,7 @@ blueprint:
   description: >-
     Lights a strip step by step from the end where someone enters, and wipes it
     off the same way once it has been quiet for a while. It needs a motion sensor
-    at one end, or at both.
+    at one end, or at both. Stairs that a person has lit are left alone.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -19,7 +19,9 @@ blueprint:
             supported_features: [light.LightEntityFeature.EFFECT]
     first_sensor:
       name: Motion at the first pixel
-      description: The sensor at the end where the light's pixel 1 is, if there is one.
+      description: >-
+        The sensor at the end where the light's pixel 1 is. Choose this one, the next
+        one, or both.
       default: []
       selector:
         entity:
@@ -27,7 +29,7 @@ blueprint:
             domain: binary_sensor
     last_sensor:
       name: Motion at the last pixel
-      description: The sensor at the other end, if there is one.
+      description: The sensor at the other end.
       default: []
       selector:
         entity:
@@ -38,7 +40,7 @@ blueprint:
       description: >-
         The color of the light. As text, it is a name such as `orange`, a code such
         as `#ff8800`, or a white such as `2700K`.
-      default:
+      default: &usual
         active_choice: White
         Color: [255, 140, 0]
         White: 2700
@@ -67,6 +69,24 @@ blueprint:
           min: 1
           max: 100
           unit_of_measurement: "%"
+    glow:
+      name: Glow
+      description: The brightness to rest at when nobody is there. At 0 the light goes off.
+      default: 0
+      selector:
+        number:
+          min: 0
+          max: 100
+          unit_of_measurement: "%"
+    steps:
+      name: Steps
+      description: >-
+        Lights a whole step at a time. Enter the number of steps, such as `13`, or
+        the number of pixels on each, such as `3, 4, 5`. Left empty, the light moves
+        pixel by pixel.
+      default: ""
+      selector:
+        text:
     duration:
       name: Wipe time
       description: How long the light takes from one end to the other.
@@ -99,13 +119,32 @@ mode: single
 max_exceeded: silent
 
 variables:
+  light: !input light
   ends:
     - !input first_sensor
     - !input last_sensor
-  sensors: "{{ ends | flatten }}"
+  sensors: "{{ ends | flatten | select | list }}"
   color: !input color
-  duration: !input duration
+  usual: *usual
+  # A tab can be left empty. In a list, a color such as 112233 stays text.
+  colors: >-
+    {% set picked = color.get(color.active_choice) or color.get('Text')
+       or usual[color.active_choice] if color is mapping else color %}
+    {{ [picked ~ 'K' if picked is number else picked] }}
   percent: !input brightness
+  glow: !input glow
+  steps: !input steps
+  duration: !input duration
+  hold: !input hold
+  cause: "{{ trigger.id | default('forward') }}"
+  motion: "{{ cause in ['forward', 'backward'] }}"
+  shown: "{{ (state_attr(light, 'brightness') or 0) / 2.55 }}"
+  wipe: >-
+    {{ dict(
+      {'steps': steps} if steps else {},
+      direction=cause if motion else 'forward',
+      duration=duration,
+    ) }}
 
 triggers:
   - trigger: state
@@ -118,37 +157,97 @@ triggers:
     entity_id: !input last_sensor
     from: "off"
     to: "on"
+  # Each of these cuts a wait short, which would leave the stairs lit for good.
+  - trigger: homeassistant
+    id: back
+    event: start
+  - trigger: state
+    id: back
+    entity_id: !input light
+    from: unavailable
+  - trigger: event
+    id: saved
+    event_type: automation_reloaded
 
-conditions: !input only_when
+conditions:
+  - alias: Saving another automation changes nothing
+    condition: template
+    value_template: >-
+      {{ cause != 'saved'
+         or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
+  - or:
+      - "{{ not sensors }}"
+      - alias: Someone comes to stairs that are dark or at their glow
+        and:
+          - "{{ motion and has_value(light) and (shown == 0 or shown | round == glow) }}"
+          - and: !input only_when
+      - alias: The stairs are still lit from a wait that was cut short
+        condition: template
+        value_template: >-
+          {% set lit_at = as_timestamp(this.attributes.last_triggered, 0) %}
+          {{ not motion and shown > 0 and lit_at > 0 and (cause == 'saved'
+             or shown | round == percent and now().timestamp() - lit_at < hold + 3600) }}
 
 actions:
+  - if: "{{ not motion and not sensors }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The stairs have no motion sensor
+          message: >-
+            Edit `{{ this.entity_id }}`, and choose a sensor for **Motion at the first
+            pixel**, for **Motion at the last pixel**, or for both.
+      - stop: There is no motion sensor
+  - if: "{{ motion }}"
+    then:
+      - variables:
+          worked: false
+      - continue_on_error: true
+        sequence:
+          - action: fw1906_strip.wipe
+            target:
+              entity_id: !input light
+            data: "{{ dict(wipe, color=colors[0], brightness_pct=percent) }}"
+          - variables:
+              worked: true
+      - if: "{{ not worked }}"
+        then:
+          - action: persistent_notification.create
+            data:
+              notification_id: "{{ this.entity_id }}"
+              title: The stairs could not be lit
+              message: >-
+                Edit `{{ this.entity_id }}`. Check that its **Color**, `{{ colors[0] }}`,
+                is spelled right and is one that the light can show{{
+                ', and that its **Steps** fit the light' if steps else '' }}.
+          - stop: The light refused the color or the steps
   - variables:
-      direction: "{{ trigger.id | default('forward') }}"
-  - action: fw1906_strip.wipe
-    target:
-      entity_id: !input light
-    # As one template, in which a color such as 112233 stays text.
-    data: >-
-      {% set picked = color.get(color.active_choice, color.get('Text'))
-         if color is mapping else color %}
-      {{ {
-        'direction': direction,
-        'duration': duration,
-        'color': picked ~ 'K' if picked is number else picked,
-        'brightness_pct': percent,
-      } }}
+      our_change: "{{ states[light].context.id }}"
   - alias: Wait until both ends have been quiet for long enough
     repeat:
       sequence:
-        - wait_template: "{{ not sensors | select('is_state', 'on') | list }}"
-        - wait_template: "{{ sensors | select('is_state', 'on') | list | count > 0 }}"
+        - wait_for_trigger:
+            - trigger: state
+              entity_id: !input first_sensor
+              to: null
+            - trigger: state
+              entity_id: !input last_sensor
+              to: null
+            - trigger: template
+              # Adaptive Lighting marks its changes with :al:, and is not a person.
+              value_template: &taken_over >-
+                {% set change = states[light].context.id %}
+                {{ change != our_change and ':al:' not in change }}
           timeout:
             seconds: !input hold
-      until: "{{ not wait.completed }}"
+        - if: *taken_over
+          then:
+            - stop: Someone else has changed the light
+      until: "{{ not wait.completed and not sensors | select('is_state', 'on') | list }}"
   - action: fw1906_strip.wipe
     target:
       entity_id: !input light
-    data:
-      direction: "{{ direction }}"
-      duration: !input duration
-      state: "off"
+    data: >-
+      {{ dict(wipe, color=colors[0], brightness_pct=glow) if glow
+         else dict(wipe, state='off') }}

@@ -1,8 +1,8 @@
 blueprint:
   name: Sunrise alarm
   description: >-
-    Wakes you with a dawn that grows from the dimmest red and reaches daylight
-    white at the time you choose.
+    Wakes you with a dawn that grows from the dimmest red and is complete at the
+    time you choose. A light that is already on is left alone.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -22,9 +22,21 @@ blueprint:
       default: "07:00:00"
       selector:
         time:
+    wake_entity:
+      name: Or take the time from
+      description: >-
+        A time helper, or the next alarm sensor of a phone, in place of the time above.
+        While it has no time, there is no sunrise.
+      default: ""
+      selector:
+        entity:
+          filter:
+            - domain: input_datetime
+            - domain: sensor
+              device_class: timestamp
     weekdays:
       name: Days
-      description: The days on which to wake up.
+      description: The days on which to wake up, wherever the time comes from.
       default: [mon, tue, wed, thu, fri]
       selector:
         select:
@@ -56,6 +68,31 @@ blueprint:
           min: 1
           max: 100
           unit_of_measurement: "%"
+    color:
+      name: Color at the end
+      description: The color in which the sunrise ends and the light stays on.
+      default: &usual
+        active_choice: Daylight
+        Daylight: ""
+        White: 2700
+        Color: [255, 180, 100]
+      selector:
+        choose:
+          choices:
+            Daylight:
+              selector:
+                constant:
+                  label: The coldest white that the light has
+                  value: ""
+            White:
+              selector:
+                color_temp:
+                  unit: kelvin
+                  min: 2000
+                  max: 6500
+            Color:
+              selector:
+                color_rgb:
     only_when:
       name: Only when
       description: Further conditions, such as being at home.
@@ -65,31 +102,92 @@ blueprint:
 
 trigger_variables:
   wake_time: !input wake_time
+  wake_entity: !input wake_entity
+  weekdays: !input weekdays
   minutes: !input length
 
 variables:
-  weekdays: !input weekdays
+  light: !input light
+  percent: !input brightness
+  color: !input color
+  usual: *usual
+  # A tab can be left empty. In a list, a color such as 112233 stays text.
+  colors: >-
+    {% set picked = color.get(color.active_choice) or usual[color.active_choice]
+       if color is mapping else color %}
+    {{ [picked ~ 'K' if picked is number else picked] }}
+  cause: "{{ trigger.id | default('') }}"
+  # During a dawn, the timestamp at which it is complete. Otherwise 0.
+  wake_at: &wake_at >-
+    {% set text = states(wake_entity) if wake_entity else wake_time %}
+    {% if text is match('[0-9]{1,2}:[0-9]{2}') %}
+      {% set wake = today_at(text) + timedelta(days=0 if today_at(text) > now() else 1) %}
+    {% else %}
+      {% set wake = as_datetime(text, none) %}
+    {% endif %}
+    {% set at = as_timestamp(wake | as_local) if wake else 0 %}
+    {{ at if 0 < at - now().timestamp() <= minutes * 60
+       and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][(wake | as_local).weekday()]
+       in weekdays else 0 }}
 
 triggers:
-  - trigger: time
-    at: >-
-      {{ (as_datetime('2000-01-02 ' ~ wake_time) - timedelta(minutes=minutes)).time() }}
+  - trigger: template
+    value_template: *wake_at
+  # These catch up on a dawn that should have begun.
+  - trigger: homeassistant
+    event: start
+  - trigger: state
+    entity_id: !input light
+    from: unavailable
+  - trigger: event
+    id: saved
+    event_type: automation_reloaded
 
 conditions:
-  - alias: The wake-up falls on a chosen day, even if the dawn begins before midnight
+  - "{{ wake_at > 0 and has_value(light) }}"
+  - alias: Saving another automation changes nothing
     condition: template
     value_template: >-
-      {% set day = (now() + timedelta(minutes=minutes)).weekday() %}
-      {{ ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][day] in weekdays }}
+      {{ cause != 'saved'
+         or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
+  - alias: A dawn that was turned off does not begin again
+    condition: template
+    value_template: >-
+      {{ cause == 'saved'
+         or as_timestamp(this.attributes.last_triggered, 0) < wake_at - minutes * 60 }}
   - condition: and
     conditions: !input only_when
 
 actions:
+  # Not among the conditions, so that this dawn counts as done.
+  - alias: A lit room is left alone
+    condition: template
+    value_template: "{{ not is_state(light, 'on') }}"
+  - variables:
+      # At speed 1 a sunrise takes 10 minutes, and the highest speed is 20.
+      sunrise: >-
+        {% set seconds = wake_at - now().timestamp() if wake_at else minutes * 60 %}
+        {{ dict(effect='sunrise', speed=600 / [seconds, 30] | max, brightness_pct=percent) }}
+  - if: "{{ colors[0] != '' }}"
+    then:
+      - continue_on_error: true
+        sequence:
+          - action: fw1906_strip.start_effect
+            target:
+              entity_id: !input light
+            data: >-
+              {% set has_color = 'rgb' in state_attr(light, 'supported_color_modes') %}
+              {% set sky = ['red', '#ff4600', '#ff8c00'] if has_color else ['warm white'] %}
+              {{ dict(sunrise, colors=sky + colors) }}
+          - stop: The sun is rising
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The sunrise ends in daylight instead
+          message: >-
+            Edit `{{ this.entity_id }}`, and choose a **Color at the end** that the light
+            can show, in place of `{{ colors[0] }}`.
   - action: fw1906_strip.start_effect
     target:
       entity_id: !input light
-    data:
-      effect: sunrise
-      # At speed 1 the sunrise takes 10 minutes.
-      speed: "{{ 10 / minutes }}"
-      brightness_pct: !input brightness
+    data: "{{ sunrise }}"

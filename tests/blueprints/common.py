@@ -1,0 +1,63 @@
+"""What the blueprints' tests trigger them with."""
+
+import asyncio
+from datetime import datetime
+
+from pytest_homeassistant_custom_component.common import mock_restore_cache
+
+from homeassistant.components import persistent_notification
+from homeassistant.core import CoreState, State
+from homeassistant.helpers import (
+    area_registry as ar,
+    device_registry as dr,
+    entity_registry as er,
+)
+from homeassistant.util import dt as dt_util
+
+FIRST, LAST = "binary_sensor.hall", "binary_sensor.landing"
+TANK = "sensor.tank"
+HOME = "input_boolean.home"
+WHEN_HOME = [{"condition": "state", "entity_id": HOME, "state": "on"}]
+EVERY_PIXEL = list(range(1, 21))
+
+
+def turns_on(entity_id):
+    return [{"trigger": "state", "entity_id": entity_id, "to": "on"}]
+
+
+def events(*names):
+    return [{"trigger": "event", "event_type": name} for name in names]
+
+
+async def report(hass, entity_id, state, wait=0.2):
+    hass.states.async_set(entity_id, state)
+    await asyncio.sleep(wait)
+
+
+async def fire(hass, event, wait=0.2):
+    hass.bus.async_fire(event)
+    await asyncio.sleep(wait)
+
+
+def notifications(hass):
+    """Return the text of the notifications that the user sees."""
+    found = persistent_notification._async_get_or_create_notifications(hass)  # noqa: SLF001
+    return " ".join(" ".join(one["message"].split()) for one in found.values())
+
+
+def before_start(hass, last_triggered):
+    """Go back to before Home Assistant's start, with an automation that ran before."""
+    hass.set_state(CoreState.not_running)
+    attributes = {"last_triggered": last_triggered.isoformat()}
+    mock_restore_cache(hass, [State("automation.test", "on", attributes)])
+
+
+def local(moment):
+    zone = dt_util.get_default_time_zone()
+    return datetime.fromisoformat(moment).replace(tzinfo=zone)
+
+
+def put_in_area(hass, light, name):
+    area = ar.async_get(hass).async_get_or_create(name)
+    device_id = er.async_get(hass).async_get(light).device_id
+    dr.async_get(hass).async_update_device(device_id, area_id=area.id)
