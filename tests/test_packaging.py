@@ -83,6 +83,8 @@ def test_the_manifest_names_the_components_that_are_used():
     # hassfest lets any integration use these without naming them.
     free = {"binary_sensor", "diagnostics", "light", "scene", "sensor", "switch"}
     free |= {"automation", "homeassistant", "repairs", "websocket_api"}
+    # Nor need it name one for which it has a platform.
+    free |= {path.stem for path in INTEGRATION.glob("*.py")}
     used = set()
     for path in SOURCES:
         for node in nodes(path, ast.ImportFrom):
