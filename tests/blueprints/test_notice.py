@@ -5,6 +5,7 @@ import asyncio
 import pytest
 
 from demo.strip import Pixel
+from homeassistant.setup import async_setup_component
 
 from ..common import RED
 from .common import (
@@ -112,6 +113,17 @@ async def test_saving_a_notice_shows_nothing(hass, rig, notice, color):
     await notice(color=color)
     assert not rig.leds.changes(first)
     assert (rig.state("sensor.desk_layers"), notifications(hass)) == ("0", "")
+
+
+async def test_saving_a_notice_leaves_the_supply_off(hass, rig, notice):
+    supply = {"input_boolean": {"supply": None}}
+    assert await async_setup_component(hass, "input_boolean", supply)
+    assert await async_setup_component(hass, "homeassistant", {})
+    await rig.set_options(power_switch="input_boolean.supply")
+    await notice()
+    assert rig.state("input_boolean.supply") == "off"
+    await fire(hass, "ring")
+    assert rig.state("input_boolean.supply") == "on"
 
 
 @pytest.mark.parametrize(
