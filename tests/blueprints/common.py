@@ -2,9 +2,11 @@
 
 import asyncio
 from datetime import datetime
+from itertools import pairwise
 
 from pytest_homeassistant_custom_component.common import mock_restore_cache
 
+from demo.strip import decode
 from homeassistant.components import persistent_notification
 from homeassistant.core import CoreState, State
 from homeassistant.helpers import (
@@ -61,3 +63,15 @@ def put_in_area(hass, light, name):
     area = ar.async_get(hass).async_get_or_create(name)
     device_id = er.async_get(hass).async_get(light).device_id
     dr.async_get(hass).async_update_device(device_id, area_id=area.id)
+
+
+def edges_in(leds):
+    """Return the pixels that ever differed from the next by more than rounding."""
+    return sorted(
+        {
+            number
+            for frame in leds.frames
+            for number, pair in enumerate(pairwise(decode(frame.data, leds.wiring)), 1)
+            if any(abs(one - other) > 1 for one, other in zip(*pair, strict=True))
+        }
+    )

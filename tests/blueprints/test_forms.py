@@ -9,7 +9,7 @@ from demo.strip import Pixel
 from homeassistant.util.yaml import load_yaml_dict, parse_yaml
 
 from ..common import curve
-from .common import FIRST, TANK, notifications, report, turns_on
+from .common import FIRST, TANK, notifications, put_in_area, report, turns_on
 
 pytestmark = pytest.mark.blueprints
 
@@ -103,5 +103,6 @@ def test_the_manual_names_every_field_by_its_label(path):
 async def test_the_manuals_examples_load(hass, rig, automate, use):
     path = SHIPPED / Path(use["path"]).name
     assert use["input"].keys() <= inputs_of(path).keys()
+    put_in_area(hass, rig.light, "Living room")
     await automate(path.stem, **use["input"] | {"light": rig.light})
     assert not notifications(hass)

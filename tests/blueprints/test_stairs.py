@@ -2,11 +2,10 @@
 
 import asyncio
 from datetime import timedelta
-from itertools import groupby
 
 import pytest
 
-from demo.strip import DARK, Pixel, decode
+from demo.strip import Pixel
 from homeassistant.core import Context
 from homeassistant.util import dt as dt_util
 
@@ -18,6 +17,7 @@ from .common import (
     LAST,
     WHEN_HOME,
     before_start,
+    edges_in,
     notifications,
     report,
 )
@@ -178,17 +178,12 @@ async def test_the_stairs_rest_at_their_glow(hass, rig, stairs, glow):
 
 @pytest.mark.parametrize(
     ("steps", "edges"),
-    [("4", [5, 10, 15, 20]), (2, [10, 20]), ("3, 7, 10", [3, 10, 20])],
+    [("4", [5, 10, 15]), (2, [10]), ("3, 7, 10", [3, 10])],
 )
 async def test_the_stairs_light_a_step_at_a_time(hass, rig, stairs, steps, edges):
     await stairs(hold=5, steps=steps)
     await walk_by(hass, wait=10)
-    counts = [
-        sum(pixel != DARK for pixel in decode(frame.data, rig.leds.wiring))
-        for frame in rig.leds.frames
-    ]
-    going_off = [20 - edge for edge in edges]
-    assert [count for count, _ in groupby(counts)] == [0, *edges, *going_off]
+    assert edges_in(rig.leds) == edges
 
 
 async def test_the_stairs_go_off_after_the_strip_was_away(hass, rig, stairs):

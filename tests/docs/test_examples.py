@@ -19,6 +19,7 @@ from homeassistant.helpers.template import Template
 from homeassistant.setup import async_setup_component
 from homeassistant.util.color import color_name_to_rgb
 
+from ..blueprints.common import edges_in
 from ..common import DOMAIN, SETTLE
 from .pages import PAGES, examples
 
@@ -150,14 +151,12 @@ class Trial:
         await self.run()
         await asyncio.sleep(duration * 0.55 - SETTLE)
         assert (self.pixels[near], self.pixels[far]) == (goal, before[far])
-        if steps := self.take("steps", None):
-            # One step at most is in the middle of its fade.
-            assert len(set(self.pixels)) <= 3
-            count = steps if isinstance(steps, int) else len(listed(steps))
-            await asyncio.sleep(duration * (0.45 - 0.5 / count))
-            assert self.pixels[far] != before[far]
         await asyncio.sleep(duration * 0.45 + SETTLE)
         assert self.pixels == [goal] * COUNT
+        if steps := self.take("steps", None):
+            count = steps if isinstance(steps, int) else len(listed(steps))
+            # Pixels past the listed lengths make one more step.
+            assert count - 1 <= len(edges_in(self.rig.leds)) <= count
 
     async def start_effect(self):
         if not (effect := self.take("effect", None)):

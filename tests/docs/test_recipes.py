@@ -98,7 +98,7 @@ async def porch(hass, add_strip, paste, freezer):
 
     async def effect_at(moment):
         freezer.move_to(local(moment) + timedelta(seconds=0.5))
-        async_fire_time_changed(hass)
+        async_fire_time_changed(hass, fire_all=True)
         await rig.settle()
         return rig.attributes().get("running_effect")
 

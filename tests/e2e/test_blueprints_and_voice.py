@@ -10,6 +10,7 @@ import pytest_asyncio
 from demo.strip import BLUE, DARK, WARM, Pixel, SimulatedStrip
 from demo.waiting import wait_until
 
+from ..blueprints.common import edges_in
 from .conftest import E2E, running_hass
 
 pytestmark = E2E
@@ -79,7 +80,7 @@ async def test_stairs(client, strip):
     await strip.wait_for_pixels([WARM] * CHIPS)
     await set_state(client, hall, "off")
     await strip.wait_for_pixels([Pixel(warm=7)] * CHIPS)
-    assert {len(set(frame.data[1::6])) for frame in strip.frames} == {1, 2}
+    assert edges_in(strip) == [3]
 
     await client.call("light.turn_on", entity_id="light.desk", brightness=128)
     await set_state(client, hall, "on", "off")
