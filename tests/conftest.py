@@ -2,6 +2,7 @@
 
 import asyncio
 from contextlib import AsyncExitStack
+import logging
 import os
 from pathlib import Path
 import shlex
@@ -18,6 +19,9 @@ from .fake_lgpio import FakeLgpio
 from .virtual_time import use_virtual_time
 
 ISOLATED = Path(__file__).parents[1] / "scripts/lib/isolated"
+
+# Home Assistant's notes on each set-up cost a tenth of a test. -v and caplog log all.
+logging.getLogger().setLevel(logging.WARNING)
 
 
 @pytest.hookimpl(optionalhook=True)

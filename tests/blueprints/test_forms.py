@@ -47,6 +47,7 @@ EACH = pytest.mark.parametrize(
         ("notice", {"show_when": turns_on(FIRST)}),
     ],
 )
+@pytest.mark.slow
 async def test_every_form_of_a_color(hass, rig, automate, name, inputs, color, pixel):
     hass.states.async_set(FIRST, "off")
     await automate(name, color=color, brightness=100, **inputs)

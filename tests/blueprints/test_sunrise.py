@@ -29,6 +29,7 @@ def alarm(automate, freezer):
 
 
 @pytest.mark.parametrize(("dawn", "length"), [("06:44", 1), ("06:43", 2)])
+@pytest.mark.slow
 async def test_the_sunrise_is_complete_at_the_wake_up_time(rig, alarm, dawn, length):
     await alarm(
         f"2027-03-01 {dawn}", wake_time="06:45:00", length=length, brightness=50
@@ -165,6 +166,7 @@ async def test_a_lit_room_is_left_alone(rig, alarm):
         ("blue", Pixel(blue=255)),
     ],
 )
+@pytest.mark.slow
 async def test_a_red_dawn_ends_in_the_chosen_color(hass, rig, alarm, color, pixel):
     await alarm("2027-03-01 06:59", length=1, color=color)
     assert set(rig.leds.pixels) - {DARK} == {Pixel(red=1)}
@@ -176,6 +178,7 @@ async def test_a_red_dawn_ends_in_the_chosen_color(hass, rig, alarm, color, pixe
 @pytest.mark.parametrize(
     ("color", "pixel"), [("2700K", Pixel(warm=255)), ("blue", Pixel(cold=255))]
 )
+@pytest.mark.slow
 async def test_a_white_strip_rises_whatever_the_color(
     hass, add_strip, alarm, color, pixel
 ):
