@@ -30,6 +30,7 @@ def replace_a_leaf(rng, value):
     return rng.choice(ODD_VALUES)
 
 
+@pytest.mark.slow
 async def test_wirings(hass, add_leds):
     rng, leds = random.Random(1), await add_leds(1)
     result, refusals = await flow_to_wiring(hass, leds), set()
@@ -45,6 +46,7 @@ async def test_wirings(hass, add_leds):
     assert refusals >= {"wiring_letter", "wiring_length", "wiring_repeat"}
 
 
+@pytest.mark.slow
 async def test_colors(add_strip):
     rng, rig, refusals = random.Random(2), await add_strip(chips=3), set()
     texts = ["red, #ff8800", "2700K", "rgb(1, 2, 3), [1,2,3,4,5]", "255 0 0"]
@@ -70,6 +72,7 @@ async def test_huge_colors(add_strip, text):
         await rig.call("paint", colors=text)
 
 
+@pytest.mark.slow
 async def test_saved_state_of_version_1(add_strip, hass_storage, caplog):
     rng = random.Random(3)
     rig = await add_strip(chips=4, segments=[segment("Left", 1, 2)])

@@ -21,6 +21,8 @@ from .random_use import random_call, random_strip
 from .strip.transport.bridges.esphome_simulator import EsphomeSimulator
 from .strip.transport.spi.fake_spidev import fake_spidev
 
+pytestmark = pytest.mark.slow
+
 SEEDS = range(5 * int(os.environ.get("FW1906_ENDURANCE", "1")))
 STEPS = 1000
 OUTPUT_MA = 10

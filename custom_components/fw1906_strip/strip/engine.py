@@ -190,6 +190,8 @@ class Engine:
     def draw(self, requests: Sequence[Request], layer: LayerOptions) -> None:
         """Apply requests to a layer instead of the lights."""
         self.layers.draw(taking_part(requests), layer, self._advance(), self.clock.lag)
+        # A layer that expires at once must not switch the supply on.
+        self._advance()
         self._changed()
 
     def clear_layer(self, name: str | None, view: View, transition: float) -> None:

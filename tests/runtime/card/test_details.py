@@ -176,6 +176,7 @@ async def test_previews_refuse_what_the_action_would(add_strip, ask, fields, mes
     assert message in reply["error"]["message"]
 
 
+@pytest.mark.slow
 async def test_a_checkpoint_outlasts_the_recent_mixes(add_strip, ask):
     rig = await add_strip(chips=3)
     await rig.call("paint", colors=[RED, BLUE])

@@ -154,6 +154,7 @@ async def test_last_call_before_stopping_reaches_the_leds(
 @pytest.mark.parametrize(
     "fields", [{"rgb_color": RED}, {"effect": "rainbow", "brightness": 255}]
 )
+@pytest.mark.slow
 async def test_long_fade_goes_on_by_the_wall_clock(
     add_strip, move_wall_clock, hass_storage, crash, fields
 ):

@@ -18,6 +18,7 @@ async def scenes(hass):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 async def test_snapshot_scramble_restore(hass, add_strip, seed):
     rng = random.Random(seed)
     strip = random_strip(rng)
@@ -54,6 +55,7 @@ async def test_snapshot_scramble_restore(hass, add_strip, seed):
 
 
 @pytest.mark.parametrize("seed", range(20))
+@pytest.mark.slow
 async def test_snapshot_with_a_group_and_painted_black(hass, add_strip, seed):
     rng, members = random.Random(seed), ["light.left", "light.right"]
     group = {"platform": "group", "name": "Both", "entities": members}
@@ -88,6 +90,7 @@ async def test_snapshot_with_a_group_and_painted_black(hass, add_strip, seed):
         assert rig.leds.data == frame
 
 
+@pytest.mark.slow
 async def test_snapshot_outlives_many_other_mixes(add_strip):
     rig = await add_strip()
     await rig.call("paint", colors=["2700K", "blue"], brightness=90)

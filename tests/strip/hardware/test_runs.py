@@ -68,6 +68,7 @@ def random_pieces(rng, count):
 
 
 @pytest.mark.parametrize("seed", range(40))
+@pytest.mark.slow
 async def test_every_pixel_is_at_the_right_bytes_of_the_right_wire(
     hass, add_leds, seed
 ):

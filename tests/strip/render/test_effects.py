@@ -72,6 +72,7 @@ async def test_a_segment_lists_what_its_leds_can_show(add_strip):
         ("CXX", 2),
     ],
 )
+@pytest.mark.slow
 async def test_every_listed_effect_lights_and_moves(add_strip, wiring, chips):
     rig = await add_strip(wiring=wiring, chips=chips)
     for effect in rig.attributes()["effect_list"][1:]:
@@ -81,6 +82,7 @@ async def test_every_listed_effect_lights_and_moves(add_strip, wiring, chips):
         assert moves(frames), effect
 
 
+@pytest.mark.slow
 async def test_every_effect_reaches_the_end_of_the_longest_strip(add_strip):
     rig = await add_strip(chips=4096)
     for effect in ENDLESS:
@@ -98,6 +100,7 @@ async def test_the_light_reports_its_effect(add_strip, effect):
 
 
 @pytest.mark.parametrize("effect", ENDLESS)
+@pytest.mark.slow
 async def test_an_effect_follows_the_brightness(add_strip, effect):
     rig = await add_strip()
     seconds = 40 if effect in RARELY_AT_FULL else 5
@@ -310,6 +313,7 @@ async def test_effects_come_back_from_a_scene(hass, add_strip, lights):
         (["lime", "2700K"], {"green", "warm"}),
     ],
 )
+@pytest.mark.slow
 async def test_colors_replace_those_of_the_effect(add_strip, effect, colors, leds):
     rig = await add_strip()
     await rig.on(color_name="red")
@@ -332,6 +336,7 @@ async def test_speed_is_a_factor(add_strip, speed, seconds):
 
 
 @pytest.mark.parametrize("effect", ENDLESS)
+@pytest.mark.slow
 async def test_an_effect_is_as_fluid_after_a_year(add_strip, move_wall_clock, effect):
     rig = await add_strip(chips=60)
     await rig.on(effect=effect)

@@ -90,6 +90,7 @@ def holders(tree):
             yield from holders(value)
 
 
+@pytest.mark.slow
 async def test_one_bad_value(case):
     rng = random.Random(1)
     for path, content in case.files.items():
@@ -107,6 +108,7 @@ async def test_one_bad_value(case):
                 await case.check(path, json.dumps(stored).encode(), intact)
 
 
+@pytest.mark.slow
 async def test_file_cut_or_torn_anywhere(case):
     rng = random.Random(2)
     for path, content in case.files.items():
@@ -138,6 +140,7 @@ async def test_file_from_a_later_release(case, later):
 @pytest.mark.parametrize("error", [errno.ENOSPC, errno.EROFS])
 @pytest.mark.parametrize("damaged", [False, True])
 @pytest.mark.parametrize("then", ["crash", "recover"])
+@pytest.mark.slow
 async def test_writes_fail_from_each_point_on(case, monkeypatch, error, damaged, then):
     rig, disk, rename = case.rig, case.disk, os.rename
     files = case.files

@@ -57,11 +57,13 @@ async def most_flashes(add_strip, effect, *, wiring="CWXGRB", speed=1, seconds=3
 
 
 @pytest.mark.parametrize("effect", ALL)
+@pytest.mark.slow
 async def test_an_effect_does_not_strobe(add_strip, effect):
     assert await most_flashes(add_strip, effect) <= 3
 
 
 @pytest.mark.parametrize("effect", ["candle", "storm", "sparkle", "tv"])
+@pytest.mark.slow
 async def test_a_lively_effect_does_not_strobe_on_one_white(add_strip, effect):
     assert await most_flashes(add_strip, effect, wiring="WXX") <= 3
 

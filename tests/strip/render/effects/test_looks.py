@@ -168,6 +168,7 @@ def travel(frames):
         ("sparkle", {"red"}, "cold"),
     ],
 )
+@pytest.mark.slow
 async def test_scenery_has_white_highlights_and_no_gaps(
     add_strip, chips, effect, body, highlight
 ):

@@ -40,6 +40,7 @@ async def test_a_sunrise_grows_from_the_dimmest_red_to_real_white(add_strip):
 
 
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "RGBCXX", "GRB", "WCX", "WXX"])
+@pytest.mark.slow
 async def test_a_sunrise_ends_without_a_jump(add_strip, wiring):
     rig = await add_strip(wiring=wiring, chips=3)
     await rig.on(color_temp_kelvin=6500, brightness=200)

@@ -51,6 +51,7 @@ HARMFUL = [
 @pytest.mark.parametrize(
     ("change", "key", "advice"), HARMFUL, ids=[key for _, key, _ in HARMFUL]
 )
+@pytest.mark.slow
 async def test_repair_is_raised_and_cleared(
     hass, connect, wled, version, change, key, advice
 ):
@@ -107,6 +108,7 @@ async def test_own_brightness_is_reported(hass, connect, wled, version):
         *((version, {"maxpwr": 250, "ins": [Output(ledma=0)]}) for version in VERSIONS),
     ],
 )
+@pytest.mark.slow
 async def test_harmless_settings(hass, connect, wled, version, change):
     wled.version, wled.settings = version, Settings(**change)
 
@@ -155,6 +157,7 @@ def random_layout(rng, leds):
 @pytest.mark.parametrize(
     ("wiring", "chips", "leds"), [("RGB", 7, 7), ("RGBRGB", 10, 20), ("RGB", 500, 500)]
 )
+@pytest.mark.slow
 async def test_exact_bytes_or_a_repair(hass, connect, wled, wiring, chips, leds):
     rng = random.Random(leds)
     rig = await connect(wled, chips=chips, wiring=wiring, gamma=1)
@@ -197,6 +200,7 @@ async def test_changed_order_is_followed(connect, wled):
 
 
 @pytest.mark.parametrize("change", [{"boot_on": True}, {"lor": 2}, {"cct": True}])
+@pytest.mark.slow
 async def test_flash_is_not_read_at_every_probe_for_ever(connect, wled, change):
     wled.version, wled.settings = V15, Settings(**change)
     await connect(wled)

@@ -258,6 +258,7 @@ async def test_skip_first_leds(hass, wled, chip, skipped_leds, skip, chips_befor
     assert (wled.leds, findings) == (wire.ljust(3 * leds, b"\0"), {})
 
 
+@pytest.mark.slow
 async def test_random_outputs_each_get_their_own_bytes(hass, wled):
     rng = random.Random(13)
     for _ in range(100):

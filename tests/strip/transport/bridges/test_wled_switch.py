@@ -350,6 +350,7 @@ async def test_button_still_works_when_the_first_strip_is_gone(hass, wled, pair)
 
 
 @pytest.mark.parametrize("version", VERSIONS)
+@pytest.mark.slow
 async def test_everything_mixed_ends_in_step(wled, pair, version):
     rng = random.Random(version)
     wled.version, wled.write_delay = version, 0.03
