@@ -207,6 +207,7 @@ async def test_a_flood_of_previews_is_bounded_and_ends_with_its_connection(
     assert (await client.receive_json())["success"]
 
 
+@pytest.mark.slow
 async def test_a_checkpoint_outlasts_the_recent_mixes(add_strip, ask):
     rig = await add_strip(chips=3)
     await rig.call("paint", colors=[RED, BLUE])
