@@ -99,8 +99,10 @@ class Card:
     def commands(self, kind):
         return [message for message in self.sent if message["type"] == kind]
 
-    def actions(self):
+    async def actions(self):
         """Return the name and the data of each action that the card has asked for."""
+        # The browser's word of a message can come after the light has followed it.
+        await self.page.evaluate("0")
         return [
             (message.get("action") or message["service"], message.get("data"))
             for message in self.sent

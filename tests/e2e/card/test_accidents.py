@@ -40,11 +40,11 @@ async def test_scrolling_from_a_slider_only_scrolls(room, name, usual, highest):
 
     await card.swipe(await point_in(slider), await point_in(slider, 0.99))
     await wait_until(card.actions)
-    ((_, data),) = card.actions()
+    ((_, data),) = await card.actions()
     assert highest.items() <= data.items()
 
     await card.page.touchscreen.tap(*await point_in(slider))
-    await wait_until(lambda: len(card.actions()) == 2)
+    await wait_until(lambda: len(card.commands("fw1906_strip/change")) == 2)
 
 
 async def test_a_name_and_a_pinch_paint_nothing(room):
@@ -68,7 +68,7 @@ async def test_a_name_and_a_pinch_paint_nothing(room):
 
     await card.tap(12)
     await strip.wait_for_pixels(showing(RED, 12, 12))
-    assert len(card.actions()) == 1
+    assert len(await card.actions()) == 1
 
 
 async def test_nothing_moves_under_a_second_tap(room):
@@ -90,7 +90,7 @@ async def test_nothing_moves_under_a_second_tap(room):
 
     await tap_twice(card.button("Clear door"), showing(BLUE, 1, 1, on=WARM))
     await tap_twice(card.button("Clear washer"), [WARM] * COUNT)
-    assert [action for action, _ in card.actions()] == ["clear_layer"] * 2
+    assert [action for action, _ in await card.actions()] == ["clear_layer"] * 2
 
     await card.power.tap()
     await strip.wait_for_pixels([DARK] * COUNT)

@@ -50,7 +50,7 @@ async def test_options_hide_the_controls(room):
     await card.drag(await card.spot(1), await card.spot(5))
     await card.power.click()
     await strip.wait_for(lambda _: len(strip.lit) == COUNT)
-    assert card.actions() == [("light.turn_on", None)]
+    assert await card.actions() == [("light.turn_on", None)]
 
 
 async def test_card_picker_and_editor(room):

@@ -114,7 +114,7 @@ async def test_a_fixed_height_scrolls(room):
         arg=await card.root.locator("ha-card").element_handle(),
     )
     assert frame["y"] < (await point_in(card.brightness))[1] < below["y"]
-    assert not card.actions()
+    assert not await card.actions()
 
 
 async def test_right_to_left(room):

@@ -50,7 +50,7 @@ async def test_start_adjust_undo_and_stop(room):
 
     await wait_until(adjusted)
     # Naming the effect would start it again.
-    assert card.actions()[-1] == ("fw1906_strip.start_effect", {"speed": 2})
+    assert (await card.actions())[-1] == ("fw1906_strip.start_effect", {"speed": 2})
     assert (await room.effect()).startswith("Mix ")
     await expect(status).to_contain_text("On · 100% · Fire")
 
@@ -111,7 +111,7 @@ async def test_previews_move_and_take_the_palette(room):
     await expect(card.button("Stop")).to_be_disabled()
     await card.button("Stop").click(force=True)
     await card.drag(await card.spot(1), await card.spot(5))
-    assert not card.actions()
+    assert not await card.actions()
     assert (await room.client.state(DESK))["state"] == "off"
 
 

@@ -75,7 +75,7 @@ async def test_the_hint_stays_while_one_end_is_marked(room):
         await card.press(key)
         await expect(card.caption).to_have_text("Pixel 12 of 12 · off")
     assert not card.commands("fw1906_strip/undo")
-    assert len(card.actions()) == 1
+    assert len(await card.actions()) == 1
 
 
 async def test_a_palette_gives_the_stops(room):
