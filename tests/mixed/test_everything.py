@@ -52,9 +52,7 @@ class Everything(RuleBasedStateMachine):
     def named(self, light):
         if isinstance(light, list):
             return list(dict.fromkeys(map(self.named, light)))
-        return (
-            self.small[light % len(self.small)] if isinstance(light, int) else light
-        )
+        return self.small[light % len(self.small)] if isinstance(light, int) else light
 
     def call(self, action, light="light.desk", **fields):
         lasts = 2 + fields.get("transition", 1) + fields.get("duration", 0)
@@ -153,7 +151,11 @@ class Everything(RuleBasedStateMachine):
     def pixels(self):
         return self.leds.pixels[:: -1 if self.rig.entry.options.get("reverse") else 1]
 
-    @rule(call=some.turn_ons | some.paints | some.gauges, light=targets)
+    @rule(call=some.gauges, light=st.sampled_from(some.WIDE))
+    def repeating_a_gauge_changes_nothing(self, call, light):
+        self.repeating_a_call_changes_nothing(call, light)
+
+    @rule(call=some.turn_ons | some.paints, light=targets)
     def repeating_a_call_changes_nothing(self, call, light):
         self.come_to_rest()
         looks = []

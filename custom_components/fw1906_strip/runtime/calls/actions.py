@@ -119,8 +119,12 @@ class Planner:
         def pattern(colors: Sequence[Color]) -> list[DimmedColor]:
             return patterns.gauge(calibration, share, colors[0], colors[1], view.length)
 
-        brightness = self._brightness or usual.brightness
-        return self._painting(view, pattern, (color, background), brightness)
+        colors = [color, background]
+        if not (self._brightness or view.halves & COLOR):
+            colors = _lightest_as_white(colors)
+        return self._painting(
+            view, pattern, colors, self._brightness or usual.brightness
+        )
 
     def wipe(self) -> Request:
         """Switch one pixel or step after another."""
@@ -214,3 +218,15 @@ def _gauge_style(state: PixelState, view: View) -> Report:
     if state.is_on(view.part(2, view.length)):
         return state.report_when_on(view)
     return state.report_when_on(view.part(2 if state.is_on(view) else 1, 2))
+
+
+def _lightest_as_white(colors: list[Color]) -> list[Color]:
+    """Return greys for white LEDs so that they leave the light's brightness alone."""
+    lit = [color for color in colors if not color.is_black]
+    if not lit or any(color.mode is not Mode.RGB for color in lit):
+        return colors
+    peak = max(color.value[0] for color in lit)
+    return [
+        Color(Mode.RGB, (round(255 * c.value[0] / peak),) * 3) if c in lit else c
+        for c in colors
+    ]
