@@ -82,6 +82,14 @@ def strips(draw):
     }
 
 
+def is_tangled(segments):
+    """Return whether two lights share LEDs without one holding the other."""
+    parts = [one["data"] for one in segments]
+    return any(part["leds"] != "all" for part in parts) or any(
+        a["first"] < b["first"] <= a["last"] < b["last"] for a in parts for b in parts
+    )
+
+
 level = fields(brightness=brightnesses)
 fade = fields(transition=transitions)
 light_colors = st.one_of(

@@ -23,13 +23,14 @@ ENDURANCE = int(os.environ.get("FW1906_ENDURANCE", "1"))
 LONGEST_FADE = 145
 """A long wipe, and then its last pixel's long fade."""
 
+GROUPS = [f"light.{name}" for name in some.GROUPS]
 # Half and pixel lights are picked by their place among those that a strip has.
 lights = st.sampled_from(some.WIDE) | st.integers(0, 19)
 targets = st.one_of(
     st.just("light.desk"),
     lights,
     st.just(some.WIDE),
-    st.sampled_from([f"light.{name}" for name in some.GROUPS]),
+    st.sampled_from(GROUPS),
     st.lists(lights | st.just("light.pair"), min_size=2, max_size=4),
 )
 
@@ -47,6 +48,7 @@ class Everything(RuleBasedStateMachine):
     def add_strip(self, strip):
         self.house.run(self.house.open(strip))
         self.rig, self.leds = self.house.rig, self.house.rig.leds
+        self.is_tangled = some.is_tangled(strip["segments"])
         self.small = sorted(self.house.states().keys() - set(some.WIDE))
 
     def named(self, light):
@@ -159,6 +161,9 @@ class Everything(RuleBasedStateMachine):
     def repeating_a_call_changes_nothing(self, call, light):
         self.come_to_rest()
         looks = []
+        if self.is_tangled and (isinstance(light, list) or light in GROUPS):
+            # Lights that share only some LEDs cannot each keep their own brightness.
+            call = call[0], {"brightness": 99} | call[1]
         for _ in range(2):
             self.call(call[0], light, **call[1], transition=0)
             looks.append(self.look())
@@ -181,7 +186,7 @@ class Everything(RuleBasedStateMachine):
 
         self.come_to_rest()
         frame, was_on = self.leds.data, self.rig.state() == "on"
-        groups = [*some.WIDE, *(f"light.{name}" for name in some.GROUPS)]
+        groups = [*some.WIDE, *GROUPS]
         kept = {"none": some.WIDE[:1], "segments": some.WIDE, "groups": groups}
         self.house.run(self.rig.snapshot(kept.get(more, [*groups, *self.small])))
         again = off_and_on()

@@ -214,10 +214,13 @@ def _gauge_style(state: PixelState, view: View) -> Report:
     """Return a light's colour and brightness, not misled by a nearly empty gauge."""
     if view.length == 1:
         return state.report_when_on(view)._replace(brightness=255)
-    # The first pixel alone may show a fraction. The dark ones remember the whole.
-    if state.is_on(view.part(2, view.length)):
-        return state.report_when_on(view)
-    return state.report_when_on(view.part(2 if state.is_on(view) else 1, 2))
+    # The pixel at either end alone may show a fraction. Dark ones remember the whole.
+    lit, last = state.part(view, lit=True).length, view.length
+    if lit == 1 and state.is_on(view.part(1, 1)):
+        view = view.part(2, 2)
+    elif lit == 0 or (lit == 1 and state.is_on(view.part(last, last))):
+        view = view.part(1, 2 - lit)
+    return state.report_when_on(view)
 
 
 def _lightest_as_white(colors: list[Color]) -> list[Color]:

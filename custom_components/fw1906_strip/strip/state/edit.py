@@ -51,6 +51,7 @@ class Edit:
             """The lights that were given a mix or an effect, as a scene does."""
             self._restored: tuple[View, list[Pixel | None]] | None = None
             self._resumed: list[View] = []
+            self._kept: dict[View, int] = {}
             self._recolored: set[ActiveEffect] = set()
             for request in together:
                 if (view := self._apply(request)) and view.spans:
@@ -105,6 +106,14 @@ class Edit:
             return self.state.part(view, lit=True)
         return self.state.part(view, lit=False) if reach is Reach.DARK else view
 
+    def _brightness_of(self, view: View) -> int:
+        """Return what a light had, but no more than a wider light of the call keeps."""
+        wider = (kept for wide, kept in self._kept.items() if wide.covers(view))
+        own = min(self._before.report_when_on(view).brightness, next(wider, 255))
+        if view.length > 1 or not self._kept:
+            self._kept[view] = own
+        return own
+
     def _describes_restored(self, view: View, command: TurnOn) -> bool:
         """Return whether a command only repeats, less exactly, what was restored.
 
@@ -124,7 +133,7 @@ class Edit:
         kind, halves = self._kind, view.halves
         half = Half(
             self._fit(color, halves),
-            command.brightness or self._before.report_when_on(view).brightness,
+            command.brightness or self._brightness_of(view),
         )
         still = kind.lit_by(half, halves)
 
@@ -295,7 +304,7 @@ class Edit:
         if not brightness:
             # The brightest of the new pixels keeps the light's brightness.
             peak = max((s for c, s in set(colors) if s and not c.is_black), default=1)
-            brightness = self._before.report_when_on(target).brightness / peak
+            brightness = self._brightness_of(target) / peak
         if view.length < target.length and not state.is_on(target):
             state.change(target, lambda p: kind.stopped(p, halves).blackened(halves))
 

@@ -44,7 +44,8 @@ def gauge(
     """Fill a share of some pixels. The one on the boundary shows the fraction."""
     # Rounded, so that 0.1 + 0.2 does not light another pixel.
     full, fraction = divmod(round(min(max(share, 0), 1) * length, 6), 1)
-    colors: list[DimmedColor] = [(color, 1)] * int(full)
+    bar = (background, 0) if color.is_black else (color, 1)
+    colors: list[DimmedColor] = [bar] * int(full)
     if fraction:
         colors += between(calibration, background, color, [fraction])
     rest = (color, 0) if background.is_black else (background, 1)
