@@ -28,6 +28,7 @@ OTHER_LABELS = {
     "Live override",
     "Reversed",
 }
+IS_LABEL = re.compile(r"\w.*[^.]")
 OUR_WORDS = re.compile(
     r"\b(frames?|duty|duties|prob(e[ds]?|ing)|(is|are|was|stays?) away"
     r"|the hold|dim end|half lights?|(chip's|colou?r) outputs?)\b",
@@ -57,7 +58,7 @@ def prose(page):
 
 def labels_in(text):
     bold = re.findall(r"\*\*(.+?)\*\*", text)
-    return {part for one in bold if not one.endswith(".") for part in one.split(" > ")}
+    return {part for one in bold if IS_LABEL.fullmatch(one) for part in one.split(" > ")}
 
 
 @cache
