@@ -1,41 +1,58 @@
 """The websocket commands of the dashboard card."""
 
+import asyncio
+from collections.abc import Hashable
 from dataclasses import replace
-from typing import Any
 
 import voluptuous as vol
 
-from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.auth.permissions.const import POLICY_CONTROL
 from homeassistant.components import websocket_api
 from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.components.websocket_api import ActiveConnection
-from homeassistant.config_entries import ConfigEntryState
-from homeassistant.const import ATTR_ENTITY_ID
+from homeassistant.const import ATTR_ENTITY_ID, CONF_ACTION
 from homeassistant.core import HomeAssistant, callback
-from homeassistant.exceptions import Unauthorized
-from homeassistant.helpers import config_validation as cv, entity_registry as er
+from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers.typing import VolDictType
+from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
 from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, TurnOn
-from ..calls.actions import ATTR_COLORS, ATTR_SPEED, MAX_SPEED, MIN_SPEED, Planner
-from ..calls.batch import Light
+from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Planner
 from ..calls.light_calls import refusal
-from ..configuration import STRIP_KEY, unique_id_of
-from ..controller import Controller, StripConfigEntry
-from .previews import draw_clips
+from ..calls.schemas import EFFECT_FIELDS
+from ..controller import Controller
+from .lookup import Message, controller_of, find, find_running, refuse
+from .previews import Previews
 from .stream import FrameStream
+from .undo import Step, async_history
 
+ATTR_DATA = "data"
 ATTR_DETAILS = "details"
+ATTR_STEP = "step"
+ERR_BUSY = "busy"
 
-type Message = dict[str, Any]
+PREVIEWS: HassKey[Previews] = HassKey(f"{DOMAIN}_previews")
+UNDOABLE = [
+    f"{DOMAIN}.paint",
+    f"{DOMAIN}.start_effect",
+    "light.turn_off",
+    "light.turn_on",
+    "scene.turn_on",
+]
+STEP_FIELDS: VolDictType = {
+    vol.Required(ATTR_ENTITY_ID): cv.entity_id,
+    vol.Required(ATTR_STEP): vol.All(cv.string, vol.Length(max=64)),
+}
 
 
 @callback
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
-    for command in (_subscribe, _preview, _checkpoint):
+    hass.data[PREVIEWS] = Previews(hass)
+    for command in (_subscribe, _preview, _checkpoint, _change, _undo):
         websocket_api.async_register_command(hass, command)
 
 
@@ -48,7 +65,7 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
 )
 @callback
 def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
-    if not (found := _find(hass, connection, msg)):
+    if not (found := find(hass, connection, msg)):
         return
     entry, light = found
     stream = FrameStream(
@@ -56,16 +73,14 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
     )
     connection.subscriptions[msg["id"]] = stream.async_close
     connection.send_result(msg["id"])
-    stream.async_attach(_controller(entry))
+    stream.async_attach(controller_of(entry))
 
 
 @websocket_api.websocket_command(
     {
         vol.Required("type"): f"{DOMAIN}/preview",
         vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-        vol.Optional(ATTR_SPEED, default=1): vol.All(
-            vol.Any(int, float), vol.Range(MIN_SPEED, MAX_SPEED)
-        ),
+        vol.Optional(ATTR_SPEED): EFFECT_FIELDS[ATTR_SPEED],
         vol.Optional(ATTR_COLORS): cv.match_all,
     }
 )
@@ -73,7 +88,11 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
 async def _preview(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
-    if not (found := _find_running(hass, connection, msg)):
+    if not (found := find_running(hass, connection, msg)):
+        return
+    previews, user_id = hass.data[PREVIEWS], connection.user.id
+    if not previews.has_room_for(user_id):
+        refuse(connection, msg, ERR_BUSY, StripError("previews_busy"))
         return
     strip, light = found
     engine, view = strip.engine, light.view
@@ -85,9 +104,16 @@ async def _preview(
     color = engine.state.report_when_on(view).color
     assert isinstance(request.command, TurnOn)
     command = replace(request.command, color=color, brightness=255)
-    clips = await hass.async_add_executor_job(
-        draw_clips, engine.calibration, view.halves, command, effects
-    )
+    task = asyncio.current_task()
+    assert task
+    # So that the work ends with the connection.
+    connection.subscriptions[msg["id"]] = task.cancel
+    try:
+        clips = await previews.async_draw(
+            user_id, engine.calibration, view.halves, command, effects
+        )
+    finally:
+        connection.subscriptions.pop(msg["id"], None)
     connection.send_result(msg["id"], clips)
 
 
@@ -101,7 +127,7 @@ async def _preview(
 def _checkpoint(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
 ) -> None:
-    if not (found := _find_running(hass, connection, msg)):
+    if not (found := find_running(hass, connection, msg)):
         return
     strip, light = found
     state = hass.states.get(light.entity_id)
@@ -116,45 +142,54 @@ def _checkpoint(
     )
 
 
-def _find(
+@websocket_api.websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/change",
+        **STEP_FIELDS,
+        vol.Required(CONF_ACTION): vol.In(UNDOABLE),
+        vol.Optional(ATTR_DATA, default=dict): dict,
+    }
+)
+@websocket_api.async_response
+async def _change(
     hass: HomeAssistant, connection: ActiveConnection, msg: Message
-) -> tuple[StripConfigEntry, er.RegistryEntry] | None:
-    """Return the strip or segment that a command names, or answer with an error."""
-    entity_id = msg[ATTR_ENTITY_ID]
-    if not connection.user.permissions.check_entity(entity_id, POLICY_READ):
-        raise Unauthorized(entity_id=entity_id, permission=POLICY_READ)
-    light = er.async_get(hass).async_get(entity_id)
-    if light and light.platform == DOMAIN and light.config_entry_id:
-        entry = hass.config_entries.async_get_entry(light.config_entry_id)
-        if entry and (
-            light.config_subentry_id
-            or light.unique_id == unique_id_of(entry, STRIP_KEY)
-        ):
-            return entry, light
-    connection.send_error(
-        msg["id"],
-        websocket_api.ERR_NOT_FOUND,
-        f"{entity_id} is not the light of a strip or a segment",
-    )
-    return None
+) -> None:
+    if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
+        return
+    strip, history = found[0], async_history(hass, connection)
+    before = strip.engine.state.pixels.copy()
+    domain, service = msg[CONF_ACTION].split(".")
+    data = {ATTR_ENTITY_ID: msg[ATTR_ENTITY_ID]} | msg[ATTR_DATA]
+    try:
+        await hass.services.async_call(
+            domain, service, data, blocking=True, context=connection.context(msg)
+        )
+    finally:
+        # A scene may have set this light, and failed on another.
+        if changed := (after := strip.engine.state.pixels.copy()) != before:
+            history.add(_step_key(strip, msg), Step(before, after))
+    connection.send_result(msg["id"], {"changed": changed})
 
 
-def _find_running(
-    hass: HomeAssistant, connection: ActiveConnection, msg: Message
-) -> tuple[Controller, Light] | None:
-    """Return the same while it is loaded, or answer with an error."""
-    if not (found := _find(hass, connection, msg)):
-        return None
-    entity_id = msg[ATTR_ENTITY_ID]
-    if strip := _controller(found[0]):
-        for light in strip.state_writer.wide:
-            if light.entity_id == entity_id:
-                return strip, light
-    connection.send_error(
-        msg["id"], websocket_api.ERR_NOT_FOUND, f"{entity_id} is not loaded"
-    )
-    return None
+@websocket_api.websocket_command(
+    {
+        vol.Required("type"): f"{DOMAIN}/undo",
+        **STEP_FIELDS,
+    }
+)
+@callback
+def _undo(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
+    if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
+        return
+    strip = found[0]
+    step = async_history(hass, connection).pop(_step_key(strip, msg))
+    views = (light.view for light in strip.state_writer.wide)
+    if pixels := step and step.taken_back(strip.engine.state.pixels, views):
+        strip.async_put_back(pixels, connection.context(msg))
+    connection.send_result(msg["id"], {"undone": bool(pixels)})
 
 
-def _controller(entry: StripConfigEntry) -> Controller | None:
-    return entry.runtime_data if entry.state is ConfigEntryState.LOADED else None
+def _step_key(strip: Controller, msg: Message) -> Hashable:
+    """Return what names a step. Its pixels fit no strip of another length or kind."""
+    layout = strip.layout
+    return msg[ATTR_ENTITY_ID], msg[ATTR_STEP], layout.pixel_count, layout.leds
