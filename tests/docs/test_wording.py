@@ -58,7 +58,9 @@ def prose(page):
 
 def labels_in(text):
     bold = re.findall(r"\*\*(.+?)\*\*", text)
-    return {part for one in bold if IS_LABEL.fullmatch(one) for part in one.split(" > ")}
+    return {
+        part for one in bold if IS_LABEL.fullmatch(one) for part in one.split(" > ")
+    }
 
 
 @cache
