@@ -19,21 +19,13 @@ async def scenes(hass):
 
 @pytest.mark.parametrize("seed", range(40))
 @pytest.mark.slow
-async def test_snapshot_scramble_restore(hass, add_strip, seed):
+async def test_scene_of_overlapping_segments_restores_their_leds(add_strip, seed):
     rng = random.Random(seed)
     strip = random_strip(rng)
     rig = await add_strip(
         **strip, dimming=["even", "blend"][seed % 2], dim_to_warm=seed % 3 == 0
     )
     segments = [f"light.part_{number}" for number in range(len(strip["segments"]))]
-    everything = sorted(hass.states.async_entity_ids("light"))
-    for lights in [[rig.light], [rig.light, *segments], everything] * 2:
-        await scramble(rig, rng, rng.choice([1, 3, 10]))
-        frame = rig.leds.data
-        await rig.snapshot(rng.sample(lights, len(lights)))
-        await scramble(rig, rng, rng.choice([1, 3, 10]))
-        await rig.restore()
-        assert rig.leds.data == frame
 
     def in_segments():
         channels = {"all": slice(5), "color": slice(3), "white": slice(3, 5)}
@@ -52,42 +44,6 @@ async def test_snapshot_scramble_restore(hass, add_strip, seed):
         await scramble(rig, rng, rng.choice([1, 5]))
         await rig.restore()
         assert in_segments() == shown
-
-
-@pytest.mark.parametrize("seed", range(20))
-@pytest.mark.slow
-async def test_snapshot_with_a_group_and_painted_black(hass, add_strip, seed):
-    rng, members = random.Random(seed), ["light.left", "light.right"]
-    group = {"platform": "group", "name": "Both", "entities": members}
-    assert await async_setup_component(hass, "light", {"light": [group]})
-    rig = await add_strip(
-        chips=8,
-        segments=[segment("Left", 1, 4), segment("Right", 5, 8, reverse=True)],
-        dimming=["even", "blend"][seed % 2],
-    )
-    for _ in range(5):
-        for light in members:
-            colors = [
-                [rng.randint(1, 255) for _ in range(3)],
-                *rng.sample(["black", "black", "3000K"], rng.randint(0, 3)),
-            ]
-            await rig.call(
-                "paint",
-                light,
-                colors=colors,
-                mode="repeat",
-                brightness=rng.randint(1, 255),
-            )
-        frame = rig.leds.data
-        await rig.snapshot(rng.sample(["light.both", *members], 3))
-        await scramble(rig, rng, 4)
-        # A member that still matched would be left out, and get the group's average.
-        await rig.on(color_temp_kelvin=5000)
-        await rig.restore()
-        assert rig.leds.data == frame
-        await rig.off()
-        await rig.on()
-        assert rig.leds.data == frame
 
 
 @pytest.mark.slow

@@ -10,7 +10,7 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from demo.strip import DARK, Pixel
-from tests.common import DOMAIN, Rig
+from tests.common import DOMAIN, Rig, segment
 from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
 from tests.strip.transport.bridges.wled_simulator import WledSimulator
 from tests.strip.transport.spi.fake_spidev import fake_spidev
@@ -112,6 +112,29 @@ async def test_version_2(
     await rig.on(effect="Mix c6136db139")
     assert near.pixels == [DARK, Pixel(red=255), DARK, Pixel(cold=255)]
     assert far.pixels == [Pixel(green=255), Pixel(blue=255)]
+
+
+async def test_version_3(hass, hass_storage, add_strip, move_wall_clock):
+    halves = [segment("Left", 1, 2), segment("Right", 3, 4)]
+    live = {"live_port": 4055, "live_senders": ["127.0.0.1"]}
+    rig = await add_strip(chips=4, wiring="GRBCWX", gamma=1, segments=halves, **live)
+    await rig.stop()
+    for name, suffix in ("state", ""), ("mixes", ".mixes"):
+        hass_storage[f"{DOMAIN}.{rig.entry.entry_id}{suffix}"] = fixture(name, 3)
+    # A quarter of an hour into a half-hour fade of the right half, from off.
+    move_wall_clock(1_800_000_900 - time.time())
+    await rig.start()
+    assert rig.leds.pixels[3] == pytest.approx(Pixel(blue=128), abs=1)
+    assert rig.attributes("light.left")["effect"] == "fire"
+    assert rig.state("switch.desk_live_input") == "off"
+    await rig.on("light.left", effect="off")
+    assert rig.leds.pixels[:2] == [Pixel(red=255), DARK]
+
+    await rig.on(color_temp_kelvin=2700)
+    await rig.on(effect="Mix 00ae51323a")
+    assert rig.leds.lit == [1]
+    await rig.on()
+    assert rig.leds.pixels == [Pixel(red=255), DARK, Pixel(green=255), Pixel(blue=255)]
 
 
 @pytest.mark.parametrize("simulator", [EsphomeSimulator, WledSimulator])

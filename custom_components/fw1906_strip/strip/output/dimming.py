@@ -69,6 +69,7 @@ class Dimmer:
         self._lowest = LOWEST_DUTY.get(dimming)
         self._thresholds = thresholds(pixel_count, GOLDEN_RATIO, GOLDEN_RATIO)
         self._lights = lights
+        self.leaves_pixels_dark = dimming is Dimming.DEEP
 
     def floor(self, duties: Duties, brightness: float) -> Least:
         """Return the least duty of a colour's strongest RGB LED, and of its whites.
@@ -131,7 +132,7 @@ class Dimmer:
         if temperatures is not None:
             np.maximum(peaks, outputs[3] + outputs[4], out=peaks, where=temperatures)
         np.copyto(rounded, shared, "unsafe", peaks < DITHER_BELOW)
-        if self._lowest < 1:
+        if self.leaves_pixels_dark:
             self._leave_none_dark(exact, rounded)
         return rounded
 

@@ -141,7 +141,9 @@ class Framer:
             )
 
         duties = within(self._budget_ma)
-        lit = (exact.max(axis=1) >= 0.5) | unlimited.any(axis=1)
+        lit = exact.max(axis=1) >= 0.5
+        if self._dimmer.leaves_pixels_dark:
+            lit |= unlimited.any(axis=1)
         reserve = float(lit.sum(axis=0) @ self._pixel_step_ma)
         if (lit == duties.any(axis=1)).all() or reserve > self._budget_ma:
             return duties
