@@ -176,3 +176,15 @@ async def test_calls_keep_their_order_behind_a_large_mix(hass, add_strip):
     assert rig.leds.lit == []
     await rig.on()
     assert rig.leds.data == frame
+
+
+async def test_mix_of_the_whites_leaves_both_halves_to_come_back(add_strip):
+    parts = [segment("Whites", 1, 2, "white"), segment("Left", 1, 1)]
+    rig = await add_strip(chips=2, segments=parts)
+    await rig.on(rgbww_color=(255, 0, 0, 0, 255))
+    await rig.off("light.left")
+    await rig.snapshot([rig.light, "light.whites"])
+    await rig.on(rgb_color=BLUE)
+    await rig.restore()
+    await rig.on()
+    assert rig.leds.pixels == [Pixel(red=255, warm=255)] * 2

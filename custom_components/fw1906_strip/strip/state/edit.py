@@ -240,9 +240,13 @@ class Edit:
             if saved.lit:
                 return kind.recolored(pixel, halves, saved.lit_halves(halves))
             if saved.black:
-                return pixel.blackened(halves)
-            waiting = saved.resumed(halves).lit_halves(halves)
-            return kind.recolored(pixel, halves, waiting).showing(halves, DARK)
+                dark = pixel.blackened(halves)
+            else:
+                waiting = saved.resumed(halves).lit_halves(halves)
+                dark = kind.recolored(pixel, halves, waiting).showing(halves, DARK)
+            # The mix of one half does not say which halves of a dark pixel come back.
+            is_partial = halves != self.state.whole.halves and not pixel.lit
+            return dark._replace(last=pixel.last) if is_partial else dark
 
         self.state.combine(view, command.pixels, restore)
 
