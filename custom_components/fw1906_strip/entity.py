@@ -9,6 +9,7 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
 from homeassistant.helpers.event import async_track_time_interval
+from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
 from .runtime.configuration import unique_id_of
@@ -34,6 +35,15 @@ class StripEntity(Entity):
     def available(self) -> bool:
         """Return whether the strip can be reached."""
         return self.controller.available
+
+    @property
+    @override
+    def suggested_object_id(self) -> str | None:
+        """Return the English name, so that examples work in every language."""
+        texts = async_get_cached_translations(self.hass, "en", "entity", DOMAIN)
+        path = f"entity.{self.platform.domain}.{self.translation_key}.name"
+        name = texts.get(f"component.{DOMAIN}.{path}")
+        return name and name.format_map(self.translation_placeholders)
 
 
 class SampledEntity(StripEntity):
