@@ -226,8 +226,7 @@ class Controller:
             on_unload(async_follow_switch(hass, switch, supply, self._async_power_cut))
             on_unload(async_follow_rename(hass, switch, self._async_switch_renamed))
 
-    @callback
-    def _async_apply(
+    async def _async_apply(
         self, by_origin: Sequence[Sequence[Call]], waiters: Waiters
     ) -> None:
         requests: list[Request] = []
@@ -239,7 +238,7 @@ class Controller:
             changes += ((call.light.view, call.context) for call in calls)
         if requests:
             self.commanded_at = self.hass.loop.time()
-            if self.engine.apply(requests):
+            if await self.engine.apply_in_turns(requests):
                 self.storage.async_state_changed()
         self.storage.mixes.forget_old()
         self.state_writer.async_refresh(changes, waiters)

@@ -15,6 +15,7 @@ from .output.glide import Glide
 from .output.lookahead import Lookahead
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
+from .render.aim import change_of
 from .render.clock import Clock
 from .render.effects import EFFECTS
 from .render.layers import LIVE, LIVE_SECONDS, Layers
@@ -33,6 +34,8 @@ from .transport.link import Link
 from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, WINDOW, Budget, FrameBuffer
 
 MOST_OF_THE_LOAD = 0.9
+LARGE_BATCH = 2048
+"""In pixels. So many different ones take some milliseconds."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -183,7 +186,23 @@ class Engine:
     def apply(self, requests: Sequence[Request]) -> bool:
         """Apply a batch, whole or not at all. Return whether there is news to store."""
         self._advance()
-        is_news = self.lighting.apply(requests)
+        is_news = self.lighting.apply(self.lighting.resolve(requests))
+        self._lights_changed()
+        return is_news
+
+    async def apply_in_turns(self, requests: Sequence[Request]) -> bool:
+        """Do the same, but leave the loop free while a large batch is worked out."""
+        if sum(request.view.length for request in requests) < LARGE_BATCH:
+            return self.apply(requests)
+        self._advance()
+        resolved, revision = self.lighting.resolve(requests), self.revision
+        change = await asyncio.get_running_loop().run_in_executor(
+            None, change_of, self.state.copy(), resolved
+        )
+        self._advance()
+        if revision != self.revision:
+            return self.apply(requests)
+        is_news = self.lighting.apply(resolved, change)
         self._lights_changed()
         return is_news
 

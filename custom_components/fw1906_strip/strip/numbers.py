@@ -16,6 +16,8 @@ AMBIGUOUS = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 COMMA_GROUPS = re.compile(r"[-+]?\d{1,3}(,\d{3})+(\.\d*)?")
 DOT_GROUPS = re.compile(r"[-+]?\d{1,3}(\.\d{3})+,\d*")
 SPACE_IN_GROUPS = re.compile(r"(?<=\d)[\s'](?=\d{3}(?!\d))")
+# What Chinese and Japanese keyboards type for ASCII.
+FULL_WIDTH = {code + 0xFEE0: code for code in range(0x21, 0x7F)} | {0x3001: ord(",")}
 
 
 def read_number(
@@ -50,7 +52,9 @@ def excerpt(value: Any) -> str:
 
 
 def _from_text(text: str, field: str, unit: str, within: tuple[float, float]) -> float:
-    text = SPACE_IN_GROUPS.sub("", text.strip().replace("\N{MINUS SIGN}", "-"))
+    text = SPACE_IN_GROUPS.sub(
+        "", text.translate(FULL_WIDTH).strip().replace("\N{MINUS SIGN}", "-")
+    )
     text = re.sub(rf"(?<=\d)\s*(?:{unit})$", "", text)
     if AMBIGUOUS.fullmatch(text):
         small, large = float(text.replace(",", ".")), float(re.sub("[.,]", "", text))

@@ -170,3 +170,21 @@ async def test_failed_render_does_not_end_the_writer(add_strip, caplog):
     assert caplog.text.count("Could not render a frame") == 1
     await rig.on(rgb_color=RED)
     assert rig.leds.pixels == [Pixel(*RED)]
+
+
+async def test_undo_during_a_large_batch_is_not_lost(add_strip):
+    rig = await add_strip(chips=2048, segments=[segment("Most", 2, 2048)])
+    await rig.on(rgb_color=RED)
+    dimming = rig.hass.async_create_task(
+        rig.on([rig.light, "light.most"], brightness=128)
+    )
+    for _ in range(6):
+        await asyncio.sleep(0)
+    assert rig.attributes()["brightness"] == 255
+    # As the card's Undo does, which waits for no batch.
+    rig.entry.runtime_data.async_put_back(
+        {0: rig.entry.runtime_data.engine.state.kind.blank}, None
+    )
+    await dimming
+    await asyncio.sleep(0.3)
+    assert rig.leds.pixels[:2] == [Pixel(), Pixel(red=56)]

@@ -78,7 +78,7 @@ class Batcher:
         self,
         hass: HomeAssistant,
         prepare: Callable[[Sequence[Call]], Awaitable[None]],
-        apply: Callable[[Sequence[Sequence[Call]], Waiters], None],
+        apply: Callable[[Sequence[Sequence[Call]], Waiters], Awaitable[None]],
     ) -> None:
         """Take what fetches a batch's mixes, and what applies its calls by origin."""
         self._hass = hass
@@ -116,7 +116,7 @@ class Batcher:
             calls = [call for call in calls if call.origin]
             async with self._turn:
                 await self._prepare(calls)
-                self._apply(_planned(calls), waiters)
+                await self._apply(_planned(calls), waiters)
         except Exception as err:  # noqa: BLE001
             _fail(waiters, err)
 

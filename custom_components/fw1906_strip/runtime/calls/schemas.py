@@ -24,7 +24,7 @@ from homeassistant.helpers.typing import VolDictType
 from ...const import CONF_FIRST, CONF_LAST
 from ...strip.color.parse import is_blank
 from ...strip.errors import StripError
-from ...strip.numbers import excerpt, read_number, read_whole_number
+from ...strip.numbers import FULL_WIDTH, excerpt, read_number, read_whole_number
 from ...strip.state.codec import MAX_PIXELS
 from ...strip.state.patterns import Direction, PaintMode
 from .actions import (
@@ -92,7 +92,7 @@ def _steps(value: Any) -> list[int]:
         return []
     items = value if isinstance(value, list | tuple) else [value]
     if isinstance(value, str):
-        items = STEP.findall(value[: 8 * MAX_PIXELS])
+        items = STEP.findall(value[: 8 * MAX_PIXELS].translate(FULL_WIDTH))
     try:
         steps = [read_whole_number(item, ATTR_STEPS) for item in items[:MAX_PIXELS]]
     except StripError:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 
 from homeassistant.components.light import ATTR_EFFECT
-from homeassistant.core import CALLBACK_TYPE, Context, HomeAssistant, callback
+from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ...strip.state.codec import MIX_NAME, MIX_PREFIX, unpack_mix
 from ...strip.state.pixel import Mix, Spot
@@ -15,8 +15,6 @@ from .mix_users import (
     async_named_mixes,
     async_scenes_naming,
     async_track_stored_mixes,
-    is_snapshot,
-    mixes_in,
 )
 
 SMALL_BYTES = 1000
@@ -84,7 +82,7 @@ class MixKeeper:
             elif name in foreign:
                 self._mixes.add(name, foreign[name])
                 self._async_save([name])
-            elif self._mixes.is_saved(name) or not self._is_passing(name, call.context):
+            elif self._mixes.is_saved(name) or not self._is_passing(name, call):
                 self._mixes.use(name)
                 self._async_save([name])
 
@@ -123,13 +121,14 @@ class MixKeeper:
             "or was made for another length. The light shows one colour instead"
         )
 
-    def _is_passing(self, name: str, context: Context | None) -> bool:
+    def _is_passing(self, name: str, call: Call) -> bool:
         """Return whether a restore comes from a snapshot or from the card's undo."""
-        if context is None:
+        if call.origin and call.origin.is_snapshot:
+            return True
+        context = call.context
+        if context is None or context.parent_id or name not in self._mixes.held:
             return False
-        if callers := async_callers(self._hass, context):
-            return any(is_snapshot(one) and name in mixes_in(one) for one in callers)
-        return name in self._mixes.held and context.parent_id is None
+        return not async_callers(self._hass, context)
 
     def _in_use(self) -> set[str]:
         return (

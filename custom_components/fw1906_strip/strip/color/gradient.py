@@ -67,6 +67,8 @@ def gradient(
     spans = len(colors) - 1
     if not spans or length == 1:
         return [(colors[0], 1)] * length
+    if len(colors) == length:
+        return [(color, 1) for color in colors]
     places = np.arange(length) * spans / (length - 1)
     numbers = np.minimum(places.astype(int), spans - 1)
     used, firsts = np.unique(numbers, return_index=True)

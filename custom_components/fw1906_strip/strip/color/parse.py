@@ -6,7 +6,7 @@ import re
 from typing import Any
 
 from ..errors import StripError
-from ..numbers import MAX_TEXT, excerpt, read_number
+from ..numbers import FULL_WIDTH, MAX_TEXT, excerpt, read_number
 from .calibration import Calibration
 from .color import BLACK, TRANSPARENT, Color, Mode
 from .palettes import PALETTES
@@ -83,7 +83,9 @@ class ColorParser:
         if isinstance(value, list | tuple):
             color = _from_numbers(value)
         elif isinstance(value, str) and len(value) <= MAX_TEXT:
-            color = self._from_text(QUOTES.sub("", value).strip().lower())
+            color = self._from_text(
+                QUOTES.sub("", value.translate(FULL_WIDTH)).strip().lower()
+            )
         elif isinstance(value, int | float) and MIN_KELVIN <= value <= MAX_KELVIN:
             # What a picker for colour temperatures gives.
             color = Color(Mode.KELVIN, (round(value),))
@@ -114,7 +116,7 @@ class ColorParser:
 
 def is_blank(value: Any) -> bool:
     """Return whether a field or a row was left empty."""
-    if isinstance(value, list) and value:
+    if isinstance(value, list) and value and isinstance(value[0], str):
         rows = value[:MAX_COLORS]
         return all(not isinstance(row, list) and is_blank(row) for row in rows)
     # Not None, which is what YAML makes of a code without quotes.
@@ -146,7 +148,7 @@ def _temperature(text: str) -> Color | None:
 
 def _split(row: str) -> Iterable[str]:
     """Return the colours in a text, such as `red, blue` or `["red", "blue"]`."""
-    text = QUOTES.sub("", row).strip()
+    text = QUOTES.sub("", row.translate(FULL_WIDTH)).strip()
     if NUMBERS.fullmatch(text.lower()) and not BARE_KELVIN.match(text):
         return [text]
     if match := LIST.fullmatch(text):
@@ -162,6 +164,9 @@ def _palette(item: Any) -> Sequence[Color] | None:
 
 def _from_numbers(items: Sequence[Any]) -> Color | None:
     if len(items) in LIST_MODES:
+        if all(type(item) is int and 0 <= item <= 255 for item in items):
+            # As programs send them, by the thousand.
+            return Color(LIST_MODES[len(items)], tuple(items))
         with suppress(StripError):
             numbers = [read_number(item, "") for item in items]
             if min(numbers) >= 0 and max(numbers) <= 255:

@@ -4,6 +4,7 @@ from collections.abc import Iterable
 import re
 
 from ..errors import StripError
+from ..numbers import FULL_WIDTH
 
 MAX_SHOWN = 64
 
@@ -15,7 +16,7 @@ ITEM = re.compile(r"([0-9]{1,9})(?:-([0-9]{1,9}))?")
 def parse_ranges(text: str, highest: int) -> tuple[range, ...]:
     """Read numbers from 1 as ranges from 0, or raise StripError."""
     ranges = []
-    tidy = DASH.sub("-", " ".join(text.lower().split()))
+    tidy = DASH.sub("-", " ".join(text.translate(FULL_WIDTH).lower().split()))
     for item in filter(None, SEPARATORS.split(tidy)):
         if not (match := ITEM.fullmatch(item)):
             raise StripError("invalid_ranges", text=item[:MAX_SHOWN])

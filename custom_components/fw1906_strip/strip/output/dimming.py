@@ -83,7 +83,7 @@ class Dimmer:
         color, white, gain = max(red, green, blue), max(cold, warm), 0.0
         faintest = max(color, white) * FAINTEST_SHARE
         if color and faintest * 255 * (brightness / 255) ** self._gamma < 1:
-            gain = 1 / min(duty for duty in duties if duty >= faintest)
+            gain = 1 / min([duty for duty in duties if duty >= faintest])
         if not white or (not color and abs(cold + warm - 1) < FLOAT_ERROR):
             return max(color * gain, 1), 1
         return max(color * gain, 1), max(white * gain, 1) * (cold + warm) / white

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from ..color.calibration import Calibration
 from ..hardware.view import View
+from ..render.aim import change_of
 from ..render.effects import EFFECTS
 from ..render.renderer import Renderer
 from ..state.commands import Request, TurnOn
@@ -26,7 +27,8 @@ def preview(
     dimmer = Dimmer(calibration, Dimming.EVEN, length)
     kind = PixelType(calibration, EFFECTS, dimmer.floor)
     renderer = Renderer(PixelState(kind, length), now=0)
-    renderer.apply([Request(View.of(0, length, halves), command)], now=0)
+    request = Request(View.of(0, length, halves), command)
+    renderer.apply(change_of(renderer.state, [request]), now=0)
     pictures = (renderer.render(time, None) for time in times)
     frames = [dimmer.round(dimmer.curve(p), dimmer.temperatures(p)) for p in pictures]
     return np.array(frames).reshape(-1, 6, length)[:, :5]

@@ -64,13 +64,10 @@ class Fades:
         never = np.full((2, 1, pixel_count), -np.inf)
         return cls(never, np.ones(never.shape), never)
 
-    def begun(
-        self, reached: Sequence[tuple[Request, View]], now: float
-    ) -> tuple[Fades, Mask]:
-        """Return them with new times for the halves that were addressed, and those."""
+    def begun(self, reached: Sequence[tuple[Request, View]], now: float) -> Fades:
+        """Return them with new times for the halves that were addressed."""
         ends, lengths = self.ends.copy(), self.lengths.copy()
         long_until, goes_on = self.long_until.copy(), self.goes_on.copy()
-        touched = np.zeros(ends.shape, bool)
         ordered = [pair for pair in reached if not pair[0].leads]
         ordered += [pair for pair in reversed(reached) if pair[0].leads]
         # A scene brings a request for each pixel, and mostly all with one timing.
@@ -85,14 +82,13 @@ class Fades:
                 delays[request.view.path] = request.delays
                 delays = delays[pixels]
             duration = request.transition + delays.max()
-            touched[where] = True
             lengths[where] = request.transition or INSTANT
             ends[where] = delays + (now + request.transition)
             goes_on[where] = request.via is not None
             is_long = duration > LONGEST_SHORT_FADE
             until = now + duration if is_long else -np.inf
             long_until[where] = request.via.ends if request.via else until
-        return Fades(ends, lengths, long_until, goes_on), touched
+        return Fades(ends, lengths, long_until, goes_on)
 
     def gone_on(self, halves: Mask) -> Fades:
         """Return them with some halves on the rest of their long fade."""

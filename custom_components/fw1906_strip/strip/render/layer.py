@@ -7,6 +7,7 @@ import numpy as np
 from ..hardware.view import View
 from ..state.commands import Adjust, Paint, Request, TurnOff
 from ..state.pixel_state import PixelState
+from .aim import change_of
 from .fades import Fading, Left
 from .picture import DUTIES, LEAST, LEVEL, Picture, half_rows, resized
 from .renderer import Renderer
@@ -89,7 +90,9 @@ class Layer:
     def draw(self, requests: Sequence[Request], now: float, lag: float) -> None:
         """Change some pixels."""
         left = self.renderer.fades.left(now)
-        self.opacity.set_out(left, self.renderer.apply(requests, now, lag))
+        change = change_of(self.renderer.state, requests)
+        self.renderer.apply(change, now, lag)
+        self.opacity.set_out(left, change.aim.touched)
         for request in requests:
             view, command = request.view, request.command
             opacity = command.opacity if isinstance(command, Paint) else None

@@ -8,6 +8,7 @@ from ..state.edit import Edit
 from ..state.pixel import Mix
 from ..state.report import Report
 from ..state.rooms import taking_part
+from .aim import Change, change_of
 from .clock import Clock
 from .flashes import Flashes
 from .picture import LEVEL, half_rows
@@ -27,14 +28,19 @@ class Lighting:
         self._truthful = truthful
         self._progress = Progress(renderer)
 
-    def apply(self, requests: Sequence[Request]) -> bool:
-        """Apply a batch, and return whether there is news to store."""
-        now, renderer = self._clock.now(), self.renderer
-        before = self.state.pixels, self._starts(), self._long_end(now)
+    def resolve(self, requests: Sequence[Request]) -> list[Request]:
+        """Return a batch as it applies now."""
         requests = taking_part(requests)
         if self._truthful:
-            requests = self._progress.take_over(requests, now)
-        self.flashes.cancel(renderer.apply(requests, now, self._clock.lag))
+            return self._progress.take_over(requests, self._clock.now())
+        return requests
+
+    def apply(self, requests: Sequence[Request], change: Change | None = None) -> bool:
+        """Apply a resolved batch, and return whether there is news to store."""
+        now, change = self._clock.now(), change or change_of(self.state, requests)
+        before = self.state.pixels, self._starts(), self._long_end(now)
+        self.renderer.apply(change, now, self._clock.lag)
+        self.flashes.cancel(change.aim.touched)
         for request in requests:
             if isinstance(request.command, Flash):
                 self.flashes.start(self.state, request.view, request.command, now)

@@ -1,43 +1,20 @@
 """What some pixels show at a time: their state, with effects and fades."""
 
-from collections.abc import Sequence
-from typing import NamedTuple
-
 import numpy as np
 from numpy.typing import NDArray
 
 from ..hardware.leds import BOTH
 from ..hardware.view import View
-from ..state.commands import Request
-from ..state.edit import Edit, on_the_way
-from ..state.pixel import ActiveEffect, stretches
+from ..state.pixel import ActiveEffect
 from ..state.pixel_state import PixelState
+from .aim import Aim, Change, aim_at
 from .fades import Fades, Fading, Left
-from .picture import (
-    LEAST,
-    LEVEL,
-    Mask,
-    Picture,
-    dark_picture,
-    half_rows,
-    picture_of,
-    resized,
-)
+from .picture import LEAST, LEVEL, Mask, Picture, dark_picture, half_rows, resized
 from .player import Player
 from .players import Players
 from .saved import SavedFades, SavedPixels
 
 UNSEEN_LEVEL = 1e-4
-
-
-class Aim(NamedTuple):
-    """New targets for some halves, worked out but not yet taken."""
-
-    touched: Mask
-    picture: Picture
-    members: dict[ActiveEffect, Mask]
-    brightness: dict[ActiveEffect, float]
-    new_players: dict[ActiveEffect, Player]
 
 
 class Renderer:
@@ -55,7 +32,7 @@ class Renderer:
         self.still = Fading(dark_picture(state.kind.calibration, count))
         self.players = Players(state.kind.calibration)
         self._handed_level = np.zeros((2, count), np.float32)
-        self._take(self._aim(state, np.ones((2, 1, count), bool), now))
+        self._take(aim_at(state, np.ones((2, 1, count), bool)), now)
 
     def resume(self, saved: SavedPixels, now: float, epoch: float) -> None:
         """Go on with saved effects and fades. Our time 0 is `epoch` there."""
@@ -110,22 +87,21 @@ class Renderer:
             round(now + epoch, 3) if is_timed else None,
         )
 
-    def apply(self, requests: Sequence[Request], now: float, lag: float = 0) -> Mask:
-        """Edit the state, fade to it, and return the halves that were addressed."""
-        edit = next_edit = Edit(self.state, requests)
-        if any(request.via for request in requests):
-            next_edit = Edit(self.state, [*map(on_the_way, requests)])
-        fades, touched = self.fades.begun(edit.reached, now)
-        aim = self._aim(next_edit.state, touched, now)
+    def apply(self, change: Change, now: float, lag: float = 0) -> None:
+        """Take over an edited state, and fade to it."""
+        edit, aim = change
+        fades, new_players = (
+            self.fades.begun(edit.reached, now),
+            self._players_for(aim, now),
+        )
         # All that can fail is done.
-        self._set_out(self.fades.left(now), touched)
+        self._set_out(self.fades.left(now), aim.touched)
         self.state.pixels, self.fades = edit.state.pixels, fades
-        self.players |= aim.new_players
+        self.players |= new_players
         for effect in aim.members:
             self.players.time(effect, edit, now, lag)
-        self._take(aim)
-        self._hand_over(touched[:, 0])
-        return touched
+        self._take(aim, now)
+        self._hand_over(aim.touched[:, 0])
 
     def advance(self, now: float) -> list[View]:
         """Do what time has brought about, and return where the targets changed."""
@@ -134,7 +110,7 @@ class Renderer:
             turning = self.fades.goes_on & (self.fades.ends <= now)
             self._set_out(None, turning)
             self.fades = self.fades.gone_on(turning)
-            self._take(self._aim(self.state, turning, now))
+            self._take(aim_at(self.state, turning), now)
             self._hand_over(turning[:, 0])
             changed.append(self.state.whole)
         for effect, player in list(self.players.items()):
@@ -151,7 +127,7 @@ class Renderer:
     def fade_in(self, transition: float, now: float) -> None:
         """Bring everything up from black, but let a lit strip's long fades go on."""
         short = ~(self.fades.are_long(now) & self.state.is_on(self.state.whole))
-        self._take(self._aim(self.state, short & self.fades.goes_on, now))
+        self._take(aim_at(self.state, short & self.fades.goes_on), now)
         self.fades = self.fades.replaced(short, now + transition, transition)
         self._handed_level *= ~short[:, 0]
         for _, part, path in self._parts():
@@ -225,36 +201,19 @@ class Renderer:
         members = np.zeros(self.fades.ends.shape, bool)
         members[:, 0, view.path] = player.base.target[:, LEVEL].any(axis=0)
         members[half_rows(BOTH & ~view.halves)] = False
-        self._take(self._aim(state, members, now))
+        self._take(aim_at(state, members), now)
 
-    def _aim(self, state: PixelState, touched: Mask, now: float) -> Aim:
-        """Work out the picture of some halves, and which effects have them."""
-        indices = np.flatnonzero(touched.any(axis=(0, 1)))
-        pixels = state.pixels
-        if len(indices) < len(pixels):
-            pixels = [pixels[index] for index in indices.tolist()]
-        shown = [(count, pixel.lit_halves(BOTH)) for count, pixel in stretches(pixels)]
-        aim = Aim(touched, np.zeros_like(self.still.target), {}, {}, {})
-        if shown:
-            aim.picture[:, :, indices] = picture_of(state.kind, shown)
-        start = 0
-        for count, halves in shown:
-            for row, half in enumerate(halves):
-                if half and (effect := half.effect):
-                    if effect not in aim.members:
-                        aim.members[effect] = np.zeros(touched.shape, bool)
-                        aim.brightness[effect] = half.brightness
-                    aim.members[effect][row, 0, indices[start : start + count]] = True
-            start += count
-        for effect, brightness in aim.brightness.items():
-            if effect not in self.players:
-                aim.new_players[effect] = self.players.prepare(effect, now, brightness)
-        return aim
+    def _players_for(self, aim: Aim, now: float) -> dict[ActiveEffect, Player]:
+        return {
+            effect: self.players.prepare(effect, now, brightness)
+            for effect, brightness in aim.brightness.items()
+            if effect not in self.players
+        }
 
-    def _take(self, aim: Aim) -> None:
+    def _take(self, aim: Aim, now: float) -> None:
         """Make each half the target of the picture that has it."""
-        touched, picture, members, brightness, new_players = aim
-        self.players |= new_players
+        touched, picture, members, brightness = aim
+        self.players |= self._players_for(aim, now)
         for effect, player in self.players.items():
             path = effect.view.path
             if effect in members:
