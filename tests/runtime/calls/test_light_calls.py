@@ -300,3 +300,14 @@ async def test_dim_down_responds_at_once_under_the_current_limit(add_strip):
     # The limit leaves a quarter of the duty, which is brightness 136.
     assert reds[0] == 63
     assert reds[-1] == pytest.approx(curve(136 - 254 * 0.15 / 5), abs=2)
+
+
+async def test_overlapping_segments_dim_and_stop_together(add_strip):
+    parts = [segment("Left", 1, 2), segment("Right", 2, 3)]
+    rig = await add_strip(chips=3, segments=parts, gamma=1)
+    await rig.on(rgb_color=RED)
+    await rig.call("dim", ["light.left", "light.right"], direction="down")
+    await asyncio.sleep(2.5 - 0.15)
+    await rig.call("dim", ["light.left", "light.right"], direction="stop")
+    await asyncio.sleep(5)
+    assert rig.leds.pixels == [Pixel(red=128)] * 3

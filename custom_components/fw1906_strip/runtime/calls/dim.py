@@ -1,8 +1,8 @@
 """Dims a light for as long as a button is held."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from enum import StrEnum
-from typing import NamedTuple
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -26,11 +26,14 @@ class DimDirection(StrEnum):
     STOP = "stop"
 
 
-class Ramp(NamedTuple):
+@dataclass
+class Ramp:
     """The turn-on that a held button made, and when it reaches its end."""
 
     fields: Fields
     ends: float
+    is_tangled: bool = False
+    """Whether another shares pixels with it, which then dim out of proportion."""
 
 
 class Ramps:
@@ -58,13 +61,19 @@ class Ramps:
         if direction is not DimDirection.STOP:
             target = 255 if direction is DimDirection.UP else 1
             seconds = duration * abs(target - shown) / 254
-        elif light in self._ramps and now < self._ramps[light].ends:
-            target, seconds = round(shown), 0
-        else:
+        elif not (ramp := self._ramps.pop(light, None)) or ramp.ends <= now:
             # Remotes also send a release after a short press, which must stop no fade.
             return
+        elif ramp.is_tangled:
+            self._apply(engine.lighting.held(view), call.context)
+            return
+        else:
+            target, seconds = round(shown), 0
         fields = {ATTR_BRIGHTNESS: target, ATTR_TRANSITION: seconds}
-        self._ramps[light] = Ramp(fields, now + seconds)
+        own = self._ramps[light] = Ramp(fields, now + seconds)
+        for other, ramp in self._ramps.items():
+            if other is not light and now < ramp.ends and other.view.overlaps(view):
+                own.is_tangled = ramp.is_tangled = True
         # Adaptive Lighting leaves a light alone only after a person's light.turn_on.
         await call.hass.services.async_call(
             LIGHT_DOMAIN,
@@ -76,25 +85,26 @@ class Ramps:
 
     def interrupted_by(self, calls: Sequence[Call]) -> list[Request]:
         """Return what leaves the brightness where it has got to, for some calls."""
-        stops = []
-        for light, ramp in list(self._ramps.items()):
-            if ramp.ends <= self._engine.clock.now():
-                del self._ramps[light]
-                continue
-            for call in calls:
-                view = call.light.view
-                if (
-                    call.fields == ramp.fields
-                    or not view.overlaps(light.view)
-                    or all(isinstance(r.command, Flash) for r in call.requests)
-                ):
-                    continue
-                if view.covers(light.view) or not light.view.covers(view):
-                    del self._ramps[light]
-                    stops.append(light.view)
-                    break
-                stops.append(view)
-        return [self._stop(view) for view in stops if self._engine.state.is_on(view)]
+        if not (ramps := self._ramps):
+            return []
+        others = [
+            call.light.view
+            for call in calls
+            if not (call.light in ramps and call.fields == ramps[call.light].fields)
+            and not all(isinstance(one.command, Flash) for one in call.requests)
+        ]
+        stops, lighting = [], self._engine.lighting
+        for light, ramp in list(ramps.items()):
+            views = [view for view in others if view.overlaps(light.view)]
+            is_running = self._engine.clock.now() < ramp.ends
+            if not is_running or any(
+                view.covers(light.view) or not light.view.covers(view) for view in views
+            ):
+                del ramps[light]
+                views = [light.view] * is_running
+            stop = lighting.held if ramp.is_tangled else self._stop
+            stops += [stop(view) for view in views if lighting.state.is_on(view)]
+        return stops
 
     def _shown(self, view: View, share: float = 1) -> float:
         return min(max(self._engine.lighting.shown_brightness(view) * share, 1), 255)

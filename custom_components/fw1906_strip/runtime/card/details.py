@@ -6,6 +6,7 @@ from typing import Any, NamedTuple
 
 from ...strip.color.color import Color, Mode
 from ...strip.color.palettes import PALETTES
+from ...strip.color.parse import as_typed
 from ...strip.engine import Engine
 from ...strip.hardware.layout import Layout
 from ...strip.hardware.leds import COLOR
@@ -31,7 +32,7 @@ def layout_details(layout: Layout, view: View) -> dict[str, Any]:
             for after, past_joint, chips in sorted(gaps)
         ],
         "palettes": {
-            name: [*map(_as_typed, colors)]
+            name: [*map(as_typed, colors)]
             for name, colors in _palettes_for(view).items()
         },
     }
@@ -112,12 +113,4 @@ def _colors_field(engine: Engine, view: View, effect: ActiveEffect) -> object:
     for name, colors in _palettes_for(view).items():
         if tuple(fit(color, effect.view.halves) for color in colors) == effect.colors:
             return name
-    return [_as_typed(fit(color, view.halves)) for color in effect.colors] or None
-
-
-def _as_typed(color: Color) -> str | Sequence[int]:
-    if color.mode is Mode.RGB:
-        return f"#{bytes(color.value).hex()}"
-    if color.mode is Mode.KELVIN:
-        return f"{color.value[0]}K"
-    return "white" if color.mode is Mode.WHITE else color.value
+    return [as_typed(fit(color, view.halves)) for color in effect.colors] or None

@@ -2,8 +2,9 @@
 
 from collections.abc import Sequence
 
+from ..hardware.leds import COLOR, WHITE
 from ..hardware.view import View
-from ..state.commands import Flash, Request, TurnOn
+from ..state.commands import Flash, Put, Request, TurnOn
 from ..state.edit import Edit
 from ..state.pixel import Mix
 from ..state.report import Report
@@ -84,6 +85,20 @@ class Lighting:
             renderer.fades.left(now), now if self._truthful else None
         )
         return 255 * float(picture[half_rows(view.halves), LEVEL, view.path].max())
+
+    def held(self, view: View) -> Request:
+        """Return what leaves each pixel of a view at the brightness that it shows."""
+        picture = self.renderer.asked(self.renderer.fades.left(self._clock.now()))
+        pixels = []
+        for index in view.indices:
+            pixel, levels = self.state.pixels[index], picture[:, LEVEL, index].tolist()
+            for half, mask, level in zip(
+                pixel[:2], (COLOR, WHITE), levels, strict=True
+            ):
+                shown = max(round(255 * level, 2), 0.01)
+                pixel = pixel.scaled(mask & view.halves, shown, half.brightness)
+            pixels.append(pixel)
+        return Request(view, Put(pixels))
 
     def _starts(self) -> list[float]:
         return [p.started for p in self.renderer.players.values() if p.is_playing]
