@@ -9,7 +9,7 @@ import tempfile
 
 from demo.hass import Hass
 
-from . import encoding, frames, growth, latency, scenes, storage
+from . import dimming, encoding, frames, growth, holds, latency, scenes, storage
 from .bench import Bench
 
 MEASUREMENTS = {
@@ -21,6 +21,11 @@ MEASUREMENTS = {
         latency.recorder,
         latency.live,
         scenes.scene,
+        holds.holds,
+        holds.segments,
+        holds.layers,
+        dimming.levels,
+        dimming.dither,
         frames.cpu,
         frames.ledfx,
         frames.rate,

@@ -1,7 +1,7 @@
 """What the measurements share."""
 
 import asyncio
-from collections.abc import AsyncIterator
+from collections.abc import AsyncIterator, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 import time
 from typing import Any, NamedTuple
@@ -32,13 +32,17 @@ def wire_time(strip: SimulatedStrip) -> float:
     return strip.size * 8 * BIT_SECONDS + RESET_SECONDS
 
 
-async def cpu_during(pid: int, seconds: float) -> float:
-    """Return the CPU seconds that all threads of a process use in some time."""
+def cpu_time(pid: int) -> float:
+    """Return the CPU seconds that all threads of a process have used."""
     # Linux's clock_getcpuclockid(), which Python lacks. /proc counts only hundredths.
-    clock = ~pid << 3 | 2
-    before = time.clock_gettime(clock)
+    return time.clock_gettime(~pid << 3 | 2)
+
+
+async def cpu_during(pid: int, seconds: float) -> float:
+    """Return the CPU seconds that a process uses in some time."""
+    before = cpu_time(pid)
     await asyncio.sleep(seconds)
-    return time.clock_gettime(clock) - before
+    return cpu_time(pid) - before
 
 
 async def cpu_per_frame(pid: int, strip: SimulatedStrip, seconds: float) -> float:
@@ -105,8 +109,20 @@ class Bench:
             yield runs
 
     async def set_options(self, **options: Any) -> None:
-        """Change some of the strip's options."""
+        """Change some of the strip's options, and wait until they apply."""
         await self._answer("options", self._entry_id, **options)
+        # This reload waits for the one that the change has started.
+        await self.client.reload_entry(self._entry_id)
+        await self.client.wait_for_state(LIGHT, "on", "off")
+
+    async def add_segments(self, ranges: Sequence[tuple[int, int]]) -> list[str]:
+        """Add a segment for each first and last pixel, and return their lights."""
+        await self.client.ws(
+            "stopwatch/segments", entry_id=self._entry_id, ranges=ranges
+        )
+        lights = [f"light.segment_{n}" for n in range(1, len(ranges) + 1)]
+        await self.client.wait_for_state(lights[-1], "off")
+        return lights
 
     async def _answer(self, kind: str, handler: object, **answers: Any) -> None:
         """Walk a flow to its end, and give each form the answers that it asks for."""

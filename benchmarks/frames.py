@@ -16,9 +16,10 @@ from .bench import (
 )
 from .ledfx import LedFx
 
-SECONDS = 6
-EFFECT_SECONDS = 3
+SECONDS = 4
+EFFECT_SECONDS = 2
 LEDFX_TURNS = 3
+LEDFX_LIMIT = 0.5
 RUN_CHIPS = 512
 
 
@@ -106,8 +107,8 @@ async def ledfx(bench: Bench) -> list[Row]:
             "CPU per frame of rainbow, 1000 RGB pixels",
             f"{median(ours) * 1000:.2f} ms, {ratio:.2f} x",
             f"{median(theirs) * 1000:.2f} ms for LedFx {program.version}",
-            "at most 0.6 x",
-            ratio <= 0.6,
+            f"at most {LEDFX_LIMIT} x",
+            ratio <= LEDFX_LIMIT,
         )
     ]
 

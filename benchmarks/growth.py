@@ -7,7 +7,7 @@ from .bench import LIGHT, Bench, Row, cpu_per_frame
 
 LENGTHS = 400, 1000, 4096
 PAINTINGS = 40
-SECONDS = 5
+SECONDS = 3
 
 
 def _row(

@@ -126,8 +126,7 @@ async def live(bench: Bench) -> list[Row]:
     """Time from a packet of live input until its frame has arrived."""
     async with bench.strip(LIVE_PIXELS) as strip:
         await bench.set_options(live_port=LIVE_PORT, live_senders=["127.0.0.1"])
-        # The strip reloads.
-        await asyncio.sleep(3)
+        await strip.next_frame()
         delays = await _send_pictures(LIVE_PORT, strip)
     async with SimulatedStrip(LIVE_PIXELS, "RGB") as strip:
         direct = median(await _send_pictures(strip.port, strip))

@@ -9,8 +9,8 @@ from .stopwatch.light import COUNT
 
 KINDS = "bench_pixel", "idle"
 SCENES = 10
-ROUNDS = 40
-LIMIT = 1.1
+ROUNDS = 30
+LIMIT = 1.05
 
 
 async def _create(bench: Bench, kind: str, number: int, seed: int) -> None:

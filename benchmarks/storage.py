@@ -49,8 +49,8 @@ async def storage(bench: Bench) -> list[Row]:
             "fw1906_strip.paint", entity_id=LIGHT, colors=["red", "2700K", "blue"]
         )
         await bench.client.call("light.turn_on", entity_id=LIGHT, brightness=250)
-        repeats, _ = await _dim(bench, repeat(250, 10))
-        writes, size = await _dim(bench, range(245, 95, -5))
+        repeats, _ = await _dim(bench, repeat(250, 6))
+        writes, size = await _dim(bench, range(245, 95, -10))
     return [
         Row(
             "Written in a minute, the same call each second",

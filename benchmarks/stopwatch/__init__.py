@@ -1,22 +1,27 @@
 """An integration that takes measurements from inside Home Assistant's process."""
 
+import asyncio
 import gc
 import time
 import tracemalloc
+from types import MappingProxyType
 from typing import Any
 
 import voluptuous as vol
 
 from homeassistant.components import websocket_api
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.typing import ConfigType
+
+from .holds import timed_callbacks
 
 type Message = dict[str, Any]
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
     """Register the commands."""
-    for command in time_action, trace_memory:
+    for command in time_action, time_callbacks, add_segments, trace_memory:
         websocket_api.async_register_command(hass, command)
     return True
 
@@ -33,6 +38,47 @@ async def time_action(
     started = time.monotonic()
     await hass.services.async_call(domain, name, msg["data"], blocking=True)
     connection.send_result(msg["id"], [started, time.monotonic()])
+
+
+@websocket_api.websocket_command(
+    {"type": "stopwatch/hold", "action": str, "data": dict, "seconds": float}
+)
+@websocket_api.async_response
+async def time_callbacks(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: Message
+) -> None:
+    """Call an action and wait. Answer with the longest callback, and their sum."""
+    domain, name = msg["action"].split(".")
+    with timed_callbacks() as taken:
+        # The callback that is running now is not timed.
+        await asyncio.sleep(0)
+        await hass.services.async_call(domain, name, msg["data"], blocking=True)
+        await asyncio.sleep(msg["seconds"])
+    connection.send_result(msg["id"], [max(taken), sum(taken)])
+
+
+@websocket_api.websocket_command(
+    {"type": "stopwatch/segments", "entry_id": str, "ranges": list}
+)
+@websocket_api.async_response
+async def add_segments(
+    hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: Message
+) -> None:
+    """Add segments with one reload, where the form would cause one for each."""
+    entries = hass.config_entries
+    entry = entries.async_get_known_entry(msg["entry_id"])
+    await entries.async_unload(entry.entry_id)
+    for number, (first, last) in enumerate(msg["ranges"], 1):
+        data = {"first": first, "last": last, "leds": "all", "reverse": False}
+        segment = ConfigSubentry(
+            data=MappingProxyType(data),
+            subentry_type="segment",
+            title=f"Segment {number}",
+            unique_id=None,
+        )
+        entries.async_add_subentry(entry, segment)
+    await entries.async_setup(entry.entry_id)
+    connection.send_result(msg["id"])
 
 
 @websocket_api.websocket_command({"type": "stopwatch/memory", "start": bool})
