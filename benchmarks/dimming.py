@@ -40,7 +40,7 @@ async def levels(bench: Bench) -> list[Row]:
             await strip.next_frame()
             await _fade_in(bench)
             await asyncio.sleep(FADE_SECONDS + 0.5)
-        frames = [frame.data for frame in strip.changes()]
+            frames = [frame.data for frame in strip.changes()]
         totals = list(map(sum, frames))
         jump = max(abs(b - a) for a, b in pairwise(totals)) / totals[-1]
         back = sum(
