@@ -119,8 +119,12 @@ class Planner:
         def pattern(colors: Sequence[Color]) -> list[DimmedColor]:
             return patterns.gauge(calibration, share, colors[0], colors[1], view.length)
 
-        brightness = self._brightness or usual.brightness
-        return self._painting(view, pattern, (color, background), brightness)
+        colors = [color, background]
+        if not (self._brightness or view.halves & COLOR):
+            colors = _lightest_as_white(colors)
+        return self._painting(
+            view, pattern, colors, self._brightness or usual.brightness
+        )
 
     def wipe(self) -> Request:
         """Switch one pixel or step after another."""
@@ -210,7 +214,22 @@ def _gauge_style(state: PixelState, view: View) -> Report:
     """Return a light's colour and brightness, not misled by a nearly empty gauge."""
     if view.length == 1:
         return state.report_when_on(view)._replace(brightness=255)
-    # The first pixel alone may show a fraction. The dark ones remember the whole.
-    if state.is_on(view.part(2, view.length)):
-        return state.report_when_on(view)
-    return state.report_when_on(view.part(2 if state.is_on(view) else 1, 2))
+    # The pixel at either end alone may show a fraction. Dark ones remember the whole.
+    lit, last = state.part(view, lit=True).length, view.length
+    if lit == 1 and state.is_on(view.part(1, 1)):
+        view = view.part(2, 2)
+    elif lit == 0 or (lit == 1 and state.is_on(view.part(last, last))):
+        view = view.part(1, 2 - lit)
+    return state.report_when_on(view)
+
+
+def _lightest_as_white(colors: list[Color]) -> list[Color]:
+    """Return greys for white LEDs so that they leave the light's brightness alone."""
+    lit = [color for color in colors if not color.is_black]
+    if not lit or any(color.mode is not Mode.RGB for color in lit):
+        return colors
+    peak = max(color.value[0] for color in lit)
+    return [
+        Color(Mode.RGB, (round(255 * c.value[0] / peak),) * 3) if c in lit else c
+        for c in colors
+    ]
