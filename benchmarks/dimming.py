@@ -83,17 +83,15 @@ async def dither(bench: Bench) -> list[Row]:
         bench.strip(1000) as strip,
         (release := Bench(hass)).strip(1000),
     ):
+        # With `even`, the release draws many frames and sends only eight.
+        await release.set_options(dimming="blend")
         await asyncio.sleep(SETTLE_SECONDS)
         for mode in MODES:
-            # The release has no `deep`.
-            old_mode = "even" if mode == "even" else "blend"
             await bench.set_options(dimming=mode)
-            await release.set_options(dimming=old_mode)
             loads = [
                 await asyncio.gather(_load_of_fade(bench), _load_of_fade(release))
                 for _ in range(TURNS)
             ]
-            # Not by the frames received: the release draws many that it does not send.
             ours, theirs = (
                 median(each) * wire_time(strip) for each in zip(*loads, strict=True)
             )
@@ -101,7 +99,7 @@ async def dither(bench: Bench) -> list[Row]:
                 Row(
                     f"CPU per frame of that fade, 1000 chips, `{mode}`",
                     f"{ours * 1000:.2f} ms, {ours / theirs:.2f} x",
-                    f"{theirs * 1000:.2f} ms for `{old_mode}` at {RELEASE}",
+                    f"{theirs * 1000:.2f} ms for `blend` at {RELEASE}",
                     f"at most {MOST_CPU} x",
                     ours / theirs <= MOST_CPU,
                 )
