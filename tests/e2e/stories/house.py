@@ -132,7 +132,7 @@ class House:
         return strip
 
     async def room(self, *lights):
-        """Put the devices of some lights in a new area, and return the target that names it."""
+        """Put some lights' devices in a new area, and return it as a target."""
         area = await self.client.ws(
             "config/area_registry/create", name=f"room{next(NUMBERS)}"
         )

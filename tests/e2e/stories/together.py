@@ -57,12 +57,14 @@ async def story_a_script_turns_on_what_another_turned_off(house):
 async def story_a_scene_keeps_its_black_beside_a_look_alike(house):
     strip = await house.strip(sides=True)
     await strip.do("paint", **RED_AND_BLACK)
-    scene = await strip.save_scene()
+    await house.client.call(
+        "scene.create", scene_id=strip.name, snapshot_entities=[strip.light]
+    )
     await strip.on(rgb_color=[255, 0, 0])
     await strip.off(strip.right)
     await strip.on(rgb_color=[0, 0, 255])
     await strip.shows(BLUE)
-    await strip.do("scene.turn_on", scene)
+    await strip.do("scene.turn_on", f"scene.{strip.name}")
     await strip.shows(RED, DARK)
     await strip.off()
     await strip.shows(DARK)
@@ -81,16 +83,16 @@ async def story_painting_again_changes_nothing(house):
 
 
 async def story_dimming_a_dim_gradient_never_brightens_it(house):
-    strip = await house.strip(60)
+    strip = await house.strip(8)
     await strip.do("paint", colors=[[255, 102, 0], "2700K"], brightness=30)
     await strip.at_rest()
     since, before = len(strip.frames) - 1, strip.total
-    await strip.do("dim", direction="down")
-    await asyncio.sleep(1)
+    await strip.do("dim", direction="down", duration=20)
+    await asyncio.sleep(2.5)
     await strip.at_rest()
-    totals = [sum(frame.data) for frame in strip.frames[since:]]
-    assert totals == sorted(totals, reverse=True)
-    assert 0 < totals[-1] < before
+    for duties in zip(*(frame.data for frame in strip.frames[since:]), strict=True):
+        assert list(duties) == sorted(duties, reverse=True)
+    assert 0 < strip.total < before
 
 
 async def story_off_during_dim_keeps_the_level_reached(house):
