@@ -6,7 +6,6 @@ import re
 
 import pytest
 
-from demo.hass import free_port
 from homeassistant.helpers import entity_registry as er
 
 from .common import segment
@@ -75,14 +74,14 @@ def test_texts_are_plain(language):
 
 @pytest.mark.parametrize("language", LANGUAGES)
 async def test_names_are_translated_and_ids_are_not(
-    hass, add_strip, entity_registry, language
+    hass, add_strip, entity_registry, unused_udp_port, language
 ):
     hass.config.language = language
     desk = await add_strip(
         chips=1,
         lights="halves",
         segments=[segment("Left", 1, 1)],
-        live_port=free_port(),
+        live_port=unused_udp_port,
         live_senders=["127.0.0.1"],
     )
     await add_strip(name="Shelf", chips=1, lights="pixels")
