@@ -6,7 +6,7 @@ from homeassistant.components.light import ATTR_EFFECT
 from homeassistant.core import CALLBACK_TYPE, HomeAssistant, callback
 
 from ...strip.state.codec import MIX_NAME, MIX_PREFIX, unpack_mix
-from ...strip.state.pixel import Mix, Spot
+from ...strip.state.pixel import Mix, Pixel, Spot
 from ...strip.state.pixel_state import PixelState
 from ..calls.batch import Call, Light
 from .files import Storage, async_find_elsewhere
@@ -102,7 +102,7 @@ class MixKeeper:
         }
 
     def _unpack(self, packed: dict[Call, bytes]) -> None:
-        known: dict[str, Spot] = {}
+        state, known, pixels = self._state, dict[str, Spot](), dict[object, Pixel]()
         for call, mix in packed.items():
             try:
                 spots = unpack_mix(mix, known)
@@ -111,7 +111,7 @@ class MixKeeper:
                 continue
             key, view = call.light.key, call.light.view
             if len(spots) == view.length or self._mixes.has_had(key, len(spots)):
-                call.mix = self._state.kind.restorer(spots, view, self._state.whole)
+                call.mix = state.kind.restorer(spots, view, state.whole, pixels)
 
     def _warn_of(self, name: str, light: Light) -> None:
         scenes = async_scenes_naming(self._hass, name, light.entity_id)

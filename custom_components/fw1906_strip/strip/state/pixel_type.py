@@ -159,28 +159,36 @@ class PixelType:
         beneath = pixel.beneath if color.effect or white.effect else None
         return pixel._replace(color=color, white=white, beneath=beneath)
 
-    def restorer(self, spots: Sequence[Spot], view: View, whole: View) -> Restore:
-        """Return the command for a mix, which may be from another length or wiring."""
-        blank, halves = self.blank, view.halves
+    def restorer(
+        self, spots: Sequence[Spot], view: View, whole: View, known: dict[object, Pixel]
+    ) -> Restore:
+        """Return the command for a mix, which may be from another length or wiring.
 
-        def pixel_of(spot: Spot) -> Pixel:
-            if any(spot.shown):
-                return blank.showing(halves, spot.shown)
-            if spot.waiting and any(spot.waiting):
-                return blank.showing(halves, spot.waiting).showing(halves, DARK)
-            return blank.blackened(halves)
-
+        Commands that are made with the same `known` share their still pixels.
+        """
         alike = stretches(spots[: view.length])
         alike.append((max(view.length - len(spots), 0), spots[-1]))
-        saved = spread((count, pixel_of(spot)) for count, spot in alike)
-        fitted = self.refit(saved, view, whole)
+        pixels, effects = [], set[ActiveEffect]()
+        for count, spot in alike:
+            if (pixel := known.get((view.halves, spot))) is None:
+                pixel = self._pixel_of(spot, view.halves)
+                if not (pixel.color.effect or pixel.white.effect):
+                    pixel = known[view.halves, spot] = self._refit_pixel(pixel, {})
+            pixels += [pixel] * count
+        if any(pixel.color.effect or pixel.white.effect for pixel in pixels):
+            pixels = self.refit(pixels, view, whole)
+            effects = {e for _, p in stretches(pixels) for e in p.effects(view.halves)}
+        pairs = zip(spread(alike), pixels, strict=True)
         return Restore(
-            [
-                None if spot.waiting is None else pixel
-                for spot, pixel in zip(spread(alike), fitted, strict=True)
-            ],
-            {e for _, pixel in stretches(fitted) for e in pixel.effects(halves)},
+            [pixel if spot.waiting else None for spot, pixel in pairs], effects
         )
+
+    def _pixel_of(self, spot: Spot, halves: int) -> Pixel:
+        if any(spot.shown):
+            return self.blank.showing(halves, spot.shown)
+        if spot.waiting and any(spot.waiting):
+            return self.blank.showing(halves, spot.waiting).showing(halves, DARK)
+        return self.blank.blackened(halves)
 
     def can_play(self, effect: ActiveEffect, whole: View) -> bool:
         """Return whether a saved effect suits the strip as it is now."""
