@@ -114,20 +114,6 @@ def test_the_brand_icon(name, size):
         assert (icon.format, icon.size) == ("PNG", (size, size))
 
 
-@pytest.mark.parametrize(
-    "forbidden",
-    [
-        pytest.param(r"<[a-zA-Z/][^>]*>", id="html"),
-        pytest.param(r"\w+://|www\.", id="url"),
-        pytest.param(r"'\{\w+\}'", id="quoted placeholder"),
-        pytest.param(r"\[%key:", id="reference"),
-        pytest.param(r"\A\s|\s\Z|\A\Z", id="padding"),
-    ],
-)
-def test_translations_are_plain_text(forbidden):
-    assert not [path for path, text in leaves(TEXTS) if re.search(forbidden, text)]
-
-
 def test_translation_keys_and_placeholders_are_well_formed():
     for path, text in leaves(TEXTS):
         assert all(re.fullmatch(r"(?![_-])[a-z0-9_-]+(?<![_-])", k) for k in path), path

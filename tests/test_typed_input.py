@@ -95,6 +95,7 @@ async def test_other_numbers(add_strip):
             {"colors": "red", "transition": "slow"},
             "expected a number.*transition",
         ),
+        ("paint", {"colors": "red", "expires": {"days": 1e12}}, "at most 31622400"),
         ("paint", {"colors": ["", ""]}, "from 1 to 4096 colors"),
         (
             "paint",

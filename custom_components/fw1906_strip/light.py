@@ -31,7 +31,11 @@ from .runtime.configuration import (
     segments_of,
 )
 from .runtime.controller import StripConfigEntry
-from .runtime.devices import async_pixel_name_key, async_set_up_pixel_device
+from .runtime.devices import (
+    async_pixel_name_key,
+    async_segment_model,
+    async_set_up_pixel_device,
+)
 from .strip.color.color import Mode, modes_of
 from .strip.color.palettes import palette_of
 from .strip.color.parse import as_typed
@@ -106,6 +110,8 @@ class BaseLight(StripEntity, LightEntity):
         """Offer the colour modes of the view's LEDs."""
         super().__init__(entry, key)
         self.view = view
+        self._plan_on = partial(turn_on_requests, self.controller)
+        self._plan_off = partial(turn_off_requests, self.controller)
         self.width_order = -view.length, -view.halves.bit_count(), int(self.rank)
         modes = modes_of(self.engine.layout.leds, view.halves)
         self._dims_only = self.engine.calibration.dims_only(view.halves)
@@ -226,7 +232,7 @@ class BaseLight(StripEntity, LightEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
         strip = self.controller
-        call = Call(self, self._context, kwargs, partial(turn_on_requests, strip))
+        call = Call(self, self._context, kwargs, self._plan_on)
         if waiter := strip.batcher.async_submit(call):
             await waiter
 
@@ -234,7 +240,7 @@ class BaseLight(StripEntity, LightEntity):
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
         strip = self.controller
-        call = Call(self, self._context, kwargs, partial(turn_off_requests, strip))
+        call = Call(self, self._context, kwargs, self._plan_off)
         if waiter := strip.batcher.async_submit(call):
             await waiter
 
@@ -310,7 +316,7 @@ class SegmentLight(WideLight):
             identifiers={(DOMAIN, segment.subentry_id)},
             name=segment.title,
             manufacturer=None,
-            model="Segment",
+            model=async_segment_model(self.controller.hass),
             via_device_id=self.controller.device_id,
         )
 

@@ -14,6 +14,7 @@ from custom_components.fw1906_strip.strip.hardware.layout import Layout, Run
 from custom_components.fw1906_strip.strip.hardware.wiring import Wiring
 from custom_components.fw1906_strip.strip.output.dimming import Dimmer, Dimming
 from custom_components.fw1906_strip.strip.output.frame import Framer
+from custom_components.fw1906_strip.strip.render.aim import change_of
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
 from custom_components.fw1906_strip.strip.render.renderer import Renderer
 from custom_components.fw1906_strip.strip.state.commands import Request, TurnOn
@@ -43,7 +44,7 @@ def record(dimming: Dimming, percent: int) -> NDArray[np.uint8]:
     state = PixelState(PixelType(calibration, EFFECTS, dimmer.floor), PIXELS)
     renderer = Renderer(state, now=0)
     command = TurnOn(Color(Mode.KELVIN, (2700,)), round(255 * percent / 100))
-    renderer.apply([Request(LAYOUT.whole, command)], now=0)
+    renderer.apply(change_of(state, [Request(LAYOUT.whole, command)]), now=0)
     (data,) = Framer(LAYOUT, dimmer).at_rest(renderer.render(0, None)).data
     return np.frombuffer(data, np.uint8).reshape(PIXELS, -1)[:, :5]
 

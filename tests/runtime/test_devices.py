@@ -3,7 +3,7 @@
 import pytest
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.common import DOMAIN, Rig, strip_entry
+from tests.common import DOMAIN, Rig, segment, strip_entry
 from tests.strip.transport.bridges.wled_simulator import WledSimulator
 
 HALF = "light.desk_pixel_3_color"
@@ -20,6 +20,12 @@ async def test_small_lights_are_off_the_strips_page(hass, add_strip, entity_regi
     assert len(on_page) == 6
     assert rig.attributes(HALF)["friendly_name"] == "Desk Pixel 3 color"
     assert dr.async_get(hass).async_get(device_of(hass, HALF)).name == "Desk Pixel"
+
+
+async def test_models_are_in_the_servers_language(hass, add_strip, device_registry):
+    hass.config.language = "es"
+    await add_strip(segments=[segment("Left", 1, 2)])
+    assert device_registry.async_get(device_of(hass, "light.left")).model == "Segmento"
 
 
 @pytest.mark.parametrize(

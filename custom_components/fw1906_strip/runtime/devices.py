@@ -39,7 +39,7 @@ def async_register_strip(
             name=entry.title,
             # Who made the strip is not known, only who made its chips.
             manufacturer=None,
-            model=_text(hass, "strip_model").format(chips=" + ".join(chips)),
+            model=_text(hass, "common.strip_model").format(chips=" + ".join(chips)),
             model_id=" + ".join(
                 f"{r.chip_count} x {r.wiring.letters}" for r in layout.runs
             ),
@@ -80,7 +80,7 @@ def async_set_up_pixel_device(
         config_entry_id=entry.entry_id,
         identifiers={identifier},
         name=entry.title + suffix,
-        model=NAMESAKE_MODEL if stays_namesake else _text(hass, "pixels_model"),
+        model=NAMESAKE_MODEL if stays_namesake else _text(hass, "common.pixels_model"),
         via_device_id=strip_id,
     ).id
 
@@ -126,6 +126,12 @@ def async_pixel_name_key(hass: HomeAssistant, entry: ConfigEntry) -> str:
     return "namesake_pixel" if _stays_namesake(hass, entry) else "pixel"
 
 
+@callback
+def async_segment_model(hass: HomeAssistant) -> str:
+    """Return what a segment's device is called in place of a model."""
+    return _text(hass, "config_subentries.segment.entry_type")
+
+
 def _stays_namesake(hass: HomeAssistant, entry: ConfigEntry) -> bool:
     """Return whether a new name for the device would alter one that its owner gave."""
     pixels = _pixel_device(hass, entry)
@@ -151,7 +157,8 @@ def _pixel_device(hass: HomeAssistant, entry: ConfigEntry) -> dr.DeviceEntry | N
     )
 
 
-def _text(hass: HomeAssistant, key: str) -> str:
+def _text(hass: HomeAssistant, path: str) -> str:
     """Return a text in the server's language, which is that of all devices."""
-    texts = async_get_cached_translations(hass, hass.config.language, "common", DOMAIN)
-    return texts.get(f"component.{DOMAIN}.common.{key}", "")
+    category = path.partition(".")[0]
+    texts = async_get_cached_translations(hass, hass.config.language, category, DOMAIN)
+    return texts.get(f"component.{DOMAIN}.{path}", "")

@@ -12,7 +12,7 @@ from homeassistant.core import Context, HomeAssistant, callback
 from ...strip.errors import StripError
 from ...strip.hardware.view import View
 from ...strip.state.commands import Request, Restore
-from .origins import HEARD, Heard, Origin, async_get_origins
+from .origins import HEARD, Hint, Origin, async_get_origins
 from .refusal import refusal
 
 # Each light group on the way passes a call on one iteration later.
@@ -68,7 +68,7 @@ class Call:
     mix: Restore | None = None
     requests: Sequence[Request] = ()
     waiter: asyncio.Future[None] | None = None
-    heard: Heard | None = field(default_factory=HEARD.get)
+    heard: Hint = field(default_factory=HEARD.get)
 
 
 class Batcher:

@@ -57,7 +57,7 @@ class Origin(Cause):
 
 
 class Heard(NamedTuple):
-    """One call of a light action."""
+    """One call of a light action, unless it is a scene's own to a plain light."""
 
     when: When
     service: str
@@ -65,7 +65,8 @@ class Heard(NamedTuple):
     scene: Origin | None
 
 
-HEARD: ContextVar[Heard | None] = ContextVar(f"{DOMAIN}_heard", default=None)
+type Hint = Heard | Origin | None
+HEARD: ContextVar[Hint] = ContextVar(f"{DOMAIN}_heard", default=None)
 """The call that a task is carrying out. One to several lights reaches them later than
 one to a single light, so their order does not tell."""
 
@@ -80,9 +81,7 @@ class Trail:
         self._due: dict[object, list[tuple[Heard, Origin | None]]] = defaultdict(list)
         """For each light, and each group's members, the calls yet to arrive."""
 
-    def claim(
-        self, hass: HomeAssistant, entity_id: str, hint: Heard | None
-    ) -> Origin | None:
+    def claim(self, hass: HomeAssistant, entity_id: str, hint: Hint) -> Origin | None:
         """Return where a light's next call is from, or raise IndexError."""
         for heard in self.unread:
             self._read(hass, heard)
@@ -93,19 +92,15 @@ class Trail:
         return due.pop(index)[1]
 
     def _read(self, hass: HomeAssistant, heard: Heard) -> None:
-        named, scene = heard.data.get(ATTR_ENTITY_ID), heard.scene
-        origin: Origin | None
+        named, targets = heard.data.get(ATTR_ENTITY_ID), async_targets(hass, heard.data)
+        origin: Origin | None = heard.scene
         direct: Collection[str] = ()
-        if scene and isinstance(named, str) and named in scene.targets:
-            origin, targets = scene, {named}
-        else:
-            targets = async_targets(hass, heard.data)
-            if isinstance(named, list) and (groups := self._due.get(tuple(named))):
-                _, origin = groups.pop(0)
-                direct = origin.targets if origin else ()
-            else:
-                origin = Origin(heard.when, targets)
-                origin.is_toggle = heard.service == SERVICE_TOGGLE
+        if isinstance(named, list) and (groups := self._due.get(tuple(named))):
+            _, origin = groups.pop(0)
+            direct = origin.targets if origin else ()
+        elif origin is None:
+            origin = Origin(heard.when, targets)
+            origin.is_toggle = heard.service == SERVICE_TOGGLE
         for target in targets:
             # What a group passes on to a light that was reached directly is dropped.
             key = async_members(hass, target) or target
@@ -127,12 +122,14 @@ class Origins:
 
     @callback
     def async_claim(
-        self, context: Context | None, entity_id: str, hint: Heard | None
+        self, context: Context | None, entity_id: str, hint: Hint
     ) -> Origin | None:
         """Return where the call to a light is from, or None if it is to be dropped."""
+        key = context.id if context else ""
+        if isinstance(hint, Origin) and hint is self._scenes.get(key):
+            return hint
         try:
-            trail = self._trails[context.id if context else ""]
-            return trail.claim(self._hass, entity_id, hint)
+            return self._trails[key].claim(self._hass, entity_id, hint)
         except LookupError:
             return self.async_begin({entity_id})
 
@@ -147,8 +144,15 @@ class Origins:
         service, data = event.data[ATTR_SERVICE], event.data[ATTR_SERVICE_DATA]
         key = event.context.id
         if event.data[ATTR_DOMAIN] == LIGHT_DOMAIN:
-            heard = Heard(self._now(), service, data, self._scenes.get(key))
-            self._trail(key).unread.append(heard)
+            trail, scene = self._trail(key), self._scenes.get(key)
+            named = data.get(ATTR_ENTITY_ID)
+            if not (scene and isinstance(named, str) and named in scene.targets):
+                scene = None
+            elif not async_members(self._hass, named):
+                # A scene makes thousands of these, so nothing is kept of them.
+                HEARD.set(scene)
+                return
+            trail.unread.append(heard := Heard(self._now(), service, data, scene))
             HEARD.set(heard)
         elif service in (SERVICE_TURN_ON, SERVICE_APPLY):
             if key in self._trails:

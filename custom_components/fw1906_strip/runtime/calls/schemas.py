@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from datetime import timedelta
 from enum import StrEnum
+from math import inf
 import re
 from typing import Any
 
@@ -80,8 +81,8 @@ def _seconds(field: str, longest: float) -> Callable[[Any], Any]:
             return _typed(read_number, field, SECONDS, (0, longest))(value)
         try:
             return float(cv.positive_time_period(value).total_seconds())
-        except OverflowError as err:
-            raise vol.Invalid(f"value must be at most {longest}") from err
+        except OverflowError:
+            return inf
 
     return vol.All(read, vol.Range(0, longest))
 

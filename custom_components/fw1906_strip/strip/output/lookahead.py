@@ -10,7 +10,7 @@ from collections.abc import Callable
 
 from .frame import Frame
 
-FRAMES = 4
+FRAMES = 8
 CHEAP = 0.001
 """Frames that take longer are rendered one by one, so as not to hold the loop."""
 TOLERANCE = 0.004

@@ -3,7 +3,7 @@
 The tuples of pixel.py are written field by field. Readers raise ValueError for damage.
 """
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from hashlib import blake2s
 import json
@@ -76,11 +76,11 @@ def name_of(text: str) -> str:
     return MIX_PREFIX + blake2s(text.encode(), digest_size=5).hexdigest()
 
 
-def shown_text(mix: Mix) -> str:
+def shown_text(shown: Iterable[tuple[int, LitHalves]]) -> str:
     """Write what a mix shows. Its name is a hash of this, which must never change."""
     items: list[str] = []
     previous, total = None, 0
-    for count, (halves, _) in mix:
+    for count, halves in shown:
         if halves == previous:
             items.pop()
             total += count
@@ -96,8 +96,11 @@ def waiting_data(mix: Mix) -> list[list[Any]]:
     """Return the start, the stop and the colours of a mix's turned-off stretches."""
     spans: list[list[Any]] = []
     start = 0
-    for count, (_, waiting) in mix:
-        if waiting != DARK:
+    pixels, counts, halves = mix
+    for count, pixel in zip(counts, pixels, strict=True):
+        if not pixel.lit & halves and any(
+            waiting := pixel.resumed(halves).lit_halves(halves)
+        ):
             if spans and spans[-1][1:] == [start, waiting]:
                 spans[-1][1] += count
             else:
@@ -143,9 +146,9 @@ def name_in(packed: bytes) -> str:
     raise ValueError("not a mix")
 
 
-def read_mix(data: Any) -> Mix:
+def read_mix(data: Any) -> list[tuple[int, LitHalves]]:
     """Read the lit halves of a mix."""
-    return _read_stretches(data, lambda halves: Spot(_read_lit_halves(halves)))
+    return _read_stretches(data, _read_lit_halves)
 
 
 def read_pixels(data: Any) -> list[Pixel]:

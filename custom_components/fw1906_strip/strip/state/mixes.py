@@ -51,7 +51,7 @@ class Mixes:
         That is a hash of what it shows. Where a look-alike has that name, what its
         dark pixels remember goes into the hash too.
         """
-        shown, spans = shown_text(mix), waiting_data(mix)
+        shown, spans = shown_text(mix.shown()), waiting_data(mix)
         name, exact = name_of(shown), name_of(shown + (waiting := dump(spans)))
         taken = self.find(name)
         if exact in wanted or self.find(exact) or (taken and _differs(taken, spans)):

@@ -1,8 +1,8 @@
 """What was asked of a pixel, as small immutable values."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, repeat
 from typing import NamedTuple, override
 
 from ..color.color import Color
@@ -118,15 +118,36 @@ class Pixel(NamedTuple):
 
 
 class Spot(NamedTuple):
-    """What a mix knows of one pixel."""
+    """What a stored mix knows of one pixel."""
 
     shown: LitHalves
     waiting: LitHalves | None = DARK
     """What it would show again, if it was turned off. Old mixes do not know: None."""
 
 
-type Mix = Sequence[tuple[int, Spot]]
-"""A pattern, in stretches."""
+class Mix(NamedTuple):
+    """The pattern on some halves: a pixel and a count for each stretch of equals.
+
+    Objects that are kept for every stretch would set the garbage collector off.
+    """
+
+    pixels: Sequence[Pixel]
+    counts: Sequence[int]
+    halves: int
+
+    @classmethod
+    def of(cls, pixels: Iterable[Pixel], halves: int) -> Mix:
+        """Return the pattern of some pixels."""
+        firsts, counts = [], []
+        for pixel, equals in groupby(pixels):
+            firsts.append(pixel)
+            counts.append(len(list(equals)))
+        return cls(firsts, counts, halves)
+
+    def shown(self) -> Iterator[tuple[int, LitHalves]]:
+        """Yield what each stretch shows."""
+        lit = map(Pixel.lit_halves, self.pixels, repeat(self.halves))
+        return zip(self.counts, lit, strict=True)
 
 
 def spread[T](counted: Iterable[tuple[int, T]]) -> list[T]:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from copy import copy
 
 from ..hardware.view import View
-from .pixel import DARK, ActiveEffect, LitHalves, Mix, Pixel, Spot, spread, stretches
+from .pixel import ActiveEffect, LitHalves, Mix, Pixel, spread, stretches
 from .pixel_type import PixelType
 from .report import Report, brightest, describe, reproducible
 
@@ -108,17 +108,8 @@ class PixelState:
 
     def exact_report(self, view: View) -> tuple[Report | None, Mix | None]:
         """Return a view's attributes, and its mix if they would not restore it."""
-        halves, pixels = view.halves, stretches(view.take(self.pixels))
-        shown = [(count, pixel.lit_halves(halves)) for count, pixel in pixels]
-        if (report := describe(self.kind, brightest(shown), halves)) is None:
+        mix = Mix.of(view.take(self.pixels), view.halves)
+        if (report := describe(self.kind, brightest(mix.shown()), view.halves)) is None:
             return None, None
-        if exact := reproducible(self.kind, shown, view, report):
-            return exact, None
-        return report, [
-            (count, Spot(lit, DARK if pixel.lit & halves else _waiting(pixel, halves)))
-            for (count, lit), (_, pixel) in zip(shown, pixels, strict=True)
-        ]
-
-
-def _waiting(pixel: Pixel, halves: int) -> LitHalves:
-    return pixel.resumed(halves).lit_halves(halves)
+        exact = reproducible(self.kind, mix, view, report)
+        return (exact, None) if exact else (report, mix)

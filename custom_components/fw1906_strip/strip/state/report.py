@@ -1,13 +1,13 @@
 """What a light reports about its pixels."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from ..color.calibration import Calibration
 from ..color.color import Color, Mode
 from ..hardware.leds import BOTH, COLOR, WHITE
 from ..hardware.view import View
-from .pixel import DARK, ActiveEffect, Half, LitHalves
+from .pixel import DARK, ActiveEffect, Half, LitHalves, Mix
 from .pixel_type import PixelType
 
 CHANNELS_OF_HALVES = slice(3), slice(3, 5)
@@ -68,10 +68,10 @@ def _seen_from(calibration: Calibration, color: Color, halves: int) -> Color:
 
 
 def reproducible(
-    kind: PixelType, pixels: Sequence[tuple[int, LitHalves]], view: View, report: Report
+    kind: PixelType, mix: Mix, view: View, report: Report
 ) -> Report | None:
     """Return attributes that give exactly these pixels, if there are any."""
-    effect = next((half.effect for half in pixels[0][1] if half), None)
+    effect = next((half.effect for half in next(mix.shown())[1] if half), None)
     if effect and effect != ActiveEffect(effect.name, view):
         return None
 
@@ -86,6 +86,6 @@ def reproducible(
 
     asked = Half(report.color, report.brightness, effect)
     expected = output(kind.lit_by(asked, view.halves))
-    if any(output(shown) != expected for _, shown in pixels):
+    if any(output(shown) != expected for _, shown in mix.shown()):
         return None
     return report._replace(effect=effect.name) if effect else report
