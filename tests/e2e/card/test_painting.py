@@ -37,7 +37,7 @@ async def test_whites_and_any_colour(room):
     await card.drag(await card.spot(2), await card.spot(4))
     await strip.wait_for_pixels(showing(COLD, 2, 4, on=WARM))
 
-    await card.root.get_by_label("Other colour").fill("#00ffff")
+    await card.root.get_by_label("Other color").fill("#00ffff")
     await card.drag(await card.spot(2), await card.spot(4))
     await strip.wait_for_pixels(showing(Pixel(green=255, blue=255), 2, 4, on=WARM))
 
