@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Iterator, Sequence
+from itertools import pairwise
 import random
 from statistics import median
 import time
@@ -116,10 +117,11 @@ async def _requests(bench: Bench) -> list[float]:
 
 async def layers(bench: Bench) -> list[Row]:
     """Ask for a state while every layer has a fire on every segment."""
-    rows, length = [], BUSY_CHIPS // BUSY_SEGMENTS
+    rows = []
+    ends = [BUSY_CHIPS * n // BUSY_SEGMENTS for n in range(BUSY_SEGMENTS + 1)]
     async with bench.strip(BUSY_CHIPS) as strip:
         lights = await bench.add_segments(
-            [(n * length + 1, (n + 1) * length) for n in range(BUSY_SEGMENTS)]
+            [(start + 1, stop) for start, stop in pairwise(ends)]
         )
         idle = median(await _requests(bench))
         # A layer that is still fading in lets those beneath it show.

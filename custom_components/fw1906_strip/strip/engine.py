@@ -259,6 +259,8 @@ class Engine:
 
     def _advance(self) -> float:
         """Do all that time has brought about, and return the time."""
+        if self.supply.power is not Power.ON:
+            self._set_clock()
         now = self.clock.now()
         self.lighting.flashes.advance(now)
         if self.layers.advance(now):
@@ -267,6 +269,13 @@ class Engine:
             self._lights_changed()
             self._listeners.pixels_changed(view)
         return now
+
+    def _set_clock(self) -> None:
+        """Let fades and layers wait while the LEDs have no power."""
+        lag = self.clock.lag
+        self.clock.set_paused(self.supply.power is not Power.ON)
+        for renderer in self._renderer, *(x.renderer for x in self.layers.top_down):
+            renderer.players.skip(self.clock.lag - lag)
 
     def _lights_changed(self) -> None:
         self.revision += 1
@@ -316,7 +325,7 @@ class Engine:
 
     def _supply_changed(self) -> None:
         power = self.supply.power
-        self.clock.set_paused(power is not Power.ON)
+        self._set_clock()
         if power is Power.OFF:
             self.frame = self._framer.black
             self._forget_frames()

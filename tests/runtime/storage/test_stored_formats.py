@@ -1,10 +1,13 @@
 """What each version stored opens whole. Never edit tests/fixtures: add a migration."""
 
 import asyncio
+from base64 import b64encode
 from datetime import datetime
+from hashlib import blake2s
 import json
 from pathlib import Path
 import time
+import zlib
 
 import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
@@ -112,6 +115,22 @@ async def test_version_2(
     await rig.on(effect="Mix c6136db139")
     assert near.pixels == [DARK, Pixel(red=255), DARK, Pixel(cold=255)]
     assert far.pixels == [Pixel(green=255), Pixel(blue=255)]
+
+
+async def test_old_mix_with_turned_off_pixels_keeps_its_name(hass_storage, add_strip):
+    rig = await add_strip(chips=2, segments=[segment("Right", 2, 2)])
+    await rig.stop()
+    shown = '[[1,[[["rgb",[255,0,0]],255,null],null]],[1,[null,null]]]'
+    name = "Mix " + blake2s(shown.encode(), digest_size=5).hexdigest()
+    packed = b64encode(zlib.compress(f'["{name}",[[1,2]],{shown}]'.encode())).decode()
+    key = f"{DOMAIN}.{rig.entry.entry_id}.mixes"
+    hass_storage[key] = {"version": 1, "key": key, "data": {name: packed}}
+    await rig.start()
+    await rig.on(rgb_color=(0, 0, 255))
+    await rig.on(effect=name)
+    assert (rig.leds.lit, rig.attributes()["effect"]) == ([1], name)
+    await rig.on()
+    assert rig.leds.pixels == [Pixel(red=255), Pixel(blue=255)]
 
 
 async def test_version_3(hass, hass_storage, add_strip, move_wall_clock):

@@ -6,6 +6,7 @@ import pytest
 
 from demo.strip import DARK, Pixel
 from homeassistant.exceptions import ServiceValidationError
+from homeassistant.setup import async_setup_component
 from tests.common import BLUE, RED, add_groups, segment, warnings
 
 HALVES = [segment("Left", 1, 10), segment("Right", 11, 20)]
@@ -117,3 +118,16 @@ async def test_one_call_brings_two_strips_in_step(add_strip, layer):
     )
     for one, other in zip(rigs[0].leds.data, rigs[1].leds.data, strict=True):
         assert one == pytest.approx(other, abs=10)
+
+
+async def test_strip_that_waits_for_its_supply_joins_in_step(hass, add_strip):
+    config = {"input_boolean": {"psu": {}}}
+    assert await async_setup_component(hass, "input_boolean", config)
+    late = await add_strip(
+        name="Bed", power_switch="input_boolean.psu", power_on_delay=2
+    )
+    rig = await add_strip()
+    await asyncio.sleep(33)
+    await rig.on([late.light, rig.light], effect="rainbow")
+    await asyncio.sleep(3)
+    assert list(late.leds.data) == pytest.approx(list(rig.leds.data), abs=10)

@@ -45,6 +45,12 @@ class Players(dict[ActiveEffect, Player]):
             if len(self.one_shots) > REMEMBERED_ONE_SHOTS:
                 del self.one_shots[next(iter(self.one_shots))]
 
+    def skip(self, seconds: float) -> None:
+        """Let looping effects go on through a pause, in step with other strips."""
+        for player in self.values():
+            if player.ends is None:
+                player.started -= seconds
+
     def _time_one_shot(
         self, effect: ActiveEffect, request: Request, now: float
     ) -> None:
