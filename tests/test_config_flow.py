@@ -183,6 +183,7 @@ async def test_older_strip_keeps_its_way_of_reporting_fades(hass, add_strip):
     assert "fade_reports" not in rig.entry.options
 
 
+@pytest.mark.slow
 async def test_port_out_of_bounds(hass, integration):
     menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"})
     bridge = {"host": "127.0.0.1", "port": 70000}

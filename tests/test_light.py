@@ -17,6 +17,7 @@ async def test_new_strip_is_dark(add_strip):
     assert {state.state for state in rig.hass.states.async_all("light")} == {"off"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("wiring", "asked", "expected"),
     [
@@ -147,6 +148,7 @@ async def test_white_balance_affects_only_mixed_whites(add_strip):
     assert rig.leds.pixels == [Pixel(blue=255)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "color",
     [

@@ -15,6 +15,7 @@ from .common import BLUE, RED
 RED_AND_BLUE = [Pixel(*RED), Pixel(*BLUE)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("colors", "expected"),
     [

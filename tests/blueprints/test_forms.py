@@ -93,6 +93,7 @@ def test_the_manual_names_every_field_by_its_label(path):
     assert rows == [(field["name"], key) for key, field in inputs_of(path).items()]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "use",
     [

@@ -34,6 +34,7 @@ async def test_the_gauge_follows_its_sensor(hass, rig, automate):
         assert rig.leds.pixels == [Pixel(green=255)] * count + [DARK] * (20 - count)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("state", ["unavailable", "unknown", "nan", "full"])
 @pytest.mark.parametrize(("choice", "count"), [("turn_off", 0), ("keep", 15)])
 async def test_the_gauge_copes_without_a_number(

@@ -38,6 +38,7 @@ async def test_a_notice_leaves_the_light_alone(hass, rig, notice):
     assert rig.leds.pixels == [Pixel(red=255)] * 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("style", ["breathe", "comet", "twinkle"])
 async def test_a_notice_that_moves(hass, rig, notice, style):
     await notice(style=style, color="red")
@@ -81,6 +82,7 @@ async def test_running_a_notice_by_hand_shows_it(rig, notice):
     assert rig.leds.lit == EVERY_PIXEL
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "target",
     [
@@ -126,6 +128,7 @@ async def test_saving_a_notice_leaves_the_supply_off(hass, rig, notice):
     assert rig.state("input_boolean.supply") == "on"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("inputs", "said"),
     [

@@ -56,6 +56,7 @@ async def hold(hass, rig, automate):
     return press
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("repeats", [1, 4])
 @pytest.mark.parametrize(("start", "other"), [(60, 111), (200, 149)])
 async def test_one_button_dims_in_turns(rig, hold, start, other, repeats):
@@ -81,6 +82,7 @@ async def test_after_a_pause_one_button_heads_for_the_far_end(rig, hold):
     assert await hold(2) == 132
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("button", ["up", "up_and_down"])
 @pytest.mark.parametrize("start", [0, 100])
 async def test_a_release_right_behind_its_press(hass, rig, automate, button, start):

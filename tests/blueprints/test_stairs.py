@@ -34,6 +34,7 @@ def stairs(hass, automate):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("sensor", "near", "far"), [(FIRST, 1, 20), (LAST, 20, 1)])
 async def test_stairs_wipe_on_and_off_from_the_motion(
     hass, rig, stairs, sensor, near, far
@@ -118,6 +119,7 @@ async def walk_by(hass, sensor=FIRST, wait=3):
     await report(hass, sensor, "off", wait)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("glow", [0, 10])
 @pytest.mark.parametrize("look", [{}, {"rgb_color": RED, "brightness_pct": 80}])
 async def test_stairs_that_a_person_lit_are_left_alone(hass, rig, stairs, glow, look):
@@ -132,6 +134,7 @@ async def test_stairs_that_a_person_lit_are_left_alone(hass, rig, stairs, glow, 
     assert (rig.leds.pixels, rig.leds.changes(first)) == (before, [])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("glow", [0, 10])
 @pytest.mark.parametrize(
     ("calls", "state", "brightness"),
@@ -162,6 +165,7 @@ async def test_adaptive_lighting_does_not_keep_the_stairs_lit(hass, rig, stairs)
     assert rig.state() == "off"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("glow", [1, 20])
 async def test_the_stairs_rest_at_their_glow(hass, rig, stairs, glow):
     await stairs(hold=5, brightness=100, glow=glow)
@@ -176,6 +180,7 @@ async def test_the_stairs_rest_at_their_glow(hass, rig, stairs, glow):
         assert rig.leds.pixels == [resting] * 20
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("steps", "edges"),
     [("4", [5, 10, 15]), (2, [10]), ("3, 7, 10", [3, 10])],

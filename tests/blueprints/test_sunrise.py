@@ -44,6 +44,7 @@ async def test_the_sunrise_is_complete_at_the_wake_up_time(rig, alarm, dawn, len
 
 
 # 1 March 2027 is a Monday.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("moment", "inputs", "state"),
     [
@@ -68,6 +69,7 @@ async def test_the_sun_rises_only_when_it_should(
 
 
 # Home Assistant's tests run in the Pacific time zone, 8 hours behind UTC in winter.
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("moment", "entity", "value", "state"),
     [
@@ -106,12 +108,14 @@ async def assert_complete_in(rig, seconds):
     assert rig.leds.pixels == [Pixel(cold=255)] * 20
 
 
+@pytest.mark.slow
 async def test_an_alarm_that_is_set_late_is_on_time(hass, rig, alarm):
     await alarm("2027-03-01 05:59", wake_entity=PHONE)
     await report(hass, PHONE, "2027-03-01T13:59:40+00:00")
     await assert_complete_in(rig, 40)
 
 
+@pytest.mark.slow
 async def test_it_catches_up_when_home_assistant_starts(hass, rig, automate, freezer):
     freezer.move_to(local("2027-03-01 06:59:20"))
     before_start(hass, local("2027-02-26 06:30"))
@@ -189,6 +193,7 @@ async def test_a_white_strip_rises_whatever_the_color(
     assert ("`blue`" in notifications(hass)) == (color == "blue")
 
 
+@pytest.mark.slow
 async def test_running_the_alarm_by_hand_shows_a_whole_sunrise(rig, alarm):
     await alarm("2027-03-01 15:00", length=1)
     await rig.call("automation.trigger", "automation.test")

@@ -242,6 +242,7 @@ class Trial:
         assert self.pixels == [shade(BEFORE)] * COUNT
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("name", EXAMPLES)
 async def test_example_runs(add_strip, move_wall_clock, name):
     example = EXAMPLES[name]

@@ -44,6 +44,7 @@ async def uncounted(hass, leds, chip="fw1906", **fields):
     )
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", sorted({*WIRINGS, "GRBWC", "WRGB", "CWCW"}))
 async def test_finds_the_wiring(hass, add_leds, wiring):
     leds = await add_leds(12, wiring)
@@ -222,6 +223,7 @@ async def test_found_wiring_is_kept_when_it_does_not_fit(hass, add_strip):
     assert suggested(result)["wiring"] == "grbgrb"
 
 
+@pytest.mark.slow
 async def test_answer_after_a_long_walk_is_asked_again(hass, add_leds):
     leds = await add_leds(142)
     result = await answer(hass, await uncounted(hass, leds), {"wiring": "cwxgrb"})

@@ -66,6 +66,7 @@ async def test_options_apply_without_a_blink(hass, add_strip):
     assert rig.leds.pixels == [Pixel(red=128)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("sections", "error"),
     [
@@ -119,6 +120,7 @@ async def test_numbers_are_read_as_people_write_them(add_strip):
     assert rig.entry.options.items() >= read.items()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBRGB", "GRB"])
 @pytest.mark.parametrize("channel_ma", [{}, {"channel_current_ma": 200}])
 async def test_lowest_limit_lights_every_pixel(add_strip, wiring, channel_ma):

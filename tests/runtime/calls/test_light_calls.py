@@ -61,6 +61,7 @@ async def test_room_with_another_lamps_effect(add_strip, caplog):
     assert warnings(caplog) == ["Desk has no effect 'Pacifica' and ignores it"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("group", ["light.both", "light.all"])
 @pytest.mark.parametrize("order", list(permutations(range(3))))
 async def test_snapshot_of_a_group_and_its_members(grouped, group, order):

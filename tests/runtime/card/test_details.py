@@ -85,6 +85,7 @@ async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
     assert layout["lights"] == ["light.desk", "light.ring", "light.back"]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB", "WCX", "WXX"])
 async def test_every_palette_on_offer_can_be_painted(add_strip, follow, wiring):
     rig = await add_strip(wiring=wiring)
@@ -99,6 +100,7 @@ async def test_every_palette_on_offer_can_be_painted(add_strip, follow, wiring):
         assert rig.leds.data == by_name
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "RGBWXX", "GRB"])
 @pytest.mark.parametrize(
     "colors", ["winter", ["red", "3000K", "white", [9, 8, 7, 6], [1, 2, 3, 4, 5]]]
@@ -144,6 +146,7 @@ def frames_of(result, effect):
     return frames
 
 
+@pytest.mark.slow
 async def test_previews(add_strip, ask):
     rig = await add_strip()
     await rig.on(rgb_color=BLUE, brightness=3)

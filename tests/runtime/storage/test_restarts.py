@@ -66,6 +66,7 @@ async def test_steady_changes_cannot_starve_the_save(add_strip, hass_storage):
     assert rig.attributes()["brightness"] >= 16
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "damage",
     [
@@ -193,6 +194,7 @@ async def test_long_fade_out_goes_on_and_a_short_one_jumps(
     assert rig.state() == "off"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "fields"),
     [

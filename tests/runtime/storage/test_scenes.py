@@ -57,6 +57,7 @@ async def test_snapshot_outlives_many_other_mixes(add_strip):
     assert rig.leds.data == frame
 
 
+@pytest.mark.slow
 async def test_mixes_without_a_scene_are_bounded(add_strip):
     rig = await add_strip(segments=[segment("Left", 1, 2), segment("Right", 3, 20)])
     await rig.call("paint", colors=["green", "blue"])

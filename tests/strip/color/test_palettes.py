@@ -20,6 +20,7 @@ def test_a_palette_hides_no_color_and_is_labelled_and_documented(name):
     assert f"`{name}`" in (ROOT / "docs/effects.md").read_text()
 
 
+@pytest.mark.slow
 async def test_every_effect_takes_a_palette_by_name(add_strip):
     rig = await add_strip(chips=10)
     await rig.on(color_name="red")

@@ -102,6 +102,7 @@ async def test_dim_to_warm(add_strip, brightness, expected):
     assert rig.attributes()["effect"] == "off"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimming", ["even", "blend", "deep"])
 @pytest.mark.parametrize("limit", [0, 60 + 5])
 async def test_every_temperature_has_the_same_total(add_strip, dimming, limit):

@@ -27,6 +27,7 @@ def steps_back(frames):
     return int(((steps > 0).any(axis=0) & (steps < 0).any(axis=0)).sum())
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimming", MODES)
 @pytest.mark.parametrize("limit", [0, 180 + 20])
 async def test_dim_fade_has_fine_steps_both_ways(add_strip, dimming, limit):
@@ -42,6 +43,7 @@ async def test_dim_fade_has_fine_steps_both_ways(add_strip, dimming, limit):
     assert rig.leds.lit == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(24))
 async def test_no_output_steps_against_its_direction(add_strip, seed):
     rng = random.Random(seed)
@@ -72,6 +74,7 @@ async def test_no_output_steps_against_its_direction(add_strip, seed):
             assert steps_back(frames) == 0, fields
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimming", MODES)
 @pytest.mark.parametrize("limit", [0, 180 + 20])
 async def test_change_of_color_steps_one_way_within_the_limit(
@@ -96,6 +99,7 @@ async def test_commands_elsewhere_do_not_hold_a_slow_fade_up(add_strip):
     assert steps_back([list(f.data[:180]) for f in rig.leds.frames[since:]]) == 0
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("dimming", MODES)
 @pytest.mark.parametrize("effect", ["sunrise", "sunset"])
 async def test_dim_sun_has_fine_steps(add_strip, dimming, effect):
@@ -125,6 +129,7 @@ async def test_dim_warms_on_the_way(add_strip, wiring):
     assert on_the_way == pytest.approx(twin.leds.pixels[0], abs=1)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "GRB", "RGBWXX"])
 async def test_sunrise_ends_in_the_warmed_white_without_a_snap(add_strip, wiring):
     rig = await add_strip(chips=1, wiring=wiring, dim_to_warm=True)

@@ -91,6 +91,7 @@ async def test_every_effect_reaches_the_end_of_the_longest_strip(add_strip):
         assert moves(part(await watch(rig, 3), 3997, 4096)), effect
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("effect", ALL)
 async def test_the_light_reports_its_effect(add_strip, effect):
     rig = await add_strip()
@@ -116,6 +117,7 @@ async def test_an_effect_follows_the_brightness(add_strip, effect):
     assert 40 < peak(dimmed) <= 56
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("effect", IN_THE_LIGHTS_COLOR)
 async def test_an_effect_follows_the_color(add_strip, effect):
     rig = await add_strip()
@@ -227,6 +229,7 @@ async def test_starting_an_effect_with_its_segments_takes_nothing_out(add_strip)
     assert moves(part(await watch(rig, 1), 1, 10))
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("effect", ALL)
 async def test_the_current_limit_holds_in_every_frame(add_strip, effect):
     rig = await add_strip(max_current_ma=100)
@@ -238,6 +241,7 @@ async def test_the_current_limit_holds_in_every_frame(add_strip, effect):
     assert 95 < max(draw) <= 100
 
 
+@pytest.mark.slow
 async def test_a_minute_of_effect_writes_no_light_state(hass, add_strip):
     rig = await add_strip(lights="halves", segments=HALVES)
     await rig.on(effect="fire")

@@ -235,6 +235,7 @@ async def test_fading_layers_are_bounded_and_can_be_cleared(rig):
     assert rig.leds.lit == []
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("how", ["reload", "restart"])
 @pytest.mark.parametrize("ending", [False, True])
 async def test_black_layer_goes_on_fading(add_strip, move_wall_clock, how, ending):

@@ -73,6 +73,7 @@ async def test_sunrise_cut_short_leaves_the_light_from_before(add_strip):
     assert rig.leds.pixels == [Pixel(blue=56)]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("speed", "pause"), [(1, 0.5), (20, 2), (20, 20)])
 async def test_scene_resumes_a_sunrise(hass, add_strip, speed, pause):
     await add_groups(hass)
@@ -89,6 +90,7 @@ async def test_scene_resumes_a_sunrise(hass, add_strip, speed, pause):
     assert rig.attributes()["effect"] == twin.attributes()["effect"]
 
 
+@pytest.mark.slow
 async def test_only_start_effect_begins_a_running_sunrise_again(add_strip):
     rig = await add_strip(chips=1)
     await rig.on(effect="sunrise")

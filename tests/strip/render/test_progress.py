@@ -66,6 +66,7 @@ async def test_other_fades_report_their_target(rig, options, seconds):
     assert (rig.state(), rig.leds.lit) == ("off", [1, 2])
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("seconds", "interval"), [(70, 5), (1000, 10)])
 async def test_how_often_each_light_reports(hass, rig, seconds, interval):
     times, context = {}, Context()
@@ -125,6 +126,7 @@ async def test_step_starts_from_what_shows(fading_up):
     assert red(fading_up) == pytest.approx(60 + 195 * 12 / 70 + 25.5, abs=2)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("lights", ["light.desk", ["light.desk", "light.left"]])
 @pytest.mark.parametrize("between", ["settle", "reload", "restart"])
 async def test_color_alone_leaves_the_brightness_fading(fading_up, lights, between):
@@ -205,6 +207,7 @@ async def test_bare_turn_on_rescues_only_a_sunset(rig, effect, reported):
     assert rig.attributes()["effect"] == reported
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("reports", ["progress", "target"])
 async def test_adaptive_lighting_leaves_only_anothers_long_fade(rig, reports):
     await rig.set_options(fade_reports=reports)

@@ -138,6 +138,7 @@ async def test_equal_effects_run_in_step(add_strip):
     assert rig.leds.pixels[0] != rig.leds.pixels[-1]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "fields"),
     [("light.turn_off", {}), ("light.turn_on", {"color_temp_kelvin": 2700})],
@@ -228,6 +229,7 @@ async def test_black_on_the_color_leds_does_not_wake_the_whites(add_strip):
     assert rig.leds.pixels == [Pixel(*RED), DARK]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("effect", ["fire", "breathe", "sunrise", "sunset"])
 @pytest.mark.parametrize("between", ["settle", "restart"])
 async def test_stopping_an_effect_brings_the_painting_back(add_strip, effect, between):

@@ -129,6 +129,7 @@ async def test_file_cut_or_torn_anywhere(case):
                 await case.check(path, damaged, intact)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("later", [{"version": 9}, {"version": 9, "minor_version": 9}])
 async def test_file_from_a_later_release(case, later):
     for path, content in case.files.items():

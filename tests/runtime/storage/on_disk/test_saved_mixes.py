@@ -167,6 +167,7 @@ async def test_scene_that_cannot_be_restored_is_named(painted, disk, caplog):
     assert warning.startswith("The scene Film night cannot be restored on light.desk")
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "fields"),
     [

@@ -40,6 +40,7 @@ def draw(effect, time):
     return np.vstack([np.broadcast_to(tint, (5, length)), np.full(length, level)])
 
 
+@pytest.mark.slow
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("name", EFFECTS)
 @pytest.mark.parametrize(

@@ -97,6 +97,7 @@ async def test_a_star_has_one_of_the_colors_and_no_blend(add_strip):
     assert all(pixel.count(0) >= 4 for frame in frames for pixel in frame)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("wiring", "leds"),
     [
@@ -259,6 +260,7 @@ async def test_a_shell_climbs_white_bursts_in_color_and_burns_out(add_strip):
     assert channels(frames) == {"red", "green", "blue", "warm"}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "GRB", "WCX", "WXX"])
 async def test_a_tv_cuts_at_uneven_times_and_lights_the_room_as_one(add_strip, wiring):
     light = np.array(await play(add_strip, "tv", 120, chips=20, wiring=wiring))

@@ -15,6 +15,7 @@ from tests.strip.render.watching import (
 )
 
 
+@pytest.mark.slow
 async def test_a_sunrise_grows_from_the_dimmest_red_to_real_white(add_strip):
     rig = await add_strip(chips=9)
     await rig.call("start_effect", effect="sunrise", speed=10, brightness=255)
@@ -103,6 +104,7 @@ async def test_a_sunset_sinks_from_warm_white_to_the_dimmest_red(add_strip):
     assert frames[-1] == [DARK] * 4 + [Pixel(red=1)] + [DARK] * 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("effect", "order"),
     [("sunrise", ["blue", "green", "warm"]), ("sunset", ["warm", "green", "blue"])],
@@ -116,6 +118,7 @@ async def test_the_suns_colors_run_from_night_to_day(add_strip, effect, order):
     assert without_repeats([strongest(pixel) for (pixel,) in frames]) == order
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("wiring", ["CWXGRB", "GRB", "WXX"])
 async def test_a_sunset_ends_off_and_keeps_the_lights_color(add_strip, wiring):
     rig = await add_strip(wiring=wiring, chips=3)

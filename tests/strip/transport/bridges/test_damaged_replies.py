@@ -7,6 +7,8 @@ import json
 import logging
 import random
 
+import pytest
+
 from homeassistant.helpers.json import json_bytes
 from tests.common import submit, suggested
 
@@ -70,6 +72,7 @@ def assert_no_errors(caplog):
     assert [r for r in caplog.records if r.levelno >= logging.ERROR] == []
 
 
+@pytest.mark.slow
 async def test_flow(hass, bridge, caplog):
     rng = random.Random(5)
     flows = hass.config_entries.flow
@@ -93,6 +96,7 @@ async def test_flow(hass, bridge, caplog):
     assert_no_errors(caplog)
 
 
+@pytest.mark.slow
 async def test_running_strip(connect, bridge, caplog):
     rng = random.Random(6)
     rig = await connect(bridge)

@@ -75,6 +75,7 @@ async def test_stray_packets_and_a_timecode(connect, esphome):
     assert rig.state() == "off"
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("trouble", [None, "busy", "stalled"])
 @pytest.mark.parametrize("at_start_up", [False, True])
 async def test_wled_at_the_address_gets_no_query(
@@ -160,6 +161,7 @@ async def test_strip_longer_than_an_outputs_share(hass, serve, on_output):
     assert "Output 4 has room for 1024 chips, but Shelf has 1025" in text
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     "firmware",
     [{"outputs": 1}, {"chip": "fw1906", "chips": 6}, {"chip": "ge1603r", "chips": 12}],
@@ -224,6 +226,7 @@ async def test_status_names_outputs_version_and_page(hass, serve, host, web_port
     )
 
 
+@pytest.mark.slow
 async def test_damaged_list_of_outputs(serve, on_output, caplog):
     bridge = await serve(EsphomeSimulator(outputs=4))
     bridge.web_port = 80

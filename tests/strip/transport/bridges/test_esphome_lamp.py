@@ -226,6 +226,7 @@ async def test_button_switches_the_supply_on(hass, connect, esphome, wire, resta
     assert (wire.leds, wire.switched) == (RED, None)
 
 
+@pytest.mark.slow
 async def test_presses_hold_with_a_third_of_the_packets_lost(rig, esphome, wire):
     esphome.loss = esphome.reply_loss = 1 / 3
     rng = random.Random(3)

@@ -234,6 +234,7 @@ async def test_own_state_is_left_where_it_shows(hass, connect, wled, change):
     assert bodies == [*[{"live": True}] * 2, {"live": False}, {"transition": 7}]
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("own", [(True, 77), (False, 77), (True, 255)])
 @pytest.mark.parametrize("let_go", [disable, remove])
 async def test_own_state_is_given_back(hass, connect, wled, let_go, own):

@@ -58,6 +58,7 @@ async def pair(connect, wled):
     return desk, shelf
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("version", VERSIONS)
 async def test_switch_follows_the_strip_and_nothing_blinks(connect, wled, version):
     wled.version, wled.write_delay = version, 0.03
