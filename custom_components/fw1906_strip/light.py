@@ -174,6 +174,9 @@ class BaseLight(StripEntity, LightEntity):
     @override
     def is_on(self) -> bool:
         """Return whether any of its pixels is on."""
+        if self._report and self._next_report:
+            # A toggle starts from this, also between two reports.
+            return self.engine.lighting.is_on(self.view)
         return self._report is not None
 
     @property
@@ -289,7 +292,9 @@ class WideLight(BaseLight):
             report = report._replace(effect=name)
         self._report = report
         has_effect = report and report.effect
-        self._running = self.engine.state.effect_on(self.view) if has_effect else None
+        self._running = (
+            self.engine.lighting.effect_on(self.view) if has_effect else None
+        )
 
 
 class StripLight(WideLight):

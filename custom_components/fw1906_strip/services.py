@@ -84,17 +84,12 @@ def _plan(
 
 
 async def _async_dim(lights: list[BaseLight], call: ServiceCall) -> None:
-    # A room holds a strip and its segments. Dimming it once keeps its pattern.
-    widest: list[BaseLight] = []
+    by_strip: dict[Controller, list[BaseLight]] = {}
     for light in lights:
-        if not any(
-            other.controller is light.controller and other.view.covers(light.view)
-            for other in widest
-        ):
-            widest.append(light)
+        by_strip.setdefault(light.controller, []).append(light)
     how = call.data[ATTR_DIRECTION], call.data[ATTR_DURATION]
     await asyncio.gather(
-        *(light.controller.ramps.async_dim(light, *how, call) for light in widest)
+        *(strip.ramps.async_dim(own, *how, call) for strip, own in by_strip.items())
     )
 
 

@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from functools import partial
 from typing import NamedTuple
 
+import numpy as np
+
 from .color.calibration import Calibration
 from .hardware.layout import Layout
 from .hardware.view import View
@@ -95,7 +97,7 @@ class Engine:
         self.state = PixelState(kind, layout.pixel_count, pixels.pixels)
         if first_command:
             first = Edit(self.state, [Request(layout.whole, first_command)]).state
-            if first.pixels != self.state.pixels:
+            if first.pixels != self.state.pixels or not first.is_on(layout.whole):
                 self.state, pixels = first, pixels._replace(fades=None)
         self.lit = self.state.is_on(layout.whole)
         self._renderer = Renderer(self.state, now)
@@ -175,11 +177,18 @@ class Engine:
             self.takes_live_input,
         )
 
-    def limited_to(self, view: View) -> float:
-        """Return the share of its brightness that the limit leaves a lone view."""
+    def limited_to(self, views: Sequence[View]) -> float:
+        """Return the share of their brightness that the limit leaves some lights.
+
+        It is 1 if others take part of the load, as dimming these then shows at once.
+        """
         exact = self.frame.exact
-        own = exact[half_rows(view.halves), :, view.path].sum()
-        if self.layers or own < MOST_OF_THE_LOAD * exact.sum():
+        own = np.zeros_like(exact[:, :1])
+        for view in views:
+            own[half_rows(view.halves), :, view.path] = 1
+        for layer in self.layers.active:
+            own *= 1 - layer.opacity.target
+        if (exact * own).sum() < MOST_OF_THE_LOAD * exact.sum():
             return 1
         return float(self._framer.share(exact) ** (1 / self.calibration.gamma))
 
@@ -208,7 +217,8 @@ class Engine:
 
     def draw(self, requests: Sequence[Request], layer: LayerOptions) -> None:
         """Apply requests to a layer instead of the lights."""
-        self.layers.draw(taking_part(requests), layer, self._advance(), self.clock.lag)
+        requests = taking_part(requests, self.calibration)
+        self.layers.draw(requests, layer, self._advance(), self.clock.lag)
         # A layer that expires at once must not switch the supply on.
         self._advance()
         self._changed()

@@ -291,11 +291,12 @@ async def test_turning_off_in_mid_dim_keeps_the_brightness_reached(add_strip, li
     assert rig.attributes(light)["brightness"] == 230
 
 
-async def test_dim_down_responds_at_once_under_the_current_limit(add_strip):
-    rig = await add_strip(chips=10, max_current_ma=30 + 45)
+@pytest.mark.parametrize("lights", [ROOM[:1], ROOM[1:]])
+async def test_dim_down_responds_at_once_under_the_current_limit(add_strip, lights):
+    rig = await add_strip(segments=HALVES, max_current_ma=60 + 90)
     await rig.on(rgb_color=RED)
     since = len(rig.leds.frames) - 1
-    await rig.call("dim", direction="down")
+    await rig.call("dim", lights, direction="down")
     reds = [frame.data[4] for frame in rig.leds.frames[since:]]
     assert reds == sorted(reds, reverse=True)
     # The limit leaves a quarter of the duty, which is brightness 136.
@@ -312,3 +313,17 @@ async def test_overlapping_segments_dim_and_stop_together(add_strip):
     await rig.call("dim", ["light.left", "light.right"], direction="stop")
     await asyncio.sleep(5)
     assert rig.leds.pixels == [Pixel(red=128)] * 3
+
+
+@pytest.mark.parametrize(
+    "meanwhile", [{"rgb_color": BLUE}, {"brightness": 0, "transition": 30}]
+)
+async def test_release_leaves_every_pixel_where_it_shows(add_strip, meanwhile):
+    rig = await add_strip(segments=HALVES, gamma=1)
+    await rig.on(rgb_color=RED)
+    await rig.on("light.right", brightness=100)
+    await rig.call("dim", direction="down")
+    await rig.on("light.left", **meanwhile)
+    before = rig.leds.pixels[-1]
+    await rig.call("dim", direction="stop")
+    assert rig.leds.pixels[-1] == pytest.approx(before, abs=1)

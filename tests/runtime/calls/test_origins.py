@@ -118,3 +118,12 @@ async def test_batch_that_fails_changes_nothing(rig):
     assert rig.leds.pixels == [Pixel(red=100)] * 4
     await rig.call("light.toggle")
     assert rig.leds.lit == []
+
+
+@pytest.mark.parametrize("delay", [0, 60])
+async def test_step_after_a_scene_that_matched_is_not_the_scenes(rig, delay):
+    await rig.on(rgb_color=RED)
+    await rig.snapshot(["light.both", "light.left", "light.right"])
+    off = {"action": "light.turn_off", "data": {"entity_id": "light.both"}}
+    await run(rig, [{"scene": "scene.before"}, {"delay": delay}, off])
+    assert rig.leds.lit == []

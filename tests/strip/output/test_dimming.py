@@ -181,3 +181,13 @@ async def test_dim_to_warm_goes_down_to_candle_white(add_strip):
         2700,
         "off",
     )
+
+
+async def test_amber_goes_off_with_the_white_that_it_warms(add_strip):
+    whites = [segment("Whites", 1, 1, "white")]
+    rig = await add_strip(
+        chips=1, segments=whites, lowest_kelvin=1800, dim_to_warm=True
+    )
+    await rig.on(color_temp_kelvin=4000)
+    await rig.off("light.whites")
+    assert (rig.state(), rig.leds.lit) == ("off", [])

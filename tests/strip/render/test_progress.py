@@ -220,3 +220,61 @@ async def test_adaptive_lighting_leaves_only_anothers_long_fade(rig, reports):
     await rig.on(brightness=255, transition=90, context=periodic)
     await rig.on(brightness=10, context=periodic)
     assert red(rig) == 10
+
+
+@pytest.mark.parametrize(("effect", "wait"), [("sunrise", 4), ("sunset", 26)])
+@pytest.mark.parametrize(
+    ("fields", "blue"), [({"brightness_step": -20}, 30), ({"rgb_color": BLUE}, 50)]
+)
+async def test_step_or_color_starts_from_the_suns_height(
+    rig, effect, wait, fields, blue
+):
+    await rig.on(rgb_color=BLUE)
+    await rig.call("start_effect", effect=effect, speed=20)
+    await asyncio.sleep(wait)
+    await rig.on(**fields)
+    assert rig.leds.pixels[0] == pytest.approx(Pixel(blue=blue), abs=4)
+
+
+@pytest.mark.parametrize(
+    ("action", "fields"),
+    [("start_effect", {"speed": 2}), ("light.turn_on", {"rgb_color": BLUE})],
+)
+async def test_effect_goes_on_and_can_be_changed_while_it_fades_out(
+    rig, action, fields
+):
+    await rig.on(effect="breathe", rgb_color=RED)
+    await rig.off(transition=70)
+    await asyncio.sleep(35)
+    await rig.call(action, **fields)
+    assert rig.attributes()["running_effect"] == "breathe"
+    assert rig.attributes()["brightness"] == pytest.approx(126, abs=2)
+    await asyncio.sleep(35)
+    assert (rig.state(), rig.leds.lit) == ("off", [])
+
+
+async def test_gauge_takes_the_brightness_that_shows(fading_out):
+    await fading_out.call("gauge", value=50)
+    assert red(fading_out) == pytest.approx(211, abs=2)
+
+
+async def test_light_turned_off_on_its_way_down_comes_back_as_it_was(rig):
+    await rig.on(rgb_color=RED)
+    await rig.on(brightness=1, transition=254)
+    await asyncio.sleep(55)
+    await rig.off()
+    await rig.on()
+    assert red(rig) == pytest.approx(200, abs=1)
+
+
+async def test_toggle_lights_a_pixel_that_a_long_wipe_has_passed(rig):
+    await rig.on()
+    await rig.call("wipe", state="off", duration=200, transition=0)
+    await rig.call("light.toggle", "light.desk_pixel_1")
+    assert rig.leds.lit == [1, 2]
+
+
+async def test_restart_that_is_to_leave_the_strip_off_ends_a_fade_out(fading_out):
+    await fading_out.set_options(after_restart="off")
+    await fading_out.restart()
+    assert (fading_out.state(), fading_out.leds.lit) == ("off", [])

@@ -131,3 +131,27 @@ async def test_strip_that_waits_for_its_supply_joins_in_step(hass, add_strip):
     await rig.on([late.light, rig.light], effect="rainbow")
     await asyncio.sleep(3)
     assert list(late.leds.data) == pytest.approx(list(rig.leds.data), abs=10)
+
+
+@pytest.mark.parametrize(
+    ("action", "fields", "leds"),
+    [
+        ("paint", {"colors": "warm white"}, "color"),
+        ("wipe", {"color": "2700K", "duration": 0}, "color"),
+        ("light.turn_on", {"color_temp_kelvin": 2000}, "white"),
+    ],
+)
+async def test_segment_that_cannot_show_a_white_leaves_it_to_the_strip(
+    add_strip, action, fields, leds
+):
+    rig = await add_strip(segments=[segment("Half", 1, 20, leds)], lowest_kelvin=1800)
+    await rig.call(action, **fields)
+    alone = rig.leds.data
+    await rig.call(action, [rig.light, "light.half"], **fields)
+    assert rig.leds.data == alone
+
+
+async def test_white_segment_across_two_others_sits_red_out(add_strip):
+    rig = await add_strip(segments=[*HALVES, segment("Work", 9, 12, "white")])
+    await rig.on(["light.left", "light.right", "light.work"], rgb_color=RED)
+    assert rig.leds.pixels == [Pixel(*RED)] * 20

@@ -107,7 +107,9 @@ class Planner:
             raise StripError("empty_scale", min=f"{low:g}")
         view, calibration = self._view, self._calibration
         background = self._color(ATTR_BACKGROUND, in_pattern=True) or BLACK
-        usual = _gauge_style(self._state, view)
+        usual, lighting = _gauge_style(self._state, view), self._strip.engine.lighting
+        if lighting.reported_fade(view) and (shown := lighting.report(view)):
+            usual = usual._replace(brightness=shown.brightness)
         color = self._color(ATTR_COLOR, in_pattern=True) or (
             usual.color
             if background.is_black
@@ -166,11 +168,12 @@ class Planner:
         return Request(self._view, command, self._transition)
 
     def _check_effect_runs(self) -> None:
-        state: PixelState | None = self._state
+        engine = self._strip.engine
+        effect = engine.lighting.effect_on(self._view)
         if is_layered(self._fields):
-            layer = self._strip.engine.layers.find(self._fields.get(ATTR_LAYER))
-            state = layer.renderer.state if layer else None
-        if not (state and state.effect_on(self._view)):
+            layer = engine.layers.find(self._fields.get(ATTR_LAYER))
+            effect = layer.renderer.state.effect_on(self._view) if layer else None
+        if effect is None:
             raise StripError("no_running_effect", entity_id=self._light.entity_id)
 
     def _painting(

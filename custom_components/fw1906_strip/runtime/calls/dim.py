@@ -1,8 +1,9 @@
 """Dims a light for as long as a button is held."""
 
+import asyncio
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 from enum import StrEnum
+from typing import NamedTuple
 
 from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
@@ -13,8 +14,7 @@ from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_ON
 from homeassistant.core import Context, ServiceCall
 
 from ...strip.engine import Engine
-from ...strip.hardware.view import View
-from ...strip.state.commands import Flash, Request, TurnOn
+from ...strip.state.commands import Flash, Request
 from .batch import Call, Fields, Light
 
 
@@ -26,14 +26,11 @@ class DimDirection(StrEnum):
     STOP = "stop"
 
 
-@dataclass
-class Ramp:
+class Ramp(NamedTuple):
     """The turn-on that a held button made, and when it reaches its end."""
 
     fields: Fields
     ends: float
-    is_tangled: bool = False
-    """Whether another shares pixels with it, which then dim out of proportion."""
 
 
 class Ramps:
@@ -48,40 +45,60 @@ class Ramps:
         self._ramps: dict[Light, Ramp] = {}
 
     async def async_dim(
-        self, light: Light, direction: DimDirection, duration: float, call: ServiceCall
+        self,
+        lights: Sequence[Light],
+        direction: DimDirection,
+        duration: float,
+        call: ServiceCall,
     ) -> None:
-        """Set out for either end of the range from what shows, or stop there."""
-        engine, view, now = self._engine, light.view, self._engine.clock.now()
-        if direction is not DimDirection.UP and not engine.lighting.is_on(view):
-            return
-        if direction is DimDirection.DOWN and (share := engine.limited_to(view)) < 1:
+        """Dim the widest of some lights, which come first. That keeps their pattern."""
+        engine, widest = self._engine, list[Light]()
+        for light in lights:
+            is_on = direction is DimDirection.UP or engine.lighting.is_on(light.view)
+            if is_on and not any(other.view.covers(light.view) for other in widest):
+                widest.append(light)
+        now, share = engine.clock.now(), 1.0
+        if direction is DimDirection.DOWN:
             # The same picture, asked for as dim as the limit has made it.
-            self._apply(self._stop(view, share), call.context)
-        shown = self._shown(view)
-        if direction is not DimDirection.STOP:
-            target = 255 if direction is DimDirection.UP else 1
-            seconds = duration * abs(target - shown) / 254
-        elif not (ramp := self._ramps.pop(light, None)) or ramp.ends <= now:
+            share = engine.limited_to([light.view for light in widest])
+        elif direction is DimDirection.STOP:
             # Remotes also send a release after a short press, which must stop no fade.
-            return
-        elif ramp.is_tangled:
-            self._apply(engine.lighting.held(view), call.context)
-            return
-        else:
-            target, seconds = round(shown), 0
-        fields = {ATTR_BRIGHTNESS: target, ATTR_TRANSITION: seconds}
-        own = self._ramps[light] = Ramp(fields, now + seconds)
-        for other, ramp in self._ramps.items():
-            if other is not light and now < ramp.ends and other.view.overlaps(view):
-                own.is_tangled = ramp.is_tangled = True
+            ramps = self._ramps
+            widest = [x for x in widest if x in ramps and now < ramps[x].ends]
+        if share < 1 or direction is DimDirection.STOP:
+            for hold in [engine.lighting.held(light.view, share) for light in widest]:
+                self._apply(hold, call.context)
         # Adaptive Lighting leaves a light alone only after a person's light.turn_on.
-        await call.hass.services.async_call(
-            LIGHT_DOMAIN,
-            SERVICE_TURN_ON,
-            {ATTR_ENTITY_ID: light.entity_id, **fields},
-            blocking=True,
-            context=call.context,
+        await asyncio.gather(
+            *(
+                call.hass.services.async_call(
+                    LIGHT_DOMAIN,
+                    SERVICE_TURN_ON,
+                    {
+                        ATTR_ENTITY_ID: light.entity_id,
+                        **self._set_out(light, direction, duration),
+                    },
+                    blocking=True,
+                    context=call.context,
+                )
+                for light in widest
+            )
         )
+
+    def _set_out(
+        self, light: Light, direction: DimDirection, duration: float
+    ) -> Fields:
+        """Return the turn-on for either end of the range, or for where a light is."""
+        engine = self._engine
+        shown = min(max(engine.lighting.shown_brightness(light.view), 1), 255)
+        target = 255 if direction is DimDirection.UP else 1
+        seconds = duration * abs(target - shown) / 254
+        if direction is DimDirection.STOP:
+            held = engine.state.report(light.view)
+            target, seconds = held.brightness if held else round(shown), 0
+        fields = {ATTR_BRIGHTNESS: target, ATTR_TRANSITION: seconds}
+        self._ramps[light] = Ramp(fields, engine.clock.now() + seconds)
+        return fields
 
     def interrupted_by(self, calls: Sequence[Call]) -> list[Request]:
         """Return what leaves the brightness where it has got to, for some calls."""
@@ -102,12 +119,5 @@ class Ramps:
             ):
                 del ramps[light]
                 views = [light.view] * is_running
-            stop = lighting.held if ramp.is_tangled else self._stop
-            stops += [stop(view) for view in views if lighting.state.is_on(view)]
+            stops += [lighting.held(v) for v in views if lighting.state.is_on(v)]
         return stops
-
-    def _shown(self, view: View, share: float = 1) -> float:
-        return min(max(self._engine.lighting.shown_brightness(view) * share, 1), 255)
-
-    def _stop(self, view: View, share: float = 1) -> Request:
-        return Request(view, TurnOn(brightness=round(self._shown(view, share))))

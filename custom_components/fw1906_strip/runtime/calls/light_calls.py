@@ -97,6 +97,10 @@ def _turn_on_request(strip: Controller, call: Call) -> Request | None:
     if color == FULL_RGB:
         color = strip.engine.calibration.pure_white(light.view.halves)
     brightness = fields.get(ATTR_BRIGHTNESS) or fields.get(ATTR_WHITE)
+    step = call.origin.step if call.origin else 0
+    if step and (sun := strip.engine.lighting.sun_brightness(light.view)) is not None:
+        # The sun reports its full brightness, so that a scene keeps that.
+        brightness = min(max(round(sun + step), 1), 255)
     if flash := fields.get(ATTR_FLASH):
         return Request(light.view, Flash(BLINKS[flash], color, brightness))
     if call.mix:

@@ -10,7 +10,12 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from homeassistant.components.homeassistant.scene import entities_in_scene
-from homeassistant.components.light import DOMAIN as LIGHT_DOMAIN
+from homeassistant.components.light import (
+    ATTR_BRIGHTNESS,
+    ATTR_BRIGHTNESS_STEP,
+    ATTR_BRIGHTNESS_STEP_PCT,
+    DOMAIN as LIGHT_DOMAIN,
+)
 from homeassistant.components.scene import DOMAIN as SCENE_DOMAIN
 from homeassistant.const import (
     ATTR_DOMAIN,
@@ -21,6 +26,7 @@ from homeassistant.const import (
     EVENT_CALL_SERVICE,
     SERVICE_TOGGLE,
     SERVICE_TURN_ON,
+    STATE_ON,
 )
 from homeassistant.core import Context, Event, HomeAssistant, callback
 from homeassistant.helpers.singleton import singleton
@@ -28,13 +34,15 @@ from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.state.commands import Cause
-from ..storage.mix_users import async_is_snapshot
+from ..storage.mix_users import async_is_snapshot, async_state_in
 from .targets import async_members, async_targets
 
 SERVICE_APPLY = "apply"
 KEPT_ITERATIONS = 16
 """A call has long reached its lights by then."""
 KEPT_SCENES = 32
+SCENE_SECONDS = 5
+"""The first scene has to import some modules before it calls the lights."""
 ORIGINS: HassKey[Origins] = HassKey(f"{DOMAIN}_origins")
 
 
@@ -54,6 +62,37 @@ class Origin(Cause):
         super().__init__()
         self.when = when
         self.targets = targets
+        self.step = 0.0
+        """Of the brightness, which Home Assistant adds to the one that was reported."""
+
+
+class Scene(Origin):
+    """One activation. It reaches all that it names, even what matches already."""
+
+    is_scene = True
+
+    def __init__(
+        self, hass: HomeAssistant, when: When, data: Mapping[str, Any]
+    ) -> None:
+        """Take the fields of `scene.turn_on` or `scene.apply`."""
+        self._hass = hass
+        self._scenes = async_targets(hass, data)
+        self._is_stored = CONF_ENTITIES not in data
+        named = {x for scene in self._scenes for x in entities_in_scene(hass, scene)}
+        super().__init__(when, {*named, *data.get(CONF_ENTITIES, ())})
+        self.is_snapshot = any(async_is_snapshot(hass, one) for one in self._scenes)
+        self.expires = hass.loop.time() + SCENE_SECONDS
+
+    def holds(self, entity_id: str, service: str, data: Mapping[str, Any]) -> bool:
+        """Return whether a call can be its own, and not the next step of a script."""
+        states = (async_state_in(self._hass, one, entity_id) for one in self._scenes)
+        return not self._is_stored or any(
+            state.attributes.get(ATTR_BRIGHTNESS) == data.get(ATTR_BRIGHTNESS)
+            and service == SERVICE_TURN_ON
+            if state.state == STATE_ON
+            else service != SERVICE_TURN_ON
+            for state in filter(None, states)
+        )
 
 
 class Heard(NamedTuple):
@@ -101,6 +140,8 @@ class Trail:
         elif origin is None:
             origin = Origin(heard.when, targets)
             origin.is_toggle = heard.service == SERVICE_TOGGLE
+            origin.step = float(heard.data.get(ATTR_BRIGHTNESS_STEP, 0))
+            origin.step += 2.55 * float(heard.data.get(ATTR_BRIGHTNESS_STEP_PCT, 0))
         for target in targets:
             # What a group passes on to a light that was reached directly is dropped.
             key = async_members(hass, target) or target
@@ -117,7 +158,7 @@ class Origins:
         self._numbers = count()
         self._is_counting = False
         self._trails: dict[str, Trail] = {}
-        self._scenes: dict[str, Origin] = {}
+        self._scenes: dict[str, Scene] = {}
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_hear, _is_for_lights)
 
     @callback
@@ -146,29 +187,26 @@ class Origins:
         if event.data[ATTR_DOMAIN] == LIGHT_DOMAIN:
             trail, scene = self._trail(key), self._scenes.get(key)
             named = data.get(ATTR_ENTITY_ID)
-            if not (scene and isinstance(named, str) and named in scene.targets):
+            if not (
+                scene
+                and isinstance(named, str)
+                and named in scene.targets
+                and self._hass.loop.time() < scene.expires
+            ):
                 scene = None
             elif not async_members(self._hass, named):
                 # A scene makes thousands of these, so nothing is kept of them.
                 HEARD.set(scene)
                 return
+            elif not scene.holds(named, service, data):
+                scene = None
             trail.unread.append(heard := Heard(self._now(), service, data, scene))
             HEARD.set(heard)
         elif service in (SERVICE_TURN_ON, SERVICE_APPLY):
-            if key in self._trails:
-                self._trail(key)
-            self._scenes[key] = self._scene(data)
+            self._trail(key if key in self._trails else "")
+            self._scenes[key] = Scene(self._hass, self._now(), data)
             if len(self._scenes) > KEPT_SCENES:
                 del self._scenes[next(iter(self._scenes))]
-
-    def _scene(self, data: Mapping[str, Any]) -> Origin:
-        """Count as reached all that a scene names, even if it matches already."""
-        hass, scenes = self._hass, async_targets(self._hass, data)
-        named = {light for scene in scenes for light in entities_in_scene(hass, scene)}
-        origin = self.async_begin({*named, *data.get(CONF_ENTITIES, ())})
-        origin.is_scene = True
-        origin.is_snapshot = any(async_is_snapshot(hass, scene) for scene in scenes)
-        return origin
 
     def _now(self) -> When:
         return When(self._iteration, next(self._numbers))

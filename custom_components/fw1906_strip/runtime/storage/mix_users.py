@@ -11,6 +11,7 @@ from homeassistant.core import (
     Event,
     EventStateChangedData,
     HomeAssistant,
+    State,
     callback,
 )
 from homeassistant.helpers.entity import Entity
@@ -82,6 +83,14 @@ def async_track_stored_mixes(
 def async_is_snapshot(hass: HomeAssistant, entity_id: str) -> bool:
     """Return whether an entity id is that of a scene from `scene.create`."""
     return is_snapshot(_entity(hass, entity_id))
+
+
+@callback
+def async_state_in(hass: HomeAssistant, scene: str, entity_id: str) -> State | None:
+    """Return what a scene holds for an entity."""
+    if isinstance(entity := _entity(hass, scene), HomeAssistantScene):
+        return entity.scene_config.states.get(entity_id)
+    return None
 
 
 # Home Assistant has no action or helper that tells what a scene or a script holds.

@@ -111,9 +111,13 @@ class Calibration:
         root = 1 / self.gamma
         return Color(Mode.RGBWW, tuple(round(255 * duty**root) for duty in duties))
 
+    def waits_to_warm(self, color: Color) -> bool:
+        """Return whether a colour needs the colour LEDs for amber once it is dimmed."""
+        return self._warms_with_amber and color.mode is Mode.KELVIN
+
     def halves(self, color: Color) -> int:
         """Return the halves that a colour lights."""
-        if self._warms_with_amber and color.mode is Mode.KELVIN:
+        if self.waits_to_warm(color):
             return self.leds.halves
         red, green, blue, cold, warm = self.duties(color)
         return (COLOR if red or green or blue else 0) | (WHITE if cold or warm else 0)

@@ -2,11 +2,15 @@
 
 from collections.abc import Sequence
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ..hardware.leds import COLOR, WHITE
 from ..hardware.view import View
 from ..state.commands import Flash, Put, Request, TurnOn
 from ..state.edit import Edit
-from ..state.pixel import Mix
+from ..state.pixel import ActiveEffect, Mix, stretches
+from ..state.pixel_state import PixelState
 from ..state.report import Report
 from ..state.rooms import taking_part
 from .aim import Change, change_of
@@ -31,7 +35,7 @@ class Lighting:
 
     def resolve(self, requests: Sequence[Request]) -> list[Request]:
         """Return a batch as it applies now."""
-        requests = taking_part(requests)
+        requests = taking_part(requests, self.state.kind.calibration)
         if self._truthful:
             return self._progress.take_over(requests, self._clock.now())
         return requests
@@ -72,33 +76,45 @@ class Lighting:
             return self.state.exact_report(view)
         if (shown := self.report(view)) is None:
             return None, None
-        state = self.state
-        if not state.is_on(view):
-            state = Edit(state, [Request(view, TurnOn())]).state
-        target, mix = state.exact_report(view)
+        target, mix = self._target(view).exact_report(view)
         return shown._replace(effect=target and target.effect), mix
+
+    def effect_on(self, view: View) -> ActiveEffect | None:
+        """Return the effect that a view shows, also while it counts as fading out."""
+        return self._target(view).effect_on(view)
+
+    def sun_brightness(self, view: View) -> float | None:
+        """Return how bright a sunrise or sunset is, if commands start from that."""
+        now = self._clock.now()
+        return self._progress.sun_brightness(view, now) if self._truthful else None
 
     def shown_brightness(self, view: View) -> float:
         """Return the brightness that a view has reached, in a fade or as the sun."""
+        return 255 * float(self._levels()[half_rows(view.halves), view.path].max())
+
+    def held(self, view: View, share: float = 1) -> Request:
+        """Return what leaves each pixel at a share of the brightness that it shows."""
+        levels = (255 * share * self._levels()).clip(0.01, 255).T.tolist()
+        pixels = []
+        shown = zip(view.take(self.state.pixels), view.take(levels), strict=True)
+        for count, (pixel, (color, white)) in stretches(shown):
+            held = pixel.scaled(view.halves & COLOR, color, pixel.color.brightness)
+            held = held.scaled(view.halves & WHITE, white, pixel.white.brightness)
+            pixels += [held] * count
+        return Request(view, Put(pixels))
+
+    def _levels(self) -> NDArray[np.float64]:
         now, renderer = self._clock.now(), self.renderer
-        picture = renderer.asked(
+        shown = renderer.asked(
             renderer.fades.left(now), now if self._truthful else None
         )
-        return 255 * float(picture[half_rows(view.halves), LEVEL, view.path].max())
+        return shown[:, LEVEL].astype(float)
 
-    def held(self, view: View) -> Request:
-        """Return what leaves each pixel of a view at the brightness that it shows."""
-        picture = self.renderer.asked(self.renderer.fades.left(self._clock.now()))
-        pixels = []
-        for index in view.indices:
-            pixel, levels = self.state.pixels[index], picture[:, LEVEL, index].tolist()
-            for half, mask, level in zip(
-                pixel[:2], (COLOR, WHITE), levels, strict=True
-            ):
-                shown = max(round(255 * level, 2), 0.01)
-                pixel = pixel.scaled(mask & view.halves, shown, half.brightness)
-            pixels.append(pixel)
-        return Request(view, Put(pixels))
+    def _target(self, view: View) -> PixelState:
+        """Return the state, or for a reported fade-out the state that fades."""
+        if self.reported_fade(view) and not self.state.is_on(view):
+            return Edit(self.state, [Request(view, TurnOn())]).state
+        return self.state
 
     def _starts(self) -> list[float]:
         return [p.started for p in self.renderer.players.values() if p.is_playing]

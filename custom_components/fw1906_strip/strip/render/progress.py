@@ -9,10 +9,10 @@ import numpy as np
 from ..color.color import Color, Mode
 from ..hardware.leds import BOTH
 from ..hardware.view import View
-from ..state.commands import Adjust, Paint, Put, Reach, Request, TurnOn, Via
+from ..state.commands import Adjust, Paint, Put, Reach, Request, TurnOff, TurnOn, Via
 from ..state.pixel import ActiveEffect, Half, Pixel, tidy_brightness
 from ..state.report import CHANNELS_OF_HALVES, Report, describe
-from .fades import Fades
+from .fades import LONGEST_SHORT_FADE, Fades
 from .picture import DUTIES, LEAST, LEVEL, Mask, Picture, half_rows
 from .renderer import Renderer
 
@@ -65,6 +65,18 @@ class Progress:
         target = self._state.report(view)
         return target and target._replace(brightness=1)
 
+    def sun_brightness(self, view: View, now: float) -> float | None:
+        """Return how bright a sunrise or a sunset is, if one runs on a view."""
+        renderer = self._renderer
+        if not any(player.ends for player in renderer.players.values()):
+            return None
+        if not (
+            (effect := self._state.effect_on(view)) and renderer.players[effect].ends
+        ):
+            return None
+        shown = renderer.asked(renderer.fades.left(now), now)
+        return 255 * float(shown[half_rows(view.halves), LEVEL, view.path].max())
+
     def take_over(self, requests: Sequence[Request], now: float) -> list[Request]:
         """Return a batch whose commands start from what shows."""
         players = self._renderer.players.values()
@@ -73,29 +85,43 @@ class Progress:
         ):
             return list(requests)
         holds = [hold for request in requests if (hold := self._hold(request, now))]
-        return holds + [
+        requests = [
             request
             if any(hold.view.overlaps(request.view) for hold in holds)
             and not isinstance(request.command, Paint)
             else self._going_on(request, now)
             for request in requests
         ]
+        # A fade-out that goes on is changed as the lit light that it still is.
+        holds += (self._stopped(r, now) for r in requests if r.via and r.via.ends_dark)
+        return holds + requests
+
+    def _stopped(self, request: Request, now: float) -> Request:
+        """Return what stops the long fades on a request's pixels where they are."""
+        pixels = self._shown(request.view, now)
+        return Request(request.view, Put(pixels), request.transition)
+
+    def _shown(self, view: View, now: float) -> list[Pixel]:
+        pixels = self._state.pixels
+        shown = ((self._pixel(index, now), pixels[index]) for index in view.indices)
+        # A pixel that a fade has yet to light keeps its target.
+        return [one if one.lit & view.halves else target for one, target in shown]
 
     def _hold(self, request: Request, now: float) -> Request | None:
         """Return what stops a long fade or the sun where it is, if a request does."""
         view, command, kind = request.view, request.command, self._state.kind
+        if isinstance(command, TurnOff) and self.long_fade(view, now):
+            # It comes on again no dimmer than it was.
+            shown, target = self.report(view, now), self._state.report(view)
+            is_falling = shown and target and shown.brightness > target.brightness
+            return self._stopped(request, now) if is_falling else None
         if not isinstance(command, TurnOn | Adjust):
             return None
         is_plain = isinstance(command, TurnOn) and not (command.color or command.effect)
         starts = isinstance(command, TurnOn) and command.starts_effect
-        pixels = before = view.take(self._state.pixels)
+        pixels: Sequence[Pixel] = (before := view.take(self._state.pixels))
         if (command.brightness or starts) and self.long_fade(view, now):
-            # A pixel that a fade has yet to light keeps its target.
-            shown = (self._pixel(index, now) for index in view.indices)
-            pixels = [
-                one if one.lit & view.halves else target
-                for one, target in zip(shown, before, strict=True)
-            ]
+            pixels = self._shown(view, now)
 
         def gives_way(effect: ActiveEffect) -> bool:
             rules = kind.effects[effect.name]
@@ -114,11 +140,16 @@ class Progress:
             not isinstance(command, TurnOn | Adjust | Paint)
             or command.brightness
             or (isinstance(command, TurnOn) and command.starts_effect)
-            or not self.long_fade(view, now)
-            or not (shown := self.report(view, now))
         ):
             return request
         color = command.color if isinstance(command, TurnOn) else None
+        if color or isinstance(command, Paint):
+            sun = self.sun_brightness(view, now)
+            if sun is not None:
+                held = replace(command, brightness=max(round(sun), 1))
+                return replace(request, command=held)
+        if not (self.long_fade(view, now) and (shown := self.report(view, now))):
+            return request
         if isinstance(command, TurnOn) and not (color or command.effect):
             reach = Reach.DARK if command.reach is Reach.USUAL else command.reach
             return replace(request, command=replace(command, reach=reach))
@@ -128,12 +159,12 @@ class Progress:
             fade is None
             or request.delays
             or isinstance(command, Paint)
-            or (color.is_black if color else ends_dark)
+            or (color and color.is_black)
         ):
             held = replace(command, brightness=shown.brightness)
             return replace(request, command=held)
         final = self._state.report_when_on(view).brightness
-        transition = min(request.transition, (fade.ends - now) / 2)
+        transition = min(request.transition, (fade.ends - now) / 2, LONGEST_SHORT_FADE)
         way = ((0 if ends_dark else final) - shown.brightness) / (fade.ends - now)
         passing = max(round(shown.brightness + way * transition), 1)
         return replace(

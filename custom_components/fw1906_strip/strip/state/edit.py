@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from ..color.color import Color, Mode
 from ..color.gradient import DimmedColor
-from ..hardware.leds import COLOR
+from ..hardware.leds import BOTH, COLOR, WHITE
 from ..hardware.view import View
 from .commands import (
     NO_EFFECT,
@@ -56,15 +56,14 @@ class Edit:
             for request in together:
                 if (view := self._apply(request)) and view.spans:
                     self.reached.append((request, view))
+                if request.via and request.via.ends_dark:
+                    self._turn_off(request.view)
 
     def _apply(self, request: Request) -> View | None:
         view = request.view
         match request.command:
             case TurnOn() as command:
-                reached = self._turn_on(request, command)
-                if request.via and request.via.ends_dark:
-                    self._turn_off(view)
-                return reached
+                return self._turn_on(request, command)
             case TurnOff():
                 self._turn_off(view)
             case Adjust() as command:
@@ -291,7 +290,14 @@ class Edit:
             return
 
         def darken(pixel: Pixel, before: Pixel) -> Pixel:
-            was_lit, pixel = pixel.lit, pixel.showing(halves, DARK)
+            # Amber that only waits for the white to be dimmed goes with it.
+            is_idle = self._kind.calibration.waits_to_warm(pixel.color.color)
+            own = (
+                BOTH
+                if is_idle and pixel.color == pixel.white and halves & WHITE
+                else halves
+            )
+            was_lit, pixel = pixel.lit, pixel.showing(own, DARK)
             # Halves that go dark in one batch come back together.
             if was_lit and not pixel.lit:
                 return pixel._replace(last=pixel.last | before.lit & ~pixel.black)

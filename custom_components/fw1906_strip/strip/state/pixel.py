@@ -102,6 +102,9 @@ class Pixel(NamedTuple):
 
     def scaled(self, halves: int, new: float, old: float) -> Pixel:
         """Return this pixel with its lit halves at `new` parts in `old`."""
+        if new == old:
+            # The result would be a rounding error off, and that is another mix.
+            return self
         color, white, lit, last, black, beneath = self
         alike = color is white
         if lit & halves & COLOR:
