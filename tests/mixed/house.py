@@ -12,14 +12,23 @@ from pytest_homeassistant_custom_component.common import (
     async_test_home_assistant,
     mock_storage,
 )
+import voluptuous as vol
 
 from homeassistant import loader
 from homeassistant.exceptions import ServiceValidationError
 from homeassistant.helpers import frame
-from tests.common import Leds, Rig, add_groups, strip_entry
+from tests.common import DOMAIN, Leds, Rig, add_groups, strip_entry
 from tests.virtual_time import use_virtual_time
 
 from .strategies import GROUPS
+
+
+def is_refusal(error):
+    """Return whether an error is a translated one of ours, or a group's own."""
+    if isinstance(error, vol.Invalid):
+        # A group of white lights turns some blues into a temperature below zero.
+        return error.path == ["color_temp_kelvin"]
+    return error.translation_domain == DOMAIN
 
 
 class House:
@@ -70,7 +79,8 @@ class House:
         """Call an action, and return whether it was accepted."""
         try:
             self.run(self.rig.call(action, target, **fields))
-        except ServiceValidationError:
+        except (ServiceValidationError, vol.Invalid) as error:
+            assert is_refusal(error)  # noqa: PT017
             self.wait(0.15)
             return False
         return True

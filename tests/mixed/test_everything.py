@@ -17,7 +17,7 @@ from hypothesis.stateful import (
 import pytest
 
 from . import strategies as some
-from .house import House
+from .house import House, is_refusal
 
 ENDURANCE = int(os.environ.get("FW1906_ENDURANCE", "1"))
 LONGEST_FADE = 145
@@ -106,7 +106,7 @@ class Everything(RuleBasedStateMachine):
 
         self.busy_until = self.rig.hass.loop.time() + LONGEST_FADE
         for error in filter(None, self.house.run(together())):
-            assert error.translation_domain == "fw1906_strip"
+            assert is_refusal(error)
 
     @rule(seconds=st.sampled_from([0.2, 3, 12]))
     def wait(self, seconds):
