@@ -45,8 +45,9 @@ def _leads(wider: Request, request: Request) -> bool:
 
 def _follows(request: Request, leader: Request, calibration: Calibration) -> bool:
     own, led = request.command, leader.command
-    if {type(own), type(led)} == {TurnOn, TurnOff}:
-        return False
+    if type(own) is not type(led):
+        # A turn-off with a flash is two requests of one light.
+        return {type(own), type(led)} != {TurnOn, TurnOff}
     if not request.view.halves & ~leader.view.halves and _look(own) != _look(led):
         return False
     halves, fit = (request.view.halves, leader.view.halves), calibration.fit
