@@ -28,7 +28,6 @@ from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
 from ..controller import Controller
 from .batch import Call, Fields, Light
-from .refusal import refusal as refusal  # noqa: PLC0414
 
 BLINKS = {FLASH_SHORT: 1, FLASH_LONG: 6}
 COLOR_ATTRIBUTES = {

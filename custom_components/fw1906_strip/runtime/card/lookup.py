@@ -14,7 +14,7 @@ from homeassistant.helpers import entity_registry as er
 from ...const import DOMAIN
 from ...strip.errors import StripError
 from ..calls.batch import Light
-from ..calls.light_calls import refusal
+from ..calls.refusal import refusal
 from ..configuration import STRIP_KEY, unique_id_of
 from ..controller import Controller, StripConfigEntry
 

@@ -21,7 +21,7 @@ from ...strip.errors import StripError
 from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, TurnOn
 from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Planner
-from ..calls.light_calls import refusal
+from ..calls.refusal import refusal
 from ..calls.schemas import EFFECT_FIELDS
 from ..controller import Controller
 from .lookup import Message, controller_of, find, find_running, refuse
