@@ -1,3 +1,5 @@
+# The action editor ticks every field that has a default, even in a folded section. So a
+# field has one only where sending it is the same as leaving it out.
 paint:
   target: &target
     entity:
@@ -53,9 +55,6 @@ paint:
       fields:
         expires:
           example: 10
-          # What the editor fills in when the field is ticked, so that it is never empty.
-          default:
-            seconds: 10
           selector:
             duration:
         layer: &layer
@@ -63,7 +62,6 @@ paint:
           selector:
             text:
         priority:
-          default: 50
           selector:
             number:
               min: 0
@@ -163,7 +161,6 @@ start_effect:
             - fireworks
             - tv
     speed:
-      default: 1
       selector:
         number:
           min: 0.05

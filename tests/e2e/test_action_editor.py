@@ -1,0 +1,73 @@
+"""Each action as the editor sends it, when only the required fields are filled in."""
+
+import asyncio
+import json
+
+import pytest
+import pytest_asyncio
+
+from demo.client import DOMAIN
+from demo.strip import SimulatedStrip
+from demo.waiting import wait_until
+
+from .browser import chromium, logged_in_page
+from .conftest import E2E
+
+pytestmark = E2E
+
+LIGHT = "light.desk"
+REQUIRED = {
+    "paint": {"colors": ["red"]},
+    "gauge": {"value": 50},
+    "wipe": {},
+    "start_effect": {"effect": "rainbow"},
+    "dim": {"direction": "up"},
+}
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def leds(real_hass):
+    async with SimulatedStrip(4, "CWXGRB") as strip:
+        await real_hass.client.add_strip(
+            "Desk", port=strip.port, chip_count=4, wiring=strip.wiring
+        )
+        yield strip
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def editor(real_hass):
+    async with chromium() as browser, logged_in_page(browser, real_hass.client) as page:
+        yield page
+
+
+@pytest.mark.parametrize("action", REQUIRED)
+async def test_action_changes_the_lights_for_good(real_hass, leds, editor, action):
+    client = real_hass.client
+    await client.wait_for_state(LIGHT, "on", "off")
+    await client.call("light.turn_off", entity_id=LIGHT, transition=0)
+    calls = await client.subscribe("subscribe_events", event_type="call_service")
+
+    await editor.goto(f"/config/tools/action?service={DOMAIN}.{action}")
+    form = editor.locator("ha-service-control")
+    await form.locator("ha-selector").first.wait_for()
+    # What an owner would type, added to whatever the editor has ticked by itself.
+    await form.evaluate(
+        """(form, [entity_id, data]) => form.dispatchEvent(new CustomEvent(
+            "value-changed",
+            {detail: {value: {
+                ...form.value, target: {entity_id}, data: {...form.value.data, ...data}
+            }}},
+        ))""",
+        [LIGHT, REQUIRED[action]],
+    )
+    await editor.get_by_role("button", name="Perform action").click()
+
+    async with asyncio.timeout(30):
+        while (sent := (await calls.get())["data"])["service"] != action:
+            pass
+    assert (
+        not {"expires", "layer", "priority", "speed"} & sent["service_data"].keys()
+    ), json.dumps(sent)
+    await client.wait_for_state(LIGHT, "on")
+    await wait_until(lambda: leds.lit)
+    assert (await client.state("sensor.desk_layers"))["state"] == "0"
