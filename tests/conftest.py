@@ -13,10 +13,13 @@ import pytest
 
 from custom_components import fw1906_strip
 from homeassistant.config_entries import ConfigEntryState
+from tests.simulators.lgpio import FakeLgpio
 
 from .common import DOMAIN, Leds, Rig, strip_entry
-from .fake_lgpio import FakeLgpio
+from .simulators.spidev import fake_spidev
 from .virtual_time import use_virtual_time
+
+pytest_plugins = ["tests.bridge_fixtures"]
 
 ISOLATED = Path(__file__).parents[1] / "scripts/lib/isolated"
 
@@ -153,3 +156,10 @@ def pins(monkeypatch):
     monkeypatch.setitem(sys.modules, "lgpio", lgpio)
     yield lgpio
     sys.modules.pop("RPi.GPIO", None)
+
+
+@pytest.fixture
+def spidev(tmp_path):
+    """Return an SPI bus without hardware."""
+    with fake_spidev(tmp_path) as fake:
+        yield fake

@@ -2,7 +2,7 @@
 
 import re
 
-from .test_packaging import INTEGRATION, TEXTS, leaves
+from .source import INTEGRATION, TEXTS, leaves
 
 SOURCE = "".join(path.read_text() for path in INTEGRATION.glob("frontend/**/*.js"))
 KEYS = {".".join(path) for path, _ in leaves(TEXTS["config_panel"]["card"])}

@@ -15,11 +15,11 @@ from demo.strip import SimulatedStrip, decode
 from homeassistant.helpers import entity_platform
 from homeassistant.helpers.storage import Store
 from homeassistant.setup import async_setup_component
+from tests.simulators.esphome import EsphomeSimulator
+from tests.simulators.spidev import fake_spidev
 
 from .common import DOMAIN, RED, Rig, curve, open_files, segment, strip_entry
 from .random_use import random_call, random_strip
-from .strip.transport.bridges.esphome_simulator import EsphomeSimulator
-from .strip.transport.spi.fake_spidev import fake_spidev
 
 pytestmark = pytest.mark.slow
 

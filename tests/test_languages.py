@@ -9,7 +9,7 @@ import pytest
 from homeassistant.helpers import entity_registry as er
 
 from .common import segment
-from .test_packaging import INTEGRATION, leaves, placeholders
+from .source import INTEGRATION, leaves, placeholders
 
 TRANSLATED = ["de", "es", "fr", "zh-Hans"]
 LANGUAGES = ["en", *TRANSLATED]

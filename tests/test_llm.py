@@ -15,7 +15,7 @@ from homeassistant.setup import async_setup_component
 
 from .blueprints.common import put_in_area
 from .common import DOMAIN, SETTLE, segment
-from .test_packaging import MANIFEST, SERVICES, SOURCES, fields_of, nodes
+from .source import MANIFEST, SERVICES, SOURCES, fields_of, nodes
 
 TOOLS = {f"{DOMAIN}__paint", f"{DOMAIN}__start_effect"}
 

@@ -3,10 +3,8 @@
 import ast
 import json
 import os
-from pathlib import Path
 import re
 import shutil
-from string import Formatter
 import subprocess
 import sys
 import zipfile
@@ -18,49 +16,27 @@ import pytest
 from homeassistant.const import __version__ as hass_version
 from homeassistant.helpers import selector
 from homeassistant.setup import async_setup_component
-from homeassistant.util.yaml import load_yaml_dict
+from tests.source import (
+    ICONS,
+    INTEGRATION,
+    MANIFEST,
+    ROOT,
+    SERVICES,
+    SOURCES,
+    TEXTS,
+    fields_of,
+    leaves,
+    nodes,
+    placeholders,
+)
 
 DOMAIN = "fw1906_strip"
-ROOT = Path(__file__).parent.parent
-INTEGRATION = ROOT / "custom_components" / DOMAIN
-SOURCES = sorted(INTEGRATION.rglob("*.py"))
-
-MANIFEST = json.loads((INTEGRATION / "manifest.json").read_text())
-TEXTS = json.loads((INTEGRATION / "translations/en.json").read_text())
-ICONS = json.loads((INTEGRATION / "icons.json").read_text())
-SERVICES = load_yaml_dict(INTEGRATION / "services.yaml")
-
-
-def leaves(tree, path=()):
-    """Yield the keys that lead to each string of a JSON tree, and that string."""
-    if isinstance(tree, str):
-        yield path, tree
-        return
-    for key, branch in tree.items():
-        yield from leaves(branch, (*path, key))
-
-
-def placeholders(text):
-    return {name for _, name, _, _ in Formatter().parse(text) if name is not None}
-
-
-def nodes(path, kind):
-    tree = ast.parse(path.read_text())
-    return [node for node in ast.walk(tree) if isinstance(node, kind)]
 
 
 def imported_packages(path):
     names = [alias.name for node in nodes(path, ast.Import) for alias in node.names]
     names += [node.module for node in nodes(path, ast.ImportFrom) if not node.level]
     return {name.partition(".")[0] for name in names}
-
-
-def fields_of(description):
-    """Return an action's fields, with those inside its sections."""
-    fields = {}
-    for name, field in description["fields"].items():
-        fields |= field.get("fields", {name: field})
-    return fields
 
 
 def test_the_manifest():

@@ -9,6 +9,7 @@ import pytest_asyncio
 from demo.client import DOMAIN
 from demo.strip import SimulatedStrip
 from demo.waiting import wait_until
+from tests.source import TEXTS
 
 from .browser import chromium, logged_in_page
 from .conftest import E2E
@@ -47,9 +48,13 @@ async def test_action_changes_the_lights_for_good(real_hass, leds, editor, actio
     await client.call("light.turn_off", entity_id=LIGHT, transition=0)
     calls = await client.subscribe("subscribe_events", event_type="call_service")
 
-    await editor.goto(f"/config/tools/action?service={DOMAIN}.{action}")
+    await editor.goto("/config/tools/action")
     form = editor.locator("ha-service-control")
-    await form.locator("ha-selector").first.wait_for()
+    # Only an action that is picked gets its defaults, not one named in the address.
+    await form.locator("ha-service-picker").click()
+    await editor.keyboard.type(f"{DOMAIN}.{action}", delay=20)
+    await editor.get_by_text(TEXTS["services"][action]["name"], exact=True).last.click()
+    await form.get_by_text(TEXTS["services"][action]["description"]).wait_for()
     # What an owner would type, added to whatever the editor has ticked by itself.
     await form.evaluate(
         """(form, [entity_id, data]) => form.dispatchEvent(new CustomEvent(

@@ -6,7 +6,7 @@ import pytest
 
 from demo.hass import hass_python
 from demo.strip import Pixel, SimulatedStrip
-from tests.strip.transport.bridges.wled_simulator import WledSimulator
+from tests.simulators.wled import WledSimulator
 
 from .conftest import running_hass
 

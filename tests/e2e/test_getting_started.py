@@ -17,7 +17,7 @@ from tests.flows.eyes import Eyes
 
 from .browser import DESKTOP, PHONE, TIMEOUT_MS, chromium, logged_in_page
 from .conftest import running_hass
-from .test_mdns import announced
+from .mdns import announced
 
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 expect.set_options(timeout=TIMEOUT_MS)

@@ -1,28 +1,15 @@
 """A real announcement, and a real lookup of a .local name, on loopback."""
 
-from contextlib import asynccontextmanager
-from pathlib import Path
-import subprocess
-import sys
-
 import pytest
 
 from demo.client import DOMAIN, FLOWS
 from demo.waiting import wait_until
-from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
+from tests.e2e.mdns import announced
+from tests.simulators.esphome import EsphomeSimulator
 
 from .conftest import running_hass
 
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
-
-ANNOUNCE = Path(__file__).with_name("announce.py")
-
-
-@asynccontextmanager
-async def announced(name, port):
-    command = [sys.executable, "-P", ANNOUNCE, name, str(port)]
-    with subprocess.Popen(command, stdin=subprocess.PIPE):  # noqa: ASYNC220
-        yield
 
 
 async def test_discovered_and_reached_by_name(tmp_path):

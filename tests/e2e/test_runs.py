@@ -9,7 +9,7 @@ from demo.waiting import wait_until
 from tests.common import DOMAIN
 from tests.firmware.conftest import start_bridge  # noqa: F401
 from tests.firmware.host_bridge import PORT
-from tests.strip.transport.bridges.wled_simulator import Output, Settings, WledSimulator
+from tests.simulators.wled import Output, Settings, WledSimulator
 
 from .conftest import running_hass
 

@@ -1,8 +1,8 @@
 """A WLED in a real Home Assistant: its button, a restart, and a new board for it."""
 
 from demo.waiting import wait_until
-from tests.strip.transport.bridges.common import DARK, OTHER_MAC, RED
-from tests.strip.transport.bridges.wled_simulator import WledSimulator
+from tests.bridges import DARK, OTHER_MAC, RED
+from tests.simulators.wled import WledSimulator
 
 from .browser import chromium, logged_in_page
 from .conftest import E2E

@@ -7,9 +7,9 @@ import pytest
 
 from demo.client import FLOWS
 from demo.waiting import wait_until
+from tests.bridges import USUAL
 from tests.common import DOMAIN, repair_issues, strip_entry
 from tests.e2e.conftest import running_hass
-from tests.strip.transport.bridges.test_chips import USUAL
 
 from .host_bridge import MAC, PORT
 

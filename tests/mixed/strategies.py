@@ -5,7 +5,7 @@ from hypothesis import strategies as st
 from custom_components.fw1906_strip.strip.color.palettes import PALETTES
 from tests.common import segment
 from tests.random_use import WIRINGS
-from tests.strip.render.watching import ALL
+from tests.watching import ALL
 
 SEGMENTS = ["light.part_0", "light.part_1", "light.part_2"]
 WIDE = ["light.desk", *SEGMENTS]

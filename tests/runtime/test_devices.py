@@ -4,7 +4,7 @@ import pytest
 
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from tests.common import DOMAIN, Rig, segment, strip_entry
-from tests.strip.transport.bridges.wled_simulator import WledSimulator
+from tests.simulators.wled import WledSimulator
 
 HALF = "light.desk_pixel_3_color"
 

@@ -23,10 +23,10 @@ from ..strip.transport.address import HTTP_PORT, Address, HostLookup, parse_addr
 from ..strip.transport.base import BridgeStatus
 from ..strip.transport.ddp_packet import DDP_PORT
 from ..strip.transport.identify import Firmware, identify
-from .assistant import AssistantSteps
 from .fields import NumberBox, whole_number
 from .receiver import Receiver
 from .steps import Fields
+from .wiring_finder import WiringFinderSteps
 
 BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
     vol.Required(CONF_HOST): TextSelector(),
@@ -35,7 +35,7 @@ BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
 }
 
 
-class ConnectionSteps[ResultT: FlowResult[Any, Any]](AssistantSteps[ResultT]):
+class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT]):
     """Checks a bridge or a bus, and that it has a place for the run."""
 
     async def async_step_bridge(self, user_input: Fields | None = None) -> ResultT:

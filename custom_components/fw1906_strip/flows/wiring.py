@@ -24,12 +24,12 @@ from ..runtime.configuration import run_of
 from ..runtime.markdown import escape
 from ..strip.errors import StripError
 from ..strip.hardware.layout import Layout
-from .assistant_sender import async_take_over
 from .checks import check_chips, check_lights, check_wiring, unlike_run, wiring_in
 from .fields import FormError, OpenChoice, choice
 from .rewiring import REWIRING_SCHEMA, async_rewire, likely_rewiring
 from .steps import Fields
 from .strip import StripSteps
+from .wiring_sender import async_take_over
 
 DETECT = "detect"
 OTHER = "other"

@@ -11,7 +11,7 @@ import pytest
 from demo.client import Client
 from demo.strip import DARK, SimulatedStrip
 from demo.waiting import wait_until
-from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
+from tests.simulators.esphome import EsphomeSimulator
 
 from ..browser import DESKTOP, PHONE, TIMEOUT_MS, logged_in_page, no_script_errors
 

@@ -8,12 +8,9 @@ import pytest
 
 from homeassistant.config_entries import ConfigSubentry
 from tests.common import BLUE, RED, segment
+from tests.runtime.card.common import message
 
-from .test_websocket import events
-
-
-def message(command, entity_id="light.desk", **fields):
-    return {"type": f"fw1906_strip/{command}", "entity_id": entity_id, **fields}
+from .common import events
 
 
 @pytest.fixture

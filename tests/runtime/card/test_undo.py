@@ -4,7 +4,7 @@ import pytest
 
 from tests.common import BLUE, GREEN, RED, curve, segment
 
-from .test_details import message
+from .common import message
 
 R, G, B, DARK = (*RED, 0, 0), (*GREEN, 0, 0), (*BLUE, 0, 0), (0,) * 5
 WARM = (0, 0, 0, 0, 255)

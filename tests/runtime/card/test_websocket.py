@@ -6,6 +6,7 @@ from base64 import b64decode
 import pytest
 
 from tests.common import RED, segment
+from tests.runtime.card.common import events
 
 SEGMENTS = [segment("<b>x</b>", 1, 2, "white", reverse=True)]
 
@@ -20,18 +21,6 @@ async def subscribe(hass, hass_ws_client):
         return client, await client.receive_json()
 
     return start
-
-
-async def events(client):
-    """Return the events that arrive within a second."""
-    await asyncio.sleep(1)
-    await client.send_json(
-        {"id": int(asyncio.get_running_loop().time()), "type": "ping"}
-    )
-    received = []
-    while (message := await client.receive_json())["type"] != "pong":
-        received.append(message.get("event"))
-    return received
 
 
 async def test_layout_then_the_real_frame(add_strip, subscribe):

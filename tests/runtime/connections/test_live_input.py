@@ -22,7 +22,7 @@ from tests.common import (
     strip_entry,
     warnings,
 )
-from tests.strip.transport.spi.fake_spidev import fake_spidev
+from tests.simulators.spidev import fake_spidev
 
 FRAME = bytes([1, 2, 3, 200, 100, 0, 0, 0, 0])
 SHOWN = [Pixel(1, 2, 3), Pixel(200, 100, 0), DARK]

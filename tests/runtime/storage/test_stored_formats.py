@@ -14,9 +14,9 @@ from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from demo.strip import DARK, Pixel
 from tests.common import DOMAIN, Rig, segment
-from tests.strip.transport.bridges.esphome_simulator import EsphomeSimulator
-from tests.strip.transport.bridges.wled_simulator import WledSimulator
-from tests.strip.transport.spi.fake_spidev import fake_spidev
+from tests.simulators.esphome import EsphomeSimulator
+from tests.simulators.spidev import fake_spidev
+from tests.simulators.wled import WledSimulator
 
 FIXTURES = Path(__file__).parents[2] / "fixtures"
 ENTRY_FIELDS = "entry_id", "title", "options", "unique_id", "version", "minor_version"

@@ -1,0 +1,1 @@
+"""What the lights show and report, driven through real actions."""

@@ -1,0 +1,1 @@
+"""Stand-ins for the devices at the other end, written from their sources."""

@@ -1,1 +1,0 @@
-"""Tests of the network transports, against simulated bridges on loopback."""
