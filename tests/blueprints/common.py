@@ -8,7 +8,7 @@ from pytest_homeassistant_custom_component.common import mock_restore_cache
 
 from demo.strip import decode
 from homeassistant.components import persistent_notification
-from homeassistant.core import CoreState, State
+from homeassistant.core import CoreState, State, callback
 from homeassistant.helpers import (
     area_registry as ar,
     device_registry as dr,
@@ -17,6 +17,7 @@ from homeassistant.helpers import (
 from homeassistant.util import dt as dt_util
 
 FIRST, LAST = "binary_sensor.hall", "binary_sensor.landing"
+NOTIFICATIONS = "notifications_in_view"
 TANK = "sensor.tank"
 HOME = "input_boolean.home"
 WHEN_HOME = [{"condition": "state", "entity_id": HOME, "state": "on"}]
@@ -41,10 +42,24 @@ async def fire(hass, event, wait=0.2):
     await asyncio.sleep(wait)
 
 
+def follow_notifications(hass):
+    """Keep track of the notifications from now on."""
+    shown = hass.data[NOTIFICATIONS] = {}
+
+    @callback
+    def update(kind, changed):
+        shown.update(changed)
+        if kind is persistent_notification.UpdateType.REMOVED:
+            for key in changed:
+                del shown[key]
+
+    persistent_notification.async_register_callback(hass, update)
+
+
 def notifications(hass):
     """Return the text of the notifications that the user sees."""
-    found = persistent_notification._async_get_or_create_notifications(hass)  # noqa: SLF001
-    return " ".join(" ".join(one["message"].split()) for one in found.values())
+    shown = hass.data[NOTIFICATIONS].values()
+    return " ".join(" ".join(one["message"].split()) for one in shown)
 
 
 def before_start(hass, last_triggered):

@@ -9,7 +9,7 @@ from homeassistant.setup import async_setup_component
 from homeassistant.util.yaml import dump
 
 from ..common import SETTLE
-from .common import notifications
+from .common import follow_notifications, notifications
 
 
 @pytest.fixture
@@ -22,6 +22,7 @@ async def automate(hass, rig, caplog):
     """Return a function that saves an automation for the strip, as the editor does."""
     automations = {}
     assert await async_setup_component(hass, "persistent_notification", {})
+    follow_notifications(hass)
 
     async def save(name, alias="Test", **inputs):
         use = {

@@ -9,13 +9,13 @@ from demo.strip import Pixel
 from homeassistant.util.yaml import load_yaml_dict, parse_yaml
 
 from ..common import curve
-from .common import FIRST, TANK, notifications, put_in_area, report, turns_on
+from .common import FIRST, TANK, events, notifications, put_in_area, report, turns_on
 
 pytestmark = pytest.mark.blueprints
 
 ROOT = Path(__file__).parents[2]
 SHIPPED = ROOT / "custom_components/fw1906_strip/blueprints"
-RELEASED = sorted((ROOT / "tests/fixtures").glob("blueprints-*/*.yaml"))
+RELEASED = sorted((ROOT / "tests/fixtures").glob("**/blueprints*/*.yaml"))
 MANUAL = (ROOT / "docs/blueprints.md").read_text()
 EACH = pytest.mark.parametrize(
     "path", sorted(SHIPPED.iterdir()), ids=lambda path: path.stem
@@ -54,6 +54,28 @@ async def test_every_form_of_a_color(hass, rig, automate, name, inputs, color, p
     await report(hass, TANK, "100")
     await report(hass, FIRST, "on", wait=3)
     assert rig.leds.pixels == [pixel] * 20
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    ("name", "inputs"),
+    [
+        ("hold_to_dim", {"up": events("up"), "release": events("let_go")}),
+        ("notice", {"show_when": events("ring")}),
+        ("sensor_gauge", {"sensor": TANK}),
+        ("stair_wipe", {"first_sensor": FIRST}),
+        ("sunrise_alarm", {}),
+    ],
+)
+async def test_a_deleted_light_is_named_until_the_form_is_mended(
+    hass, automate, name, inputs
+):
+    await automate(name, light="light.gone", **inputs)
+    assert "There is no `light.gone`" in notifications(hass)
+    await automate(name, **inputs)
+    assert not notifications(hass)
+    # The log has Home Assistant's own warning about the light.
+    await automate(name, light="light.gone", **inputs)
 
 
 def inputs_of(path):
@@ -106,5 +128,6 @@ async def test_the_manuals_examples_load(hass, rig, automate, use):
     path = SHIPPED / Path(use["path"]).name
     assert use["input"].keys() <= inputs_of(path).keys()
     put_in_area(hass, rig.light, "Living room")
+    hass.states.async_set("sensor.phone_next_alarm", "unavailable")
     await automate(path.stem, **use["input"] | {"light": rig.light})
     assert not notifications(hass)

@@ -5,14 +5,14 @@ import pytest
 from demo.strip import DARK, Pixel
 from homeassistant.core import CoreState
 
-from .common import FIRST, TANK, notifications, report
+from .common import FIRST, TANK, events, notifications, report
 
 pytestmark = pytest.mark.blueprints
 
 
 async def test_the_gauge_is_drawn_when_it_is_saved(hass, rig, automate, freezer):
     hass.states.async_set(TANK, "25")
-    await automate("sunrise_alarm", weekdays=[])
+    await automate("notice", show_when=events("ring"))
 
     await automate("sensor_gauge", "Gauge", sensor=TANK)
     await rig.settle()
@@ -43,9 +43,17 @@ async def test_the_gauge_copes_without_a_number(
     await automate("sensor_gauge", sensor=TANK, without_value=choice)
     await report(hass, TANK, "75")
     await report(hass, TANK, state)
-    assert len(rig.leds.lit) == count
+    assert (len(rig.leds.lit), rig.state()) == (count, "on" if count else "off")
     await report(hass, TANK, "25")
     assert rig.leds.lit == [1, 2, 3, 4, 5]
+
+
+async def test_a_sensor_that_is_away_ends_no_notice(hass, rig, automate):
+    await automate("sensor_gauge", sensor=TANK)
+    await report(hass, TANK, "75")
+    await rig.call("paint", colors="blue", first=20, expires=60)
+    await report(hass, TANK, "unavailable")
+    assert rig.leds.pixels == [DARK] * 19 + [Pixel(blue=255)]
 
 
 async def test_the_gauge_catches_up_when_the_light_returns(hass, rig, automate):

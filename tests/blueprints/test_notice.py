@@ -76,6 +76,38 @@ async def test_two_notices_overlap(hass, rig, automate, notice):
     assert rig.leds.pixels == [Pixel(red=255)] * 20
 
 
+@pytest.mark.parametrize(("stay", "color"), [(True, "blue"), (False, "red")])
+async def test_a_notice_that_stays_has_a_priority_over_50(
+    hass, rig, notice, stay, color
+):
+    await notice(stay=stay, priority=10)
+    await fire(hass, "ring")
+    await rig.call("paint", colors="red", layer="usual")
+    assert rig.leds.pixels == [Pixel(**{color: 255})] * 20
+
+
+async def test_a_notice_stays_when_the_light_is_turned_off(hass, rig, notice):
+    await notice(stay=True)
+    await rig.on(rgb_color=RED)
+    await fire(hass, "ring")
+    await rig.off()
+    assert rig.leds.pixels == [Pixel(blue=255)] * 20
+
+
+async def test_a_notice_without_a_trigger_says_so_until_it_has_one(hass, automate):
+    await automate("notice", show_when=[])
+    assert "Add a trigger under **Show when**" in notifications(hass)
+    await automate("notice", show_when=events("ring"))
+    assert not notifications(hass)
+
+
+async def test_a_deleted_light_keeps_no_other_from_the_notice(hass, rig, notice):
+    await notice(targets={"entity_id": "light.gone"})
+    await fire(hass, "ring")
+    assert rig.leds.lit == EVERY_PIXEL
+    assert "There is no `light.gone`" in notifications(hass)
+
+
 async def test_running_a_notice_by_hand_shows_it(rig, notice):
     await notice(end_when=events("door"))
     await rig.call("automation.trigger", "automation.test")

@@ -82,7 +82,9 @@ async def test_the_sun_rises_only_when_it_should(
         ("2027-03-01 05:30", PHONE, "2027-03-01T14:00:00+00:00", "on"),
         ("2027-03-01 05:30", PHONE, "2027-03-01T06:00:00+00:00", "off"),
         ("2027-03-05 19:30", PHONE, "2027-03-06T04:00:00+00:00", "on"),
-        ("2027-03-06 05:30", PHONE, "2027-03-06T14:00:00+00:00", "off"),
+        ("2027-03-06 05:30", PHONE, "2027-03-06T14:00:00+00:00", "on"),
+        ("2027-03-06 05:30", HELPER, "2027-03-06 06:00:00", "on"),
+        ("2027-03-06 05:30", HELPER, "06:00:00", "off"),
         ("2027-03-01 06:30", PHONE, "unavailable", "off"),
         ("2027-03-01 06:30", PHONE, "unknown", "off"),
     ],
@@ -93,6 +95,33 @@ async def test_the_time_comes_from_an_entity(
     hass.states.async_set(entity, value)
     await alarm(moment, wake_entity=entity)
     assert rig.state() == state
+
+
+async def test_chosen_days_hold_for_a_phone_too(hass, rig, alarm):
+    hass.states.async_set(PHONE, "2027-03-06T14:00:00+00:00")
+    await alarm("2027-03-06 05:30", wake_entity=PHONE, weekdays=["mon"])
+    assert rig.state() == "off"
+
+
+async def test_a_helper_without_a_time_is_named(hass, rig, alarm, automate):
+    hass.states.async_set(HELPER, "2027-03-02", {"has_time": False})
+    await alarm("2027-03-01 23:30", wake_entity=HELPER)
+    assert f"`{HELPER}` has only a date" in notifications(hass)
+    assert rig.state() == "off"
+
+    await automate("sunrise_alarm", wake_entity=PHONE)
+    assert f"There is no `{PHONE}`" in notifications(hass)
+    # A phone that has no alarm set is no mistake.
+    hass.states.async_set(PHONE, "unavailable")
+    await automate("sunrise_alarm", wake_entity=PHONE, length=20)
+    assert not notifications(hass)
+
+
+@pytest.mark.parametrize(("percent", "effect"), [(19, "sunrise"), (20, None)])
+async def test_a_night_light_gives_way(rig, alarm, percent, effect):
+    await rig.on(color_temp_kelvin=2700, brightness_pct=percent)
+    await alarm("2027-03-01 06:30")
+    assert rig.attributes()["running_effect"] == effect
 
 
 async def test_the_night_that_the_clocks_go_forward(rig, alarm):
@@ -110,6 +139,7 @@ async def assert_complete_in(rig, seconds):
 
 @pytest.mark.slow
 async def test_an_alarm_that_is_set_late_is_on_time(hass, rig, alarm):
+    hass.states.async_set(PHONE, "unavailable")
     await alarm("2027-03-01 05:59", wake_entity=PHONE)
     await report(hass, PHONE, "2027-03-01T13:59:40+00:00")
     await assert_complete_in(rig, 40)

@@ -79,6 +79,16 @@ async def test_kitchen_turned_on_at_night(hass, kitchen, freezer):
     assert kitchen.leds.pixels == DAY
 
 
+@pytest.mark.slow
+async def test_kitchen_night_level_ends_if_the_quiet_is_missed(hass, kitchen, freezer):
+    freezer.move_to(local("2027-03-01 23:00"))
+    await report(hass, MOTION, "on")
+    await kitchen.restart()
+    assert kitchen.leds.pixels == NIGHT
+    await asyncio.sleep(30 * 60)
+    assert not kitchen.leds.lit
+
+
 async def test_wall_switch(hass, add_strip, paste):
     rig = await add_strip(name="Kitchen")
     await paste("Wall switch")

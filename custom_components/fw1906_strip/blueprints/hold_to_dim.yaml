@@ -81,13 +81,32 @@ triggers:
   - triggers: !input release
 
 conditions:
-  - "{{ cause != 'saved' or not buttons | select | list }}"
+  - alias: Saving another automation changes nothing
+    condition: template
+    value_template: >-
+      {{ cause != 'saved'
+         or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
   - alias: A run that is going on takes the single button's next press
     condition: template
     value_template: "{{ cause != 'turns' or not this.attributes.current }}"
 
 actions:
+  - if: "{{ states[light] is none }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The dimmer has no light
+          message: >-
+            Edit `{{ this.entity_id }}`, and choose another **Light**. There is no
+            `{{ light }}`.
+      - stop: The light does not exist
   - choose:
+      - conditions: "{{ cause == 'saved' and buttons | select | list | count > 0 }}"
+        sequence:
+          - action: persistent_notification.dismiss
+            data:
+              notification_id: "{{ this.entity_id }}"
       - conditions: "{{ cause == 'saved' }}"
         sequence:
           - action: persistent_notification.create

@@ -86,6 +86,14 @@ blueprint:
         seconds: 10
       selector:
         duration:
+    stay:
+      name: Stay when the light is turned off
+      description: >-
+        For a notice that must not be missed, such as the washer's. Otherwise turning
+        the light off ends it.
+      default: false
+      selector:
+        boolean:
     more:
       name: More options
       collapsed: true
@@ -104,7 +112,9 @@ blueprint:
             condition:
         priority:
           name: Priority
-          description: Of two notices at the same time, the higher is on top.
+          description: >-
+            Of two notices at the same time, the higher is on top. One over 50 always
+            stays when the light is turned off.
           default: 50
           selector:
             number:
@@ -120,6 +130,12 @@ variables:
     {% set lights = [light, (targets or {}).get('entity_id')] | flatten | select | list %}
     {{ dict(targets or {}, entity_id=lights) }}
   has_target: "{{ target.values() | select | list | count > 0 }}"
+  missing: >-
+    {% set found = namespace(missing=[]) %}
+    {% for one in target.entity_id if '.' in one and states[one] is none %}
+      {% set found.missing = found.missing + [one] %}
+    {% endfor %}
+    {{ found.missing }}
   color: !input color
   usual: *usual
   # A tab can be left empty. In a list, a color such as 112233 stays text.
@@ -130,7 +146,11 @@ variables:
   style: !input style
   percent: !input brightness
   duration: !input duration
-  priority: !input priority
+  stay: !input stay
+  chosen_priority: !input priority
+  # A turn-off clears the layers of priority 50 and under.
+  priority: "{{ [chosen_priority, 51 if stay else 0] | max }}"
+  show_when: !input show_when
   end_when: !input end_when
   # Triggers from an input cannot be given an id, so their place tells them apart.
   cause: >-
@@ -194,8 +214,12 @@ actions:
                   ) }}
           - variables:
               worked: true
-  - if: "{{ not worked }}"
+  - if: "{{ worked and show_when | count > 0 and not missing }}"
     then:
+      - action: persistent_notification.dismiss
+        data:
+          notification_id: "{{ this.entity_id }}"
+    else:
       - action: persistent_notification.create
         data:
           notification_id: "{{ this.entity_id }}"
@@ -204,6 +228,10 @@ actions:
             Edit `{{ this.entity_id }}`.
             {% if not has_target -%}
             Choose a **Light**, or **More lights or areas**.
+            {%- elif missing -%}
+            There is no `{{ missing[0] }}`. Choose another light.
+            {%- elif not show_when -%}
+            Add a trigger under **Show when**.
             {%- elif duration | string is not search('[1-9]') -%}
             Its **Duration** is 0. Set how long the notice stays.
             {%- else -%}

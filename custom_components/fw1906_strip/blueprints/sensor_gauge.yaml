@@ -117,7 +117,7 @@ triggers:
     event_type: automation_reloaded
 
 conditions:
-  - "{{ has_value(light) }}"
+  - "{{ not is_state(light, 'unavailable') }}"
   - alias: Saving another automation does not bring back a bar that was turned off
     condition: template
     value_template: >-
@@ -125,42 +125,52 @@ conditions:
          or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
 
 actions:
-  - choose:
-      - conditions: "{{ states(sensor) | is_number }}"
-        sequence:
-          - variables:
-              worked: false
-          - continue_on_error: true
-            sequence:
-              - action: fw1906_strip.gauge
-                target:
-                  entity_id: !input light
-                data: >-
-                  {{ {
-                    'value': states(sensor),
-                    'min': minimum,
-                    'max': maximum,
-                    'color': colors[0],
-                    'brightness_pct': percent,
-                  } }}
-              - variables:
-                  worked: true
-          - if: "{{ not worked }}"
-            then:
-              - action: persistent_notification.create
-                data:
-                  notification_id: "{{ this.entity_id }}"
-                  title: The gauge could not be drawn
-                  message: >-
-                    Edit `{{ this.entity_id }}`.
-                    {% if minimum == maximum -%}
-                    Give **Empty at** and **Full at** different values.
-                    {%- else -%}
-                    Check that its **Color**, `{{ colors[0] }}`, is spelled right and is
-                    one that the light can show.
-                    {%- endif %}
-      - conditions: "{{ without_value == 'turn_off' }}"
-        sequence:
-          - action: light.turn_off
+  - if: "{{ states[light] is none }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The gauge could not be drawn
+          message: >-
+            Edit `{{ this.entity_id }}`, and choose another **Light**. There is no
+            `{{ light }}`.
+      - stop: The light does not exist
+  - variables:
+      has_number: "{{ states(sensor) | is_number }}"
+      worked: false
+  - continue_on_error: true
+    sequence:
+      # An empty bar is dark too, but a turn-off would also end the notices on the light.
+      - if: "{{ has_number or without_value == 'turn_off' }}"
+        then:
+          - action: fw1906_strip.gauge
             target:
               entity_id: !input light
+            data: >-
+              {{ {
+                'value': states(sensor) if has_number else minimum,
+                'min': minimum,
+                'max': maximum,
+                'color': colors[0],
+                'brightness_pct': percent,
+              } }}
+      - variables:
+          worked: true
+  - if: "{{ worked }}"
+    then:
+      - action: persistent_notification.dismiss
+        data:
+          notification_id: "{{ this.entity_id }}"
+    else:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The gauge could not be drawn
+          message: >-
+            Edit `{{ this.entity_id }}`.
+            {% if minimum == maximum -%}
+            Give **Empty at** and **Full at** different values.
+            {%- else -%}
+            Check that its **Color**, `{{ colors[0] }}`, is spelled right and is
+            one that the light can show.
+            {%- endif %}

@@ -176,19 +176,29 @@ conditions:
       {{ cause != 'saved'
          or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
   - or:
-      - "{{ not sensors }}"
+      - "{{ cause == 'saved' or not sensors or states[light] is none }}"
       - alias: Someone comes to stairs that are dark or at their glow
         and:
           - "{{ motion and has_value(light) and (shown == 0 or shown | round == glow) }}"
           - and: !input only_when
       - alias: The stairs are still lit from a wait that was cut short
         condition: template
-        value_template: >-
+        value_template: &still_lit >-
           {% set lit_at = as_timestamp(this.attributes.last_triggered, 0) %}
           {{ not motion and shown > 0 and lit_at > 0 and (cause == 'saved'
              or shown | round == percent and now().timestamp() - lit_at < hold + 3600) }}
 
 actions:
+  - if: "{{ states[light] is none }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The stairs could not be lit
+          message: >-
+            Edit `{{ this.entity_id }}`, and choose another **Light**. There is no
+            `{{ light }}`.
+      - stop: The light does not exist
   - if: "{{ not motion and not sensors }}"
     then:
       - action: persistent_notification.create
@@ -199,6 +209,12 @@ actions:
             Edit `{{ this.entity_id }}`, and choose a sensor for **Motion at the first
             pixel**, for **Motion at the last pixel**, or for both.
       - stop: There is no motion sensor
+  - action: persistent_notification.dismiss
+    data:
+      notification_id: "{{ this.entity_id }}"
+  - or:
+      - "{{ cause != 'saved' }}"
+      - *still_lit
   - if: "{{ motion }}"
     then:
       - variables:

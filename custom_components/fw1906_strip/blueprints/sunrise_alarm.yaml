@@ -2,7 +2,7 @@ blueprint:
   name: Sunrise alarm
   description: >-
     Wakes you with a dawn that grows from the dimmest red and is complete at the
-    time you choose. A light that is already on is left alone.
+    time you choose. A light that is on at 20% or more is left alone.
   domain: automation
   homeassistant:
     min_version: 2026.10.0
@@ -36,8 +36,10 @@ blueprint:
               device_class: timestamp
     weekdays:
       name: Days
-      description: The days on which to wake up, wherever the time comes from.
-      default: [mon, tue, wed, thu, fri]
+      description: >-
+        The days on which to wake up. With none chosen, an alarm that has its own date,
+        such as a phone's, goes off on any day, and any other from Monday to Friday.
+      default: []
       selector:
         select:
           multiple: true
@@ -120,15 +122,26 @@ variables:
   # During a dawn, the timestamp at which it is complete. Otherwise 0.
   wake_at: &wake_at >-
     {% set text = states(wake_entity) if wake_entity else wake_time %}
+    {% set week = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] %}
     {% if text is match('[0-9]{1,2}:[0-9]{2}') %}
+      {% set days = weekdays or week[:5] %}
       {% set wake = today_at(text) + timedelta(days=0 if today_at(text) > now() else 1) %}
     {% else %}
-      {% set wake = as_datetime(text, none) %}
+      {% set days = weekdays or week %}
+      {% set wake = as_datetime(text, none) if ':' in text else none %}
     {% endif %}
     {% set at = as_timestamp(wake | as_local) if wake else 0 %}
     {{ at if 0 < at - now().timestamp() <= minutes * 60
-       and ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'][(wake | as_local).weekday()]
-       in weekdays else 0 }}
+       and week[(wake | as_local).weekday()] in days else 0 }}
+  fault: >-
+    {% if states[light] is none %}
+      choose another **Light**. There is no `{{ light }}`.
+    {% elif wake_entity and states[wake_entity] is none %}
+      choose something else under **Or take the time from**. There is no `{{ wake_entity }}`.
+    {% elif wake_entity and is_state_attr(wake_entity, 'has_time', false) %}
+      choose a helper that has a time under **Or take the time from**.
+      `{{ wake_entity }}` has only a date.
+    {% endif %}
 
 triggers:
   - trigger: template
@@ -144,25 +157,47 @@ triggers:
     event_type: automation_reloaded
 
 conditions:
-  - "{{ wake_at > 0 and has_value(light) }}"
   - alias: Saving another automation changes nothing
     condition: template
     value_template: >-
       {{ cause != 'saved'
          or now() - as_datetime(this.last_changed) < timedelta(seconds=10) }}
-  - alias: A dawn that was turned off does not begin again
-    condition: template
-    value_template: >-
-      {{ cause == 'saved'
-         or as_timestamp(this.attributes.last_triggered, 0) < wake_at - minutes * 60 }}
-  - condition: and
-    conditions: !input only_when
+  - or:
+      - alias: A form that was just saved is checked
+        condition: template
+        value_template: "{{ cause == 'saved' }}"
+      - and:
+          - "{{ wake_at > 0 and not is_state(light, 'unavailable') }}"
+          # The check at a save counts as a run too, but was no dawn.
+          - alias: A dawn that was turned off does not begin again
+            condition: template
+            value_template: >-
+              {% set last_run = as_timestamp(this.attributes.last_triggered, 0) %}
+              {% set was_the_check = 0 <= last_run - as_timestamp(this.last_changed) < 1 %}
+              {{ last_run < wake_at - minutes * 60 or was_the_check }}
+          - and: !input only_when
 
 actions:
+  - if: "{{ fault != '' }}"
+    then:
+      - action: persistent_notification.create
+        data:
+          notification_id: "{{ this.entity_id }}"
+          title: The sunrise alarm cannot go off
+          message: "Edit `{{ this.entity_id }}`, and {{ fault }}"
+      - stop: The form needs a change
+  - action: persistent_notification.dismiss
+    data:
+      notification_id: "{{ this.entity_id }}"
+  - or:
+      - "{{ cause != 'saved' }}"
+      - and:
+          - "{{ wake_at > 0 and has_value(light) }}"
+          - and: !input only_when
   # Not among the conditions, so that this dawn counts as done.
-  - alias: A lit room is left alone
+  - alias: A lit room is left alone, but a night light gives way
     condition: template
-    value_template: "{{ not is_state(light, 'on') }}"
+    value_template: "{{ (state_attr(light, 'brightness') or 0) < 0.2 * 255 }}"
   - variables:
       # At speed 1 a sunrise takes 10 minutes, and the highest speed is 20.
       sunrise: >-
