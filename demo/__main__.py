@@ -3,6 +3,7 @@
 import argparse
 import asyncio
 from pathlib import Path
+import re
 import signal
 import sys
 from tempfile import TemporaryDirectory
@@ -16,6 +17,18 @@ from .terminal import TerminalView
 USUAL_PORT = 8123
 REDRAW_INTERVAL = 0.05
 STOP_SIGNALS = (signal.SIGINT, signal.SIGTERM, signal.SIGHUP)
+
+
+def _wiring(text: str) -> str:
+    """Return the letters of a wiring that can show the demo's colours."""
+    letters = text.upper()
+    pixel = letters[:3] if set(letters[:3]) == set(letters[3:]) else letters
+    leds = "".join(sorted(pixel.replace("X", "")))
+    if len(letters) != len(WIRING) or not re.fullmatch("BC?GRW?", leds):
+        raise argparse.ArgumentTypeError(
+            "give six letters: R, G and B, perhaps C and W, and X for the rest"
+        )
+    return letters
 
 
 async def _watch(hass: Hass, runs: Runs) -> None:
@@ -79,6 +92,7 @@ if __name__ == "__main__":
     )
     parser.add_argument(
         "--wiring",
+        type=_wiring,
         default=WIRING,
         help=f"what to tell Home Assistant. The first run is {WIRING}, so "
         "another order gives wrong colours for the wiring assistant to mend",

@@ -233,12 +233,20 @@ class Client:
             start["subentry_id"] = subentry_id
         return await self._walk(f"{FLOWS}/subentries/flow", start, steps)
 
+    async def answer(
+        self, form: Json, changes: Json, path: str = f"{FLOWS}/flow"
+    ) -> Json:
+        """Submit a form as a person does: as it is filled in, but for some changes."""
+        answers = _filled_in(form.get("data_schema") or []) | changes
+        result: Json = await self.rest("POST", f"{path}/{form['flow_id']}", answers)
+        return result
+
     async def _walk(self, path: str, start: Json, steps: tuple[Json, ...]) -> Json:
         result: Json = await self.rest("POST", path, start)
         for step in steps:
             if result.get("errors") or result["type"] in {"abort", "create_entry"}:
                 break
-            result = await self.rest("POST", f"{path}/{result['flow_id']}", step)
+            result = await self.answer(result, step, path)
         return result
 
     async def add_strip(
@@ -252,14 +260,22 @@ class Client:
         lights: str = "halves",
         host: str = "127.0.0.1",
         send_only: bool = True,
+        enable_lights: bool = True,
+        max_current_ma: int = 0,
         **fields: Any,
     ) -> str:
         """Set up a strip behind a bridge, and return the id of its entry."""
+        strip = {"name": name, "chip": chip, "chip_count": chip_count, **fields}
+        if lights == "halves" and len(wiring) <= len("RGB"):
+            lights = "pixels"
         result = await self.config_flow(
             {"next_step_id": "bridge"},
             {"host": host, "port": port, "send_only": send_only},
-            {"name": name, "chip": chip, "chip_count": chip_count, **fields},
-            {"wiring": wiring, "lights": lights},
+            strip | {"max_current_ma": max_current_ma},
+            {"wiring": "other", "lights": lights, "enable_lights": enable_lights},
+            {"wiring": wiring},
+            # A WLED has one more form.
+            {},
         )
         return str(_created(result)["result"]["entry_id"])
 
@@ -279,6 +295,7 @@ class Client:
             {"next_step_id": "bridge"},
             {"host": "127.0.0.1", "port": port, "send_only": True},
             {"name": name, "chip_count": chip_count, **fields},
+            {"wiring": "other"},
             {"wiring": wiring},
             kind="run",
         )
@@ -353,6 +370,14 @@ class Client:
                 icon="mdi:led-strip-variant",
             )
         await self.ws("lovelace/config/save", url_path=url_path, config=config)
+
+
+def _filled_in(fields: list[Json]) -> Json:
+    return {
+        field["name"]: value
+        for field in fields
+        if (value := field.get("description", {}).get("suggested_value")) is not None
+    }
 
 
 def _created(result: Json) -> Json:

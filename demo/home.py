@@ -84,12 +84,14 @@ async def add_lights(client: Client, runs: Runs, wiring: str) -> list[str]:
         STRIP_NAME, port=first.port, chip_count=first.chip_count, wiring=wiring
     )
     await client.wait_for_state(STRIP, "off")
+    # The runs of a strip need the same kinds of LED.
+    is_alike = set(wiring) == set(second.wiring)
     await client.add_run(
         entry_id,
         "Far end",
         port=second.port,
         chip_count=second.chip_count,
-        wiring=second.wiring,
+        wiring=second.wiring if is_alike else wiring,
         skip=", ".join(map(str, SKIPPED_CHIPS)),
     )
     await second.next_frame()

@@ -93,6 +93,7 @@ def strip_entry(
     """Return an entry that has no default transition, unless it is given one."""
     return MockConfigEntry(
         domain=DOMAIN,
+        minor_version=3,
         title=name,
         unique_id=unique_id,
         data={
@@ -101,6 +102,7 @@ def strip_entry(
             "chip_count": chips,
             "wiring": wiring,
             "lights": lights,
+            "enable_lights": lights != "none",
         },
         options={"default_transition": 0, **options},
         subentries_data=segments,
@@ -108,10 +110,25 @@ def strip_entry(
 
 
 async def submit(manager, result, *inputs):
-    """Give a flow one input after another, and return its last result."""
-    for user_input in inputs:
-        result = await manager.async_configure(result["flow_id"], user_input)
+    """Answer forms as a person does, and return the last result.
+
+    What a form is filled in with stays, unless an input changes it, or empties it with
+    None. A current limit that neither gives is answered with 0.
+    """
+    for changes in inputs:
+        answers = changes
+        if result["type"] == "form":
+            limit = {"max_current_ma": 0}
+            asks_limit = "max_current_ma" in result["data_schema"].schema
+            answers = (limit if asks_limit else {}) | suggested(result) | changes
+        answers = {key: value for key, value in answers.items() if value is not None}
+        result = await manager.async_configure(result["flow_id"], answers)
     return result
+
+
+def typed_wiring(letters, **others):
+    """Return the inputs for a wiring that is typed, not chosen from the list."""
+    return {"wiring": "other", **others}, {"wiring": letters}
 
 
 async def flow_to_wiring(hass, leds, chip="fw1906", **fields):

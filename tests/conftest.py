@@ -13,6 +13,7 @@ import pytest
 
 from custom_components import fw1906_strip
 from homeassistant.config_entries import ConfigEntryState
+from homeassistant.setup import async_setup_component
 from tests.simulators.lgpio import FakeLgpio
 
 from .common import DOMAIN, Leds, Rig, strip_entry
@@ -107,6 +108,8 @@ async def move_wall_clock(virtual_time, monkeypatch):
 @pytest.fixture
 async def integration(hass, enable_custom_integrations, socket_enabled):
     """Let Home Assistant find the integration, and unload it after the test."""
+    # A strip would load it later, and replace the switch actions that a test provides.
+    assert await async_setup_component(hass, "switch", {})
     yield
     for flow in hass.config_entries.flow.async_progress():
         hass.config_entries.flow.async_abort(flow["flow_id"])

@@ -1,12 +1,13 @@
 """Setting up and reconfiguring a strip. The transports' tests add their steps."""
 
+import asyncio
 from unittest.mock import patch
 
 import pytest
 
 from demo.strip import Pixel
 from homeassistant.config_entries import ConfigEntryState
-from homeassistant.data_entry_flow import FlowResultType
+from homeassistant.data_entry_flow import FlowResultType, InvalidData
 
 from .common import (
     DOMAIN,
@@ -17,10 +18,9 @@ from .common import (
     segment,
     submit,
     suggested,
+    typed_wiring,
 )
-from .flows.common import answer, error_text, fields_of
-
-NEW_OPTIONS = {"fade_reports": "progress"}
+from .flows.common import USUAL_WIRING, answer, error_text, fields_of, text_at
 
 
 @pytest.mark.parametrize(
@@ -35,7 +35,7 @@ NEW_OPTIONS = {"fade_reports": "progress"}
 async def test_set_up_and_light(hass, add_leds, chip, typed, red):
     leds = await add_leds(4, "CWXGRB" if chip == "fw1906" else "RGB")
     result = await flow_to_wiring(hass, leds, chip)
-    result = await submit(hass.config_entries.flow, result, {"wiring": typed})
+    result = await submit(hass.config_entries.flow, result, *typed_wiring(typed))
     assert result["type"] is FlowResultType.CREATE_ENTRY
     rig = Rig(hass, result["result"], leds)
     await rig.settle()
@@ -60,10 +60,10 @@ async def test_set_up_and_light(hass, add_leds, chip, typed, red):
 async def test_bad_wiring_can_be_corrected(hass, add_leds, typed, error, named):
     flow = hass.config_entries.flow
     result = await flow_to_wiring(hass, await add_leds())
-    result = await submit(flow, result, {"wiring": typed, "lights": "none"})
+    result = await submit(flow, result, *typed_wiring(typed, lights="none"))
     assert result["errors"] == {"wiring": error}
     assert named.items() <= result["description_placeholders"].items()
-    assert suggested(result) == {"wiring": typed, "lights": "none", "pure_white": "rgb"}
+    assert suggested(result) == {"wiring": typed}
     result = await submit(flow, result, {"wiring": "RGBCWX"})
     assert result["data"]["wiring"] == "RGBCWX"
 
@@ -78,12 +78,71 @@ async def test_bad_wiring_can_be_corrected(hass, add_leds, typed, error, named):
         ({"chip_count": "many"}, {"chip_count": "whole_number"}),
         ({"max_current_ma": -1}, {"max_current_ma": "number_outside"}),
         ({"max_current_ma": "5 A"}, {"max_current_ma": "number_outside"}),
+        ({"max_current_ma": None}, {"max_current_ma": "limit_missing"}),
         ({"name": " "}, {"name": "name_empty"}),
+        ({"name": "\u200b"}, {"name": "name_empty"}),
+        ({"name": "\u3164 \ufe0f\u2800\0"}, {"name": "name_empty"}),
+        ({"name": "x" * 256}, {"name": "text_too_long"}),
+        ({"name": "x" * 1_000_000}, {"name": "text_too_long"}),
+        ({"skip": "1-19, " * 683}, {"skip": "text_too_long"}),
+        ({"skip": "1-12, 20-9"}, {"skip": "skip_all"}),
     ],
 )
 async def test_bad_strip(hass, add_leds, fields, errors):
     result = await flow_to_wiring(hass, await add_leds(), **fields)
     assert (result["step_id"], result["errors"]) == ("strip", errors)
+    assert await error_text(hass, result)
+
+
+@pytest.mark.parametrize("name", ["x" * 255, "\U0001f4a1", "\u706f\u5e26", "-"])
+async def test_any_name_that_shows_will_do(hass, add_leds, name):
+    form = await flow_to_wiring(hass, await add_leds(1), name=name)
+    assert (await answer(hass, form, USUAL_WIRING))["title"] == name
+
+
+async def test_chips_that_are_named_twice_are_stored_once(hass, add_leds):
+    form = await flow_to_wiring(hass, await add_leds(), skip="7-3, 1, 5-8, " * 300)
+    assert (await answer(hass, form, USUAL_WIRING))["data"]["skip"] == "1, 3-8"
+
+
+async def test_limit_has_no_default_and_the_forms_say_what_is_drawn(hass, add_leds):
+    leds = await add_leds(200)
+    menu = await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"})
+    bridge = {"host": "127.0.0.1", "port": leds.port, "send_only": True}
+    form = await answer(hass, menu, {"next_step_id": "bridge"}, bridge)
+    assert "max_current_ma" not in form["data_schema"](suggested(form))
+    # Five channels of 18 mA, and 3 mA for the chip itself.
+    path = "config.step.strip.data_description.max_current_ma"
+    assert "100 FW1906 chips can draw up to 9300 mA" in await text_at(hass, path, form)
+
+    form = await answer(hass, form, {"name": "Desk", "chip_count": 200})
+    text = await text_at(hass, "config.step.wiring.description", form)
+    assert "200 of these chips can draw up to 18600 mA" in text
+    rig = Rig(hass, (await answer(hass, form, USUAL_WIRING))["result"], leds)
+    await rig.on(rgbww_color=[255] * 5, transition=0)
+    await asyncio.sleep(5)
+    assert rig.state("sensor.desk_estimated_current") == "18600"
+
+
+async def test_hidden_leds_dim_in_a_step_for_each_percent(hass, add_leds):
+    leds = await add_leds(60)
+    form = await flow_to_wiring(hass, leds)
+    result = await answer(hass, form, USUAL_WIRING | {"dimming": "blend"})
+    rig, totals = Rig(hass, result["result"], leds), set()
+    for percent in range(1, 10):
+        await rig.on(color_temp_kelvin=2700, brightness_pct=percent, transition=0)
+        totals.add(sum(leds.data))
+    assert len(totals) == 9
+
+
+@pytest.mark.parametrize(
+    "answers",
+    [{"wiring": "CWXGRB"}, {"lights": "halves"}, {"pure_white": "rgb"}, {"gamma": 1}],
+)
+async def test_a_form_accepts_only_what_it_offers(hass, add_leds, answers):
+    form = await flow_to_wiring(hass, await add_leds(2, "GRB"), "ws2812b")
+    with pytest.raises(InvalidData):
+        await answer(hass, form, answers)
 
 
 async def test_limit_of_lights(hass, add_leds):
@@ -106,7 +165,7 @@ async def test_receiver_cannot_be_added_twice(hass, add_strip, host):
         await hass.config_entries.flow.async_init(DOMAIN, context={"source": "user"}),
         {"next_step_id": "bridge"},
         {"host": host, "port": rig.leds.port, "send_only": True},
-        {"name": "Shelf", "chip_count": 5},
+        {"name": "Shelf", "chip_count": 5, "start": 0},
     )
     assert result["errors"] == {"start": "stretch_taken"}
 
@@ -131,7 +190,7 @@ async def test_send_only_takes_the_port_in_the_host(
             {"next_step_id": "bridge"},
             {"host": host, "send_only": True, **field},
             {"name": "Desk", "chip_count": 5},
-            {},
+            USUAL_WIRING,
         )
     assert result["data"]["port"] == port
     assert result["data"]["host"] in ("127.0.0.1", "::1")
@@ -148,39 +207,40 @@ async def test_new_port_in_the_host_replaces_the_old(hass, add_strip, add_leds):
     assert other.pixels == [Pixel(*RED)] * 20
 
 
-async def test_fields_that_are_left_out_have_their_defaults(hass, add_leds):
-    result = await answer(hass, await flow_to_wiring(hass, await add_leds(4)), {})
+async def test_suggested_answers(hass, add_leds):
+    form = await flow_to_wiring(hass, await add_leds(4))
+    assert suggested(form) == {
+        "wiring": "detect",
+        "dimming": "even",
+        "pure_white": "white_leds",
+        "lights": "halves",
+        "enable_lights": False,
+    }
+    result = await answer(hass, form, USUAL_WIRING)
     assert result["data"].keys() == {
         *("transport", "host", "port"),
-        *("chip", "chip_count", "wiring", "lights"),
+        *("chip", "chip_count", "wiring", "lights", "enable_lights"),
     }
-    assert (result["data"]["wiring"], result["data"]["lights"]) == ("CWXGRB", "halves")
-    assert (result["options"], result["minor_version"]) == (NEW_OPTIONS, 2)
+    assert (result["options"], result["minor_version"]) == ({}, 3)
 
 
 async def test_limit_and_white_become_options_and_outlast_a_change(hass, add_leds):
     leds = await add_leds(4)
     form = await flow_to_wiring(hass, leds, max_current_ma=2000)
     assert suggested(form)["pure_white"] == "white_leds"
-    result = await answer(hass, form, suggested(form) | {"wiring": "grbcwx"})
+    result = await answer(hass, form, {"wiring": "grbcwx", "pure_white": "rgb"})
     rig = Rig(hass, result["result"], leds)
-    options = NEW_OPTIONS | {"max_current_ma": 2000, "pure_white": "white_leds"}
+    options = {"max_current_ma": 2000, "pure_white": "rgb"}
     assert rig.entry.options == options
 
     strip = {"name": "Desk", "chip_count": 3}
     await answer(hass, await reconfigure_to_strip(rig), strip, {})
     assert (rig.entry.options, rig.entry.data["wiring"]) == (options, "GRBCWX")
     strip["max_current_ma"] = 0
-    await answer(hass, await reconfigure_to_strip(rig), strip, {"pure_white": "rgb"})
-    assert rig.entry.options == NEW_OPTIONS | {"max_current_ma": 0, "pure_white": "rgb"}
-
-
-async def test_older_strip_keeps_its_way_of_reporting_fades(hass, add_strip):
-    rig = await add_strip()
     await answer(
-        hass, await reconfigure_to_strip(rig), {"name": "Desk", "chip_count": 5}, {}
+        hass, await reconfigure_to_strip(rig), strip, {"pure_white": "white_leds"}
     )
-    assert "fade_reports" not in rig.entry.options
+    assert rig.entry.options == {"max_current_ma": 0, "pure_white": "white_leds"}
 
 
 @pytest.mark.slow
@@ -196,19 +256,24 @@ async def test_lowest_limit_lights_the_strip(hass, add_leds):
     leds = await add_leds(60)
     form = await flow_to_wiring(hass, leds, max_current_ma=5)
     least = form["description_placeholders"]["least"]
-    result = await answer(hass, form, suggested(form) | {"max_current_ma": least}, {})
+    result = await answer(
+        hass, form, suggested(form) | {"max_current_ma": least}, USUAL_WIRING
+    )
     await Rig(hass, result["result"], leds).on(transition=0)
     assert len(leds.lit) == 60
 
 
 async def test_three_channels_are_offered_no_white_half(hass, add_leds):
     form = await flow_to_wiring(hass, await add_leds(2, "GRB"), "ws2812b")
-    assert fields_of(form) == ["wiring", "lights"]
+    assert fields_of(form) == ["wiring", "dimming", "lights", "enable_lights"]
     assert form["data_schema"].schema["lights"].config["options"] == ["pixels", "none"]
-    assert form["data_schema"]({})["lights"] == "pixels"
+    assert suggested(form)["lights"] == "pixels"
 
-    as_before = {"wiring": "grb", "lights": "halves", "pure_white": "white_leds"}
-    entry = (await answer(hass, form, as_before))["result"]
+    entry = (await answer(hass, form, {"wiring": "grb"}))["result"]
+    hass.config_entries.async_update_entry(
+        entry, data=entry.data | {"lights": "halves"}
+    )
+    await hass.async_block_till_done()
     assert hass.states.get("light.desk_pixel_2")
     form = await reconfigure_to_strip(Rig(hass, entry, None))
     assert suggested(await answer(hass, form, suggested(form)))["lights"] == "pixels"
@@ -240,13 +305,13 @@ async def test_order_that_is_not_in_the_list(hass, add_leds):
 async def test_skipped_chips_stay_dark(hass, add_leds):
     leds = await add_leds(8)
     form = await flow_to_wiring(hass, leds, skip=" 1 ,5 \u2013 6")
-    rig = Rig(hass, (await answer(hass, form, {}))["result"], leds)
+    rig = Rig(hass, (await answer(hass, form, USUAL_WIRING))["result"], leds)
     await rig.on(rgb_color=RED, transition=0)
     assert (rig.entry.data["skip"], leds.lit) == ("1, 5-6", [2, 3, 4, 7, 8])
 
     form = await reconfigure_to_strip(rig)
     assert suggested(form)["skip"] == "1, 5-6"
-    await answer(hass, form, {"name": "Desk", "chip_count": 8}, {})
+    await answer(hass, form, {"skip": None}, {})
     assert rig.attributes()["pixel_count"] == 8
 
 
@@ -261,7 +326,7 @@ async def test_bad_skip(hass, add_leds, skip):
 async def test_two_open_flows_add_a_receiver_once(hass, add_leds):
     leds = await add_leds()
     first, second = [await flow_to_wiring(hass, leds) for _ in range(2)]
-    await submit(hass.config_entries.flow, first, {"lights": "none"})
+    await submit(hass.config_entries.flow, first, USUAL_WIRING)
     assert second["flow_id"] not in str(hass.config_entries.flow.async_progress())
     assert len(hass.config_entries.async_entries(DOMAIN)) == 1
 
@@ -271,10 +336,15 @@ async def test_reconfigure_keeps_entities_and_colors(hass, add_strip, entity_reg
     entity_registry.async_update_entity("light.desk_pixel_1_color", name="Mine")
     await rig.on(rgb_color=RED)
     result = await reconfigure_to_strip(rig)
-    assert suggested(result) == {"name": "Desk", "chip": "fw1906", "chip_count": 3}
+    assert suggested(result) == {
+        "name": "Desk",
+        "chip": "fw1906",
+        "chip_count": 3,
+        "max_current_ma": 0,
+    }
     flow = hass.config_entries.flow
     result = await submit(flow, result, {"name": "Shelf", "chip_count": 2})
-    assert suggested(result) == {"wiring": "cwxgrb", "lights": "halves"}
+    assert suggested(result).items() >= {"wiring": "cwxgrb", "lights": "halves"}.items()
     result = await submit(flow, result, {"wiring": "rgbcwx"})
     await rig.settle()
     await rig.settle()
@@ -312,7 +382,7 @@ async def test_other_leds_show_the_nearest_color(
         hass.config_entries.flow,
         await reconfigure_to_strip(rig),
         {"name": "Desk", "chip": chip, "chip_count": 1},
-        {"wiring": wiring, "lights": "none"},
+        *typed_wiring(wiring),
     )
     await rig.settle()
     await rig.settle()
@@ -346,7 +416,7 @@ async def test_receiver_taken_while_reconfiguring(hass, add_strip, add_leds):
         {"host": "127.0.0.1", "port": other.port, "send_only": True},
         {"name": "Desk", "chip_count": 20},
     )
-    await submit(flow, await flow_to_wiring(hass, other), {"lights": "none"})
+    await submit(flow, await flow_to_wiring(hass, other), USUAL_WIRING)
     assert (await submit(flow, result, {}))["reason"] == "already_configured"
     assert rig.entry.data["port"] == rig.leds.port
 
@@ -362,46 +432,8 @@ async def test_reconfigure_starts_an_entry_that_is_not_loaded(hass, add_strip):
     assert rig.entry.state is ConfigEntryState.LOADED
 
 
-@pytest.mark.parametrize(
-    ("strip", "inputs", "errors"),
-    [
-        (
-            {"segments": [segment("End", 15, 20)]},
-            [{"chip_count": 19}],
-            {"chip_count": "segment_cut"},
-        ),
-        (
-            {"segments": [segment("End", 15, 20)]},
-            [{"chip_count": 20, "skip": "1"}],
-            {"chip_count": "segment_cut"},
-        ),
-        (
-            {"segments": [segment("End", 15, 40)], "wiring": "RGBRGB"},
-            [{"chip_count": 20}, {"wiring": "CWXGRB"}],
-            {"wiring": "segment_cut"},
-        ),
-        (
-            {"segments": [segment("End", 1, 2, "white")]},
-            [{"chip_count": 20}, {"wiring": "RGBRGB"}],
-            {"wiring": "segment_leds_lost"},
-        ),
-        (
-            {"max_current_ma": 100},
-            [{"chip_count": 40}],
-            {"chip_count": "limit_outgrown"},
-        ),
-    ],
-)
-async def test_reconfigure_loses_nothing_silently(
-    hass, add_strip, strip, inputs, errors
-):
-    rig = await add_strip(**strip)
-    before = rig.entry.data
-    result = await submit(
-        hass.config_entries.flow,
-        await reconfigure_to_strip(rig),
-        {"name": "Desk", **inputs[0]},
-        *inputs[1:],
-    )
-    assert result["errors"] == errors
-    assert rig.entry.data == before
+async def test_more_chips_need_a_limit_that_lights_them(hass, add_strip):
+    rig = await add_strip(max_current_ma=100)
+    result = await answer(hass, await reconfigure_to_strip(rig), {"chip_count": 40})
+    assert result["errors"] == {"max_current_ma": "limit_too_low"}
+    assert rig.entry.data["chip_count"] == 20

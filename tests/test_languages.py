@@ -6,9 +6,11 @@ import re
 
 import pytest
 
+from custom_components.fw1906_strip.strip.color.palettes import PALETTES
 from homeassistant.helpers import entity_registry as er
 
-from .common import segment
+from .bridges import enter_bridge
+from .common import segment, suggested
 from .source import INTEGRATION, leaves, placeholders
 
 TRANSLATED = ["de", "es", "fr", "zh-Hans"]
@@ -38,7 +40,12 @@ TYPED = re.compile(
 
 
 def test_these_are_all_the_languages():
-    assert sorted(TEXTS) == sorted(LANGUAGES)
+    assert sorted(TEXTS) == sorted([*LANGUAGES, "es-419"])
+
+
+def test_latin_american_spanish_is_a_copy_of_spanish():
+    # Home Assistant would fall back to English, not to Spanish.
+    assert TEXTS["es-419"] == TEXTS["es"], "Copy es.json to es-419.json"
 
 
 @pytest.mark.parametrize("language", TRANSLATED)
@@ -72,7 +79,7 @@ def test_texts_are_plain(language):
     ]
 
 
-@pytest.mark.parametrize("language", LANGUAGES)
+@pytest.mark.parametrize("language", [*LANGUAGES, "es-419"])
 async def test_names_are_translated_and_ids_are_not(
     hass, add_strip, entity_registry, unused_udp_port, language
 ):
@@ -107,3 +114,20 @@ async def test_names_are_translated_and_ids_are_not(
     power = TEXTS[language]["entity.sensor.power.name"]
     named = desk.attributes("sensor.desk_estimated_power")["friendly_name"]
     assert named == f"Desk {power}"
+    word = TEXTS[language]["common.pixels_name"]
+    assert desk.attributes("light.shelf_pixel_1")["friendly_name"] == f"Shelf {word} 1"
+
+
+async def test_a_new_strips_name_is_in_the_servers_language(hass, add_leds):
+    hass.config.language = "de"
+    form = await enter_bridge(
+        hass, "127.0.0.1", (await add_leds()).port, send_only=True
+    )
+    assert suggested(form)["name"] == "LED-Streifen"
+
+
+def test_the_palette_entity_names_every_palette():
+    for texts in TEXTS.values():
+        for name in PALETTES:
+            label = texts[f"selector.palette.options.{name}"]
+            assert texts[f"entity.select.effect_palette.state.{name}"] == label

@@ -3,12 +3,12 @@
 from homeassistant.const import Platform
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import ConfigEntryNotReady
-from homeassistant.helpers import config_validation as cv
+from homeassistant.helpers import config_validation as cv, issue_registry as ir
 from homeassistant.helpers.dispatcher import async_dispatcher_send
 from homeassistant.helpers.typing import ConfigType
 from homeassistant.util.hass_dict import HassKey
 
-from .const import CONF_LIVE_PORT, DOMAIN
+from .const import CONF_ENABLE_LIGHTS, CONF_PURE_WHITE, DOMAIN, PureWhite
 from .runtime.blueprints import async_install_blueprints
 from .runtime.card.resource import async_setup_card
 from .runtime.card.stream import entry_signal
@@ -16,14 +16,16 @@ from .runtime.card.websocket import async_setup_websocket
 from .runtime.connections.power_switch import async_open_for_good
 from .runtime.connections.release import async_release_all, async_release_unused
 from .runtime.controller import Controller, StripConfigEntry
-from .runtime.issues import async_forget_issues, async_report_issues
+from .runtime.devices import new_devices_in_strips_area
+from .runtime.issues import async_clear_issues, async_report_issues
+from .runtime.segments import async_renumber_segments
 from .runtime.storage.files import Storage
+from .sensor import energy_store
 from .services import async_setup_services
 from .strip.errors import StripError
-from .switch import async_remove_unused_switch
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
-PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR]
+PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
 
 UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
 """The controllers in the middle of a reload, from which the next ones go on."""
@@ -41,7 +43,8 @@ async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
 
 async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
     """Start a strip."""
-    # First of all, so that a change during set-up is not missed.
+    async_renumber_segments(hass, entry)
+    # Before anything is awaited, so that a change during set-up is not missed.
     entry.async_on_unload(entry.add_update_listener(_async_entry_changed))
     controller = Controller(hass, entry)
     try:
@@ -56,8 +59,8 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
     hass.data[UNLOADED].pop(entry.entry_id, None)
     entry.runtime_data = controller
     async_report_issues(hass, entry)
-    async_remove_unused_switch(hass, entry)
-    await hass.config_entries.async_forward_entry_setups(entry, _platforms(controller))
+    with new_devices_in_strips_area(hass, entry, controller.device_id):
+        await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)
     return True
 
@@ -65,9 +68,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
 async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
     """Stop a strip, and leave its LEDs as they are."""
     controller = entry.runtime_data
-    if not await hass.config_entries.async_unload_platforms(
-        entry, _platforms(controller)
-    ):
+    if not await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
         return False
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
     await controller.async_stop(for_good=entry.disabled_by is not None)
@@ -79,24 +80,26 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
 
 
 async def async_migrate_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bool:
-    """Bring an entry up to version 1.2, whose new keys are all optional."""
-    if entry.version == 1 and entry.minor_version < 2:
-        hass.config_entries.async_update_entry(entry, minor_version=2)
+    """Bring an entry of version 1.1 or 1.2 up to 1.3, and leave its strip as it is."""
+    if entry.version == 1 and entry.minor_version < 3:
+        options = {CONF_PURE_WHITE: PureWhite.RGB.value, **entry.options}
+        options.pop("fade_reports", None)
+        data = {CONF_ENABLE_LIGHTS: True, **entry.data}
+        hass.config_entries.async_update_entry(
+            entry, data=data, options=options, minor_version=3
+        )
+        ir.async_delete_issue(hass, DOMAIN, f"segments_moved_{entry.entry_id}")
     return entry.version == 1
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Turn the LEDs off and forget them."""
     hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
-    async_forget_issues(hass, entry)
+    async_clear_issues(hass, entry)
     await Storage(hass, entry.entry_id).async_remove()
+    await energy_store(hass, entry.entry_id).async_remove()
     await async_release_all(hass, entry)
     await async_open_for_good(hass, entry.options)
-
-
-def _platforms(controller: Controller) -> list[Platform]:
-    has_switch = controller.options[CONF_LIVE_PORT]
-    return [*PLATFORMS, Platform.SWITCH] if has_switch else PLATFORMS
 
 
 async def _async_entry_changed(hass: HomeAssistant, entry: StripConfigEntry) -> None:

@@ -33,6 +33,5 @@ class LimiterSensor(SampledEntity, BinarySensorEntity):
     """On while frames are scaled down to fit the limit."""
 
     @override
-    def _sample(self) -> object:
+    async def _async_sample(self) -> None:
         self._attr_is_on = self.engine.meter.limited
-        return self._attr_is_on

@@ -18,13 +18,7 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from .const import (
-    CONF_FADE_REPORTS,
-    DOMAIN,
-    SUBENTRY_RUN,
-    SUBENTRY_SEGMENT,
-    FadeReports,
-)
+from .const import DOMAIN, SUBENTRY_RUN, SUBENTRY_SEGMENT
 from .flows.connection import ConnectionSteps
 from .flows.discovery import announced_address, async_ask, async_follow
 from .flows.draft import Draft
@@ -44,7 +38,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
     """Sets up or reconfigures a strip and its first run."""
 
     VERSION = 1
-    MINOR_VERSION = 2
+    MINOR_VERSION = 3
 
     @staticmethod
     @callback
@@ -109,12 +103,8 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         return self._show("discovered", {}, bridge=name, host=host)
 
     async def _async_start_new_strip(self) -> None:
-        self._draft = Draft(
-            Receiver(self.hass, {}),
-            await async_text(self.hass, "common.strip_name"),
-            # The default has to leave the strips of earlier releases as they were.
-            options={CONF_FADE_REPORTS: FadeReports.PROGRESS.value},
-        )
+        name = await async_text(self.hass, "common.strip_name")
+        self._draft = Draft(Receiver(self.hass, {}), name)
 
     async def _async_abort_if_known(self, mac: str, info: ZeroconfServiceInfo) -> None:
         is_used = async_follow(self.hass, mac, info)
@@ -137,11 +127,13 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
     async def _async_save(self) -> ConfigFlowResult:
         draft = self._draft
         entry, unique_id = draft.entry, await self._async_unique_id()
-        options = draft.stored_options
         if entry is None:
             await self.async_set_unique_id(unique_id, raise_on_progress=False)
             return self.async_create_entry(
-                title=draft.name, data=draft.data, options=options
+                title=draft.name,
+                data=draft.data,
+                options=draft.stored_options,
+                subentries=draft.new_segments,
             )
         # A new entry replaces an ignored discovery by itself, and this one must too.
         entries = self.hass.config_entries
@@ -155,7 +147,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
             unique_id=unique_id,
             title=draft.name,
             data=draft.data,
-            options=options,
+            options=draft.stored_options,
         )
         if not was_loaded and not entry.disabled_by:
             entries.async_schedule_reload(entry.entry_id)

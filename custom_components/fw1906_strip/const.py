@@ -12,6 +12,7 @@ LOGGER = logging.getLogger(__package__)
 CONF_CHIP: Final = "chip"
 CONF_CHIP_COUNT: Final = "chip_count"
 CONF_CLOCK_HZ: Final = "clock_hz"
+CONF_ENABLE_LIGHTS: Final = "enable_lights"
 CONF_LIGHTS: Final = "lights"
 CONF_OUTPUT: Final = "output"
 CONF_SEND_ONLY: Final = "send_only"
@@ -32,7 +33,6 @@ CONF_COLD_KELVIN: Final = "cold_kelvin"
 CONF_DEFAULT_TRANSITION: Final = "default_transition"
 CONF_DIM_TO_WARM: Final = "dim_to_warm"
 CONF_DIMMING: Final = "dimming"
-CONF_FADE_REPORTS: Final = "fade_reports"
 CONF_GAMMA: Final = "gamma"
 CONF_LIVE_PORT: Final = "live_port"
 CONF_LIVE_SENDERS: Final = "live_senders"
@@ -54,13 +54,15 @@ SUBENTRY_SEGMENT: Final = "segment"
 TRANSPORT_SPI: Final = "spi"
 """The other values of CONF_TRANSPORT are those of Firmware."""
 
+MAX_NAME_LENGTH: Final = 255
+MAX_LIST_LENGTH: Final = 4096
 MAX_PIXEL_LIGHTS: Final = 2048
 MAX_RUNS: Final = 16
 MAX_SEGMENTS: Final = 256
 
 
 class Lights(StrEnum):
-    """Which small lights a strip has."""
+    """Which lights a strip has for single pixels."""
 
     HALVES = "halves"
     PIXELS = "pixels"
@@ -73,13 +75,6 @@ class SegmentLeds(StrEnum):
     ALL = "all"
     COLOR = "color"
     WHITE = "white"
-
-
-class FadeReports(StrEnum):
-    """What the lights report during a long fade."""
-
-    TARGET = "target"
-    PROGRESS = "progress"
 
 
 class PowerOn(StrEnum):

@@ -4,7 +4,6 @@ from abc import abstractmethod
 from datetime import datetime, timedelta
 from typing import override
 
-from homeassistant.core import callback
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity, EntityDescription
@@ -26,6 +25,7 @@ class StripEntity(Entity):
         """Join the strip's device."""
         self.controller = entry.runtime_data
         self.engine = self.controller.engine
+        self.entry_id = entry.entry_id
         self.key = key
         self._attr_unique_id = unique_id_of(entry, key)
         self._attr_device_info = DeviceInfo(identifiers={(DOMAIN, entry.entry_id)})
@@ -47,7 +47,7 @@ class StripEntity(Entity):
 
 
 class SampledEntity(StripEntity):
-    """Samples the meter, since an effect changes it with every frame."""
+    """Reads the meter at intervals, since an effect changes it with every frame."""
 
     _interval = timedelta(seconds=5)
 
@@ -55,29 +55,26 @@ class SampledEntity(StripEntity):
         """Describe the entity."""
         super().__init__(entry, description.key)
         self.entity_description = description
-        self._signal = link_signal(entry.entry_id)
-        self._written: tuple[bool, object] | None = None
 
     @abstractmethod
-    def _sample(self) -> object:
-        """Read the meter into the entity's value, and return that."""
+    async def _async_sample(self) -> None:
+        """Read the meter into the entity's value."""
 
     @override
     async def async_added_to_hass(self) -> None:
         """Start sampling."""
         await super().async_added_to_hass()
-        self._written = self.available, self._sample()
+        await self._async_sample()
         self.async_on_remove(
             async_track_time_interval(
                 self.hass, self._async_update, self._interval, cancel_on_shutdown=True
             )
         )
+        signal = link_signal(self.entry_id)
         self.async_on_remove(
-            async_dispatcher_connect(self.hass, self._signal, self._async_update)
+            async_dispatcher_connect(self.hass, signal, self._async_update)
         )
 
-    @callback
-    def _async_update(self, now: datetime | None = None) -> None:
-        if (reading := (self.available, self._sample())) != self._written:
-            self._written = reading
-            self.async_write_ha_state()
+    async def _async_update(self, now: datetime | None = None) -> None:
+        await self._async_sample()
+        self.async_write_ha_state()

@@ -75,10 +75,8 @@ rules:
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default:
-    status: exempt
-    comment: >-
-      The many half and pixel lights are opt-out in the flow, and hidden rather than
-      disabled so that scenes can use them.
+    status: done
+    comment: More than 64 half or pixel lights start disabled.
   entity-translations: done
   exception-translations: done
   icon-translations: done

@@ -17,7 +17,9 @@ from homeassistant.const import UnitOfElectricCurrent, UnitOfEnergy, UnitOfPower
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.helpers.storage import Store
 
+from .const import DOMAIN
 from .entity import SampledEntity, StripEntity
 from .runtime.controller import StripConfigEntry, layers_signal, link_signal
 from .strip.power.meter import Meter
@@ -69,8 +71,13 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the sensors."""
-    sensors = [MeterSensor(entry, description) for description in SENSORS]
-    async_add_entities([*sensors, EnergySensor(entry, ENERGY), LayersSensor(entry)])
+    async_add_entities(MeterSensor(entry, description) for description in SENSORS)
+    async_add_entities([EnergySensor(entry, ENERGY), LayersSensor(entry, "layers")])
+
+
+def energy_store(hass: HomeAssistant, entry_id: str) -> Store[dict[str, float]]:
+    """Return the file that holds the last energy total that was reported."""
+    return Store(hass, 1, f"{DOMAIN}.energy.{entry_id}")
 
 
 class MeterSensor(SampledEntity, SensorEntity):
@@ -79,24 +86,31 @@ class MeterSensor(SampledEntity, SensorEntity):
     entity_description: MeterSensorDescription
 
     @override
-    def _sample(self) -> object:
+    async def _async_sample(self) -> None:
         self._attr_native_value = self.entity_description.value_fn(self.engine.meter)
-        return self._attr_native_value
 
 
 class EnergySensor(SampledEntity, RestoreSensor):
-    """What the strip has used in all."""
+    """What the strip has used in all.
+
+    The statistics count a total that falls a second time, and a crash loses up to 15
+    minutes of restored state. So each total is saved before it is reported.
+    """
 
     _interval = timedelta(minutes=1)
-    _earlier_kwh = 0.0
+    _earlier_kwh = _saved_kwh = 0.0
 
     @override
     async def async_added_to_hass(self) -> None:
         """Count on from the last total."""
+        self._store = energy_store(self.hass, self.entry_id)
+        saved = await self._store.async_load() or {}
+        total = self._saved_kwh = saved.get("kwh", 0.0)
         last = await self.async_get_last_sensor_data()
         if last and isinstance(last.native_value, int | float):
-            # After a rename, the meter has been running all along.
-            self._earlier_kwh = last.native_value - self.engine.meter.energy_kwh
+            total = max(total, last.native_value)
+        # After a rename, the meter has been running all along.
+        self._earlier_kwh = total - self.engine.meter.energy_kwh
         await super().async_added_to_hass()
 
     @property
@@ -110,9 +124,11 @@ class EnergySensor(SampledEntity, RestoreSensor):
         return self._earlier_kwh + self.engine.meter.energy_kwh
 
     @override
-    def _sample(self) -> object:
-        self._attr_native_value = round(self._total_kwh, 3)
-        return self._attr_native_value
+    async def _async_sample(self) -> None:
+        if (total := round(self._total_kwh, 3)) > self._saved_kwh:
+            await self._store.async_save({"kwh": total})
+            self._saved_kwh = total
+        self._attr_native_value = self._saved_kwh
 
 
 class LayersSensor(StripEntity, SensorEntity):
@@ -120,15 +136,10 @@ class LayersSensor(StripEntity, SensorEntity):
 
     _attr_translation_key = "layers"
 
-    def __init__(self, entry: StripConfigEntry) -> None:
-        """Join the strip's device."""
-        super().__init__(entry, "layers")
-        self._entry_id = entry.entry_id
-
     @override
     async def async_added_to_hass(self) -> None:
         """Follow the layers and the link."""
-        for signal in layers_signal(self._entry_id), link_signal(self._entry_id):
+        for signal in layers_signal(self.entry_id), link_signal(self.entry_id):
             self.async_on_remove(
                 async_dispatcher_connect(self.hass, signal, self.async_write_ha_state)
             )

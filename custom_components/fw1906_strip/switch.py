@@ -3,7 +3,8 @@
 from typing import Any, override
 
 from homeassistant.components.switch import DOMAIN as SWITCH_DOMAIN, SwitchEntity
-from homeassistant.core import HomeAssistant, callback
+from homeassistant.const import EntityCategory
+from homeassistant.core import HomeAssistant
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
@@ -22,22 +23,19 @@ async def async_setup_entry(
     entry: StripConfigEntry,
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
-    """Add the switch."""
-    async_add_entities([LiveInputSwitch(entry, KEY)])
-
-
-@callback
-def async_remove_unused_switch(hass: HomeAssistant, entry: StripConfigEntry) -> None:
-    """Remove the switch of a strip that no longer has a live port."""
+    """Add the switch, or remove that of a strip that no longer has a live port."""
     registry, unique_id = er.async_get(hass), unique_id_of(entry, KEY)
-    entity_id = registry.async_get_entity_id(SWITCH_DOMAIN, DOMAIN, unique_id)
-    if entity_id and not entry.options.get(CONF_LIVE_PORT):
+    if entry.runtime_data.options[CONF_LIVE_PORT]:
+        async_add_entities([LiveInputSwitch(entry, KEY)])
+    elif entity_id := registry.async_get_entity_id(SWITCH_DOMAIN, DOMAIN, unique_id):
         registry.async_remove(entity_id)
 
 
 class LiveInputSwitch(StripEntity, SwitchEntity):
     """Whether music and screen programs may take the strip."""
 
+    # Without a category, it would be turned off with its room.
+    _attr_entity_category = EntityCategory.CONFIG
     _attr_translation_key = KEY
 
     @property

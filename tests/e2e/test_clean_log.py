@@ -6,13 +6,15 @@ import pytest
 
 from demo.hass import hass_python
 from demo.strip import Pixel, SimulatedStrip
+from demo.waiting import wait_until
 from tests.simulators.wled import WledSimulator
 
 from .conftest import running_hass
 
 pytestmark = [pytest.mark.e2e, pytest.mark.usefixtures("loopback_only")]
 
-STRIP = {"name": "Desk", "chip": "fw1906", "chip_count": 10}
+UNCLEAN = "could not validate that the sqlite3 database|Ended unfinished session"
+STRIP = {"name": "Desk", "chip": "fw1906", "chip_count": 10, "max_current_ma": 0}
 
 
 @pytest.mark.parametrize("release", ["2026.10", "2026.12"])
@@ -57,7 +59,7 @@ async def test_no_blocking_call_and_no_deprecation(tmp_path, release):
         await client.wait_for_state("light.desk_pixel_10", "on")
         await strip.wait_for_pixels([Pixel(blue=255)] * 10)
         report = await client.rest("GET", f"/api/diagnostics/config_entry/{entry}")
-        assert report["data"]["frames_sent"] > 0
+        assert report["data"]["run_counters"][0]["frames_sent"] > 0
         await client.remove_entry(entry)
 
         assert (await client.config_flow({"next_step_id": "spi"}))["step_id"] == "spi"
@@ -67,9 +69,46 @@ async def test_no_blocking_call_and_no_deprecation(tmp_path, release):
             {"host": wled.address, "port": wled.port},
             STRIP,
             {},
-            {"wiring": "CWXGRB"},
+            {"wiring": "cwxgrb"},
+            {},
         )
         await client.wait_for_state("light.desk", "off")
         issues = (await client.ws("repairs/list_issues"))["issues"]
         assert "wled_max_brightness" in [issue["translation_key"] for issue in issues]
         await client.remove_entry(result["result"]["entry_id"])
+
+
+async def test_a_restart_and_a_crash_with_two_unlike_strips(tmp_path, unused_udp_port):
+    """Only the later strip has live input, and the first uses energy fast."""
+    energy = "sensor.desk_estimated_energy"
+    async with (
+        running_hass(tmp_path, expected_errors=[UNCLEAN]) as hass,
+        SimulatedStrip(100) as desk,
+        SimulatedStrip(10) as shelf,
+    ):
+        client = hass.client
+        first = await client.add_strip(
+            "Desk", port=desk.port, chip_count=100, lights="none"
+        )
+        later = await client.add_strip("Shelf", port=shelf.port, chip_count=10)
+        live = {"live_port": unused_udp_port, "live_senders": ["127.0.0.1"]}
+        await client.options_flow(later, {"live": live})
+        await client.options_flow(first, {"power": {"channel_current_ma": 1000}})
+        await hass.restart()
+        await client.wait_for_state("switch.shelf_live_input", "on")
+        await client.call("light.turn_on", entity_id="light.desk", white=255)
+
+        async def total():
+            return float((await client.state(energy))["state"])
+
+        async def has_counted():
+            # A reload samples the total, which otherwise takes a minute.
+            await client.reload_entry(first)
+            return await total() > 0
+
+        await wait_until(has_counted)
+        reported = await total()
+        await hass.kill()
+        await hass.start()
+        await client.wait_for_state("light.desk", "on", "off")
+        assert await total() >= reported

@@ -115,6 +115,20 @@ async def test_check_fails_on_wrong_bytes(tmp_path):
     assert "chip 1 got 00 ff 00 00 00 00, not 00 00 00 00 ff 00" in demo.output
 
 
+async def test_a_wiring_with_other_leds_only_gives_wrong_colors(tmp_path):
+    async with running_demo(tmp_path, "--check", "--wiring", "rgbwxx") as demo:
+        assert await demo.exit_status() == 1
+
+    assert "chip 1 got ff 00 00 00 00 00, not 00 00 00 00 ff 00" in demo.output
+
+
+async def test_a_wiring_that_cannot_show_the_demo_is_refused(tmp_path):
+    async with running_demo(tmp_path, "--wiring", "WCXXXX") as demo:
+        assert await demo.exit_status() == 2
+
+    assert "give six letters" in demo.output
+
+
 async def test_a_visit(tmp_path):
     async with running_demo(tmp_path) as demo:
         await demo.wait_for_output("Ctrl-C")

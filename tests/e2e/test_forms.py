@@ -2,6 +2,7 @@
 
 from contextlib import AsyncExitStack
 import itertools
+import json
 
 from playwright.async_api import expect
 import pytest_asyncio
@@ -9,6 +10,7 @@ import pytest_asyncio
 from demo.client import DOMAIN
 from demo.strip import HEADER, SimulatedStrip
 from demo.waiting import wait_until
+from tests.simulators.wled import Output, Settings, WledSimulator
 
 from .browser import TIMEOUT_MS, chromium, logged_in_page
 from .conftest import E2E
@@ -120,7 +122,6 @@ async def test_assistant_after_a_reload_on_a_strip_of_two_runs(owner):
     await owner.start_assistant("Cove")
     await owner.answer("Cold white", "Channel 2 of 6")
     await owner.start_assistant("Cove")
-    await owner.sees("the strip's first run")
     cold = bytes([24, 0, 0, 0, 0, 0]) * 4
     await wait_until(lambda: near.data == cold and not far.lit)
     near.frames.clear()
@@ -133,7 +134,7 @@ async def test_assistant_after_a_reload_on_a_strip_of_two_runs(owner):
     await owner.answer("Blue", "only chip 4 is lit")
     await wait_until(lambda: (near.lit, far.lit) == ([4], []))
     await owner.submit("other kinds of LED")
-    await owner.dialog.locator("ha-switch").tap()
+    await owner.dialog.locator("ha-switch").first.tap()
     await owner.submit("Cove: Far is set up as CWXGRB")
     await owner.submit(SAVED)
 
@@ -159,7 +160,7 @@ async def test_new_port_and_emptied_limit_on_a_shared_receiver(owner):
     await owner.submit("This receiver also drives Desk")
     await expect(owner.number("Start")).to_have_value("12")
     await owner.number("Current limit").fill("")
-    await owner.submit("required")
+    await owner.submit("Enter what the power supply can give")
     await owner.number("Current limit").fill("0")
     await owner.submit("Wiring and lights")
     await expect(owner.dialog.get_by_text("white light")).to_have_count(0)
@@ -203,3 +204,71 @@ async def test_segment_that_another_tab_deleted(owner):
         subentry_id=top["subentry_id"],
     )
     await owner.submit("deleted while the form was open")
+
+
+async def test_from_wled_with_the_suggested_answers(owner):
+    outputs = [Output(len=60, type=28), Output(start=60, len=40)]
+    wled = await owner.serve(WledSimulator(settings=Settings(ins=outputs, maxpwr=5000)))
+    segments = [{"start": 10, "stop": 30, "n": "Books *"}, {"start": 0, "stop": 5}]
+    state = json.dumps(wled.state() | {"seg": segments}).encode()
+    wled.web.replies["/json/state"] = (200, state)
+    wled.name = "Wall"
+
+    await owner.page.goto("/config/integrations/dashboard")
+    await owner.page.get_by_role("button", name="Add integration").tap()
+    await owner.page.locator("dialog-add-integration input").fill("FW1906")
+    await owner.page.locator("ha-integration-list-item").first.tap()
+    await owner.dialog.get_by_text("To a bridge on the network").tap()
+    await owner.dialog.get_by_role("textbox", name="Host").fill(wled.address)
+    await owner.number("UDP port").fill(str(wled.port))
+    await owner.submit("60 FW1906 chips can draw up to 5580 mA")
+    await expect(owner.number("Current limit")).to_have_value("3000")
+    await owner.submit("Change on the bridge")
+    wled.settings = Settings(ins=[Output(len=120), Output(start=120, len=40)])
+    await owner.submit("60 of these chips can draw up to 5580 mA")
+    await owner.choose("Wiring", "CWXGRB")
+    await owner.sees("they start disabled")
+    await owner.submit("presets and effects no longer show")
+    await owner.sees("will go dark: 2")
+    await owner.sees("Each gets a light: Books *.")
+    await owner.submit("Name and assign")
+
+    client = owner.client
+    await client.wait_for_state("light.books", "off")
+    await client.call("light.turn_on", entity_id="light.books", rgb_color=[255, 0, 0])
+    red = bytes([0, 0, 0, 0, 255, 0])
+    await wait_until(lambda: wled.leds[:360] == bytes(60) + red * 20 + bytes(180))
+    assert await client.state("light.wall_pixel_1_color") is None
+    (entry,) = await client.ws("config_entries/get", domain=DOMAIN)
+    await client.remove_entry(entry["entry_id"])
+
+
+async def test_options_in_two_tabs(owner):
+    entry = await owner.add_strip("Porch", await owner.leds())
+    row = await owner.row("Porch")
+    await row.get_by_role("button", name="Configure").first.tap()
+    await owner.dialog.get_by_role("heading", name="Color").tap()
+    await owner.client.options_flow(entry, {"power": {"max_current_ma": 2000}})
+    await owner.number("Gamma").fill("2")
+    await owner.submit("successfully saved")
+
+    report = await owner.client.rest("GET", f"/api/diagnostics/config_entry/{entry}")
+    assert report["data"]["options"] == {"max_current_ma": 2000, "gamma": 2}
+
+
+async def test_segment_shows_its_new_numbers_and_refuses_a_blank_name(owner):
+    entry = await owner.add_strip("Hall", await owner.leds(10))
+    await owner.client.add_segment(entry, "Door", 1, 3)
+    await owner.client.options_flow(entry, {"behavior": {"reverse": True}})
+
+    row = await owner.row("Hall")
+    await row.get_by_role("button", name="Edit segment").tap()
+    await expect(owner.number("First pixel")).to_have_value("10")
+    await expect(owner.number("Last pixel")).to_have_value("8")
+    name = owner.dialog.get_by_role("textbox", name="Name")
+    await name.fill("\u200b")
+    await owner.submit("Enter a name.")
+    await name.fill("x" * 256)
+    await owner.submit("Shorten it to 255.")
+    await name.fill("Front door")
+    await owner.submit(SAVED)

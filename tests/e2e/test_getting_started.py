@@ -24,7 +24,6 @@ expect.set_options(timeout=TIMEOUT_MS)
 
 PAGE = " ".join((ROOT / "docs/getting-started.md").read_text().split())
 WIRING = "WXGRBC"
-A_FEW_METRES = 60
 
 
 def bold(label):
@@ -69,14 +68,17 @@ class Reader:
         await self.fill("textbox", "Name", "Desk")
         count = self.dialog.get_by_role("spinbutton", name=bold("Number of chips"))
         await expect(count).to_be_empty()
+        await expect(
+            self.dialog.get_by_role("spinbutton", name="Current limit")
+        ).to_be_empty()
         await self.fill("spinbutton", "Current limit", "5000")
         await self.press("Next")
 
     async def name_the_colors(self):
         assistant = bold("Find it with the assistant")
         await expect(self.dialog.get_by_role("button", name=assistant)).to_be_visible()
-        if self.chips > A_FEW_METRES:
-            await self.dialog.get_by_role("radio", name=bold("None")).click()
+        question = self.dialog.get_by_text(bold("Can you see the LEDs themselves?"))
+        await expect(question).to_be_visible()
         for channel in range(1, 7):
             color = (await self.submit(f"Channel {channel} of 6")).color
             await expect(self.dialog.get_by_role("radio", checked=True)).to_have_count(
@@ -161,6 +163,7 @@ async def test_from_discovery_to_a_scene(start_bridge, tmp_path, viewport, chips
         await reader.name_the_colors()
         await reader.count_the_spots()
         await reader.switch_it_on()
+        assert [e for e in await client.states() if "light." in e] == ["light.desk"]
         await reader.paint_it()
         await reader.save_a_scene()
 

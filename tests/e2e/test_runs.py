@@ -4,7 +4,6 @@ import asyncio
 
 import pytest
 
-from demo.client import FLOWS
 from demo.waiting import wait_until
 from tests.common import DOMAIN
 from tests.firmware.conftest import start_bridge  # noqa: F401
@@ -19,7 +18,11 @@ STRIP = "light.cove"
 FIRMWARE = {"host": "127.0.0.1", "port": PORT}
 # Each run's form, its wiring, and the pixel that each chip on its wire shows.
 RUNS = {
-    "Cove": ({"output": 1, "chip_count": 5, "skip": "1"}, "CWXGRB", [None, 1, 2, 3, 4]),
+    "Cove": (
+        {"output": 1, "chip_count": 5, "skip": "1", "max_current_ma": 0},
+        "CWXGRB",
+        [None, 1, 2, 3, 4],
+    ),
     "Window": ({"output": 2, "chip_count": 4, "reverse": True}, "GRBCWX", [8, 7, 6, 5]),
     "Door": ({"chip": "ws2805", "chip_count": 3}, "RGBWC", [9, 10, 11]),
 }
@@ -54,12 +57,8 @@ class Cove:
         entry_id = entry["result"]["entry_id"]
         wled = {"host": self._wled.address, "port": self._wled.port}
         for run, bridge in {"Window": FIRMWARE, "Door": wled}.items():
-            path = f"{FLOWS}/subentries/flow"
-            form = await self._client.rest("POST", path, {"handler": [entry_id, "run"]})
-            for step in self._steps(run, bridge):
-                form = await self._client.rest(
-                    "POST", f"{path}/{form['flow_id']}", step
-                )
+            steps = self._steps(run, bridge)
+            form = await self._client.subentry_flow(entry_id, *steps, kind="run")
             assert form["type"] == "create_entry", form
         await self._client.wait_for_state("light.cove_pixel_11_white", "off")
         # Without gamma, the values of a colour are the bytes on the wire.
@@ -72,7 +71,7 @@ class Cove:
     def _steps(run, bridge):
         fields, wiring, _ = RUNS[run]
         strip = {"name": run, "chip": "fw1906", **fields}
-        return {"next_step_id": "bridge"}, bridge, strip, {"wiring": wiring}
+        return {"next_step_id": "bridge"}, bridge, strip, {"wiring": wiring.lower()}, {}
 
     async def paint(self, picture):
         colors = [color(picture, pixel) for pixel in range(1, 12)]

@@ -7,6 +7,7 @@ from tests.common import DOMAIN, submit
 
 from .eyes import Eyes
 
+USUAL_WIRING = {"wiring": "cwxgrb"}
 LONGEST_FRAMES = 0.6
 """The seconds that two frames of 4096 chips take."""
 
@@ -43,6 +44,14 @@ async def answer(hass, result, *inputs):
     result = await submit(manager_of(hass, result), result, *inputs)
     await hass.async_block_till_done()
     await asyncio.sleep(LONGEST_FRAMES)
+    return result
+
+
+async def finish(hass, result, *inputs):
+    """Submit forms, and then the last one that a WLED has."""
+    result = await answer(hass, result, *inputs)
+    if result.get("step_id") in ("wled", "wled_outputs"):
+        return await answer(hass, result, {})
     return result
 
 

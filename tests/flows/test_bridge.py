@@ -8,6 +8,7 @@ import pytest
 
 from tests.bridges import OTHER_MAC, RED, at, enter_bridge, text_of
 from tests.common import Rig, repair_issues, submit, suggested
+from tests.flows.common import finish
 from tests.simulators.esphome import EsphomeSimulator, status_packet
 from tests.simulators.receiver import DdpReceiver
 from tests.simulators.web_server import WebServer
@@ -27,7 +28,7 @@ async def test_set_up_and_light(hass, bridge):
     result = await enter_bridge(hass, f" http://{bridge.address}/ ", bridge.port)
     assert suggested(result) == STRIP | {"name": bridge.name}
 
-    result = await submit(hass.config_entries.flow, result, STRIP, WIRING)
+    result = await finish(hass, result, STRIP, WIRING)
     rig = Rig(hass, result["result"], bridge)
     await rig.settle()
     await rig.on(rgb_color=(255, 0, 0), transition=0)
@@ -43,7 +44,7 @@ async def test_ipv6(hass, serve, simulator):
     bridge = await serve(simulator("::1"))
 
     result = await enter_bridge(hass, bridge.address, bridge.port)
-    result = await submit(hass.config_entries.flow, result, STRIP, WIRING)
+    result = await finish(hass, result, STRIP, WIRING)
     rig = Rig(hass, result["result"], bridge)
     await rig.settle()
     await rig.on(rgb_color=(255, 0, 0), transition=0)
@@ -55,7 +56,7 @@ async def test_name_is_kept(hass, bridge, names):
     names.addresses["desk.example"] = ["::1", "127.0.0.1"]
 
     result = await enter_bridge(hass, at(bridge, "Desk.Example"), bridge.port)
-    result = await submit(hass.config_entries.flow, result, STRIP, WIRING)
+    result = await finish(hass, result, STRIP, WIRING)
 
     assert result["data"]["host"] == at(bridge, "desk.example")
 
@@ -89,11 +90,12 @@ async def test_new_wled_is_told_what_to_change(hass, serve, version):
     flows = hass.config_entries.flow
 
     result = await enter_bridge(hass, wled.address, wled.port)
+    assert suggested(result)["max_current_ma"] == 850
     result = await submit(flows, result, STRIP | {"chip_count": 40})
 
     lines = result["description_placeholders"]["findings"].splitlines()
     expected = [
-        "first set the current limit",
+        "clear **Enable automatic brightness limiter**",
         "**Length** to **80**",
         "**Force max brightness**",
         "**Turn LEDs on after power up/reset**",
@@ -102,10 +104,8 @@ async def test_new_wled_is_told_what_to_change(hass, serve, version):
     assert all(f"](http://{wled.address}/settings/" in line for line in lines)
     assert (wled.writes, wled.packets, wled.queries) == ([], [], 0)
 
-    result = await submit(flows, result, {"max_current_ma": 5})
-    assert result["errors"] == {"max_current_ma": "limit_too_low"}
-    result = await submit(flows, result, {"max_current_ma": 5000}, WIRING)
-    assert result["options"] == {"max_current_ma": 5000, "fade_reports": "progress"}
+    result = await finish(hass, result, {}, WIRING)
+    assert result["options"] == {"max_current_ma": 850}
     await hass.async_block_till_done()
     assert set(repair_issues(hass)) == {
         "wled_limiter",
@@ -122,7 +122,7 @@ async def test_firmware_with_a_web_server(hass, serve, esphome, reply):
     web.replies["/json/info"] = reply
 
     result = await enter_bridge(hass, web.address, esphome.port)
-    result = await submit(hass.config_entries.flow, result, STRIP, WIRING)
+    result = await finish(hass, result, STRIP, WIRING)
     rig = Rig(hass, result["result"], esphome)
     await rig.settle()
     await rig.on(rgb_color=(255, 0, 0), transition=0)
@@ -279,7 +279,7 @@ async def test_name_not_found(hass, serve, names, host, send_only):
 
 async def test_send_only_asks_nothing(hass, wled):
     result = await enter_bridge(hass, wled.address, wled.port, send_only=True)
-    await submit(hass.config_entries.flow, result, STRIP, WIRING)
+    await finish(hass, result, STRIP, WIRING)
     await asyncio.sleep(20)
 
     assert wled.frames
@@ -295,14 +295,14 @@ async def test_one_entry_for_a_receiver(
     first = await enter_bridge(
         hass, bridge.address, bridge.port, send_only=first_send_only
     )
-    await submit(hass.config_entries.flow, first, STRIP, WIRING)
+    await finish(hass, first, STRIP, WIRING)
 
     second = await enter_bridge(
         hass, at(bridge, "desk.example"), bridge.port, send_only=second_send_only
     )
 
     if first_send_only and second_send_only:
-        second = await submit(hass.config_entries.flow, second, STRIP)
+        second = await submit(hass.config_entries.flow, second, STRIP | {"start": 0})
         assert second["errors"] == {"start": "stretch_taken"}
     else:
         assert second["reason"] == "already_configured"

@@ -1,14 +1,15 @@
 """The options form."""
 
+from contextlib import nullcontext
 import socket
 
 import pytest
 
 from demo.strip import DARK, Pixel
-from homeassistant.data_entry_flow import FlowResultType
-from tests.common import RED, strip_entry, submit
+from homeassistant.data_entry_flow import FlowResultType, InvalidData
+from tests.common import RED, reconfigure_to_strip, strip_entry, submit
 
-from .common import abort_text, error_text, text_at
+from .common import abort_text, answer, error_text, text_at
 
 
 async def open_form(rig):
@@ -34,7 +35,6 @@ async def test_defaults_are_those_of_the_design(hass, add_strip):
     assert fields(form, "behavior")({}) == {
         "default_transition": 0.3,
         "switch_style": "fade",
-        "fade_reports": "target",
         "after_restart": "restore",
         "reverse": False,
     }
@@ -47,7 +47,7 @@ async def test_defaults_are_those_of_the_design(hass, add_strip):
         "white_balance": [255, 255, 255],
     }
     form = await open_form(await add_strip(name="Shelf"))
-    assert fields(form, "color")({})["pure_white"] == "rgb"
+    assert fields(form, "color")({})["pure_white"] == "white_leds"
     assert fields(form, "power")({})["channel_current_ma"] == 18
     assert fields(form, "live")({}) == {"live_port": 0, "live_senders": []}
 
@@ -72,10 +72,10 @@ async def test_options_apply_without_a_blink(hass, add_strip):
     [
         ({"color": {"warm_kelvin": 6500}}, "kelvin_order"),
         ({"color": {"white_balance": [0, 0, 0]}}, "white_balance_black"),
-        ({"color": {"gamma": "nan"}}, "number_outside"),
-        ({"color": {"gamma": [2]}}, "number_outside"),
-        ({"power": {"max_current_ma": "5,000"}}, "number_outside"),
-        ({"supply": {"power_pin": 28}}, "number_outside"),
+        ({"color": {"gamma": "nan"}}, "outside_gamma"),
+        ({"color": {"gamma": [2]}}, "outside_gamma"),
+        ({"power": {"max_current_ma": "5,000"}}, "outside_max_current_ma"),
+        ({"supply": {"power_pin": 28}}, "outside_power_pin"),
         ({"supply": {"power_pin": 2}}, "pin_high_at_boot"),
         ({"supply": {"power_pin": 8}}, "pin_high_at_boot"),
         ({"power": {"max_current_ma": 59}}, "limit_too_low"),
@@ -83,6 +83,7 @@ async def test_options_apply_without_a_blink(hass, add_strip):
         ({"live": {"live_port": 4048, "live_senders": [" "]}}, "live_no_senders"),
         ({"live": {"live_senders": ["desk.local"]}}, "live_sender_invalid"),
         ({"live": {"live_senders": ["127.0.0.1:4048"]}}, "live_sender_invalid"),
+        ({"live": {"live_senders": ["::1"] * 1100}}, "live_senders_too_long"),
         ({"live": {"live_senders": ["0.0.0.0"]}}, "live_sender_invalid"),
         ({"live": {"live_port": 4049, "live_senders": ["::1"]}}, "live_port_shared"),
         ({"supply": {"power_switch": "switch.a", "power_pin": 17}}, "switch_and_pin"),
@@ -146,8 +147,8 @@ async def test_limit_in_amperes_is_refused_on_chips_that_draw_nothing(hass, add_
 
 async def test_new_options_are_stored(add_strip):
     rig = await add_strip()
-    behavior = {"switch_style": "outward", "fade_reports": "progress"}
-    color = {"dimming": "blend", "dim_to_warm": True, "pure_white": "white_leds"}
+    behavior = {"switch_style": "outward"}
+    color = {"dimming": "blend", "dim_to_warm": True, "pure_white": "rgb"}
     await save(rig, behavior=behavior, color=color)
     assert rig.entry.options == {"default_transition": 0} | behavior | color
 
@@ -199,9 +200,8 @@ async def test_white_balance_is_offered_where_it_works(
     assert (
         "white_balance" in result["data_schema"].schema["color"].schema.schema
     ) == offered
-    await manager.async_configure(
-        result["flow_id"], {"color": {"white_balance": [255, 200, 100]}}
-    )
+    with nullcontext() if offered else pytest.raises(InvalidData):
+        await submit(manager, result, {"color": {"white_balance": [255, 200, 100]}})
     assert ("white_balance" in rig.entry.options) == offered
 
 
@@ -219,8 +219,7 @@ async def test_color_options_suit_the_leds(add_strip, wiring, offered):
     rig = await add_strip(wiring=wiring)
     shown = set(map(str, fields(await open_form(rig), "color").schema))
     assert shown == {"dimming", "gamma", *offered.split()}
-    color = {"pure_white": "white_leds", "dim_to_warm": True, "dimming": "deep"}
-    await save(rig, color=color)
+    await save(rig, color={"dimming": "deep"})
     assert rig.entry.options["dimming"] == "deep"
 
 
@@ -230,7 +229,7 @@ async def test_lowest_kelvin_follows_the_warm_leds_until_it_is_set(add_strip):
     await save(rig, color=as_shown | {"warm_kelvin": 3000})
     assert "lowest_kelvin" not in rig.entry.options
 
-    for kelvin, error in (1799, "number_outside"), (3001, "lowest_kelvin_high"):
+    for kelvin, error in (1799, "outside_lowest_kelvin"), (3001, "lowest_kelvin_high"):
         result = await save(rig, color={"lowest_kelvin": kelvin})
         assert result["errors"] == {"base": error}
     for kelvin in 1800, 3000:
@@ -261,7 +260,8 @@ async def test_power_on_needs_our_firmware_and_no_switch(
     assert fields(form, "behavior")({}).get("power_on") == (
         "previous" if offered else None
     )
-    await submit(manager, form, {"behavior": {"power_on": "on"}})
+    with nullcontext() if offered else pytest.raises(InvalidData):
+        await submit(manager, form, {"behavior": {"power_on": "on"}})
     assert ("power_on" in entry.options) == offered
 
 
@@ -291,5 +291,61 @@ async def test_every_option_and_choice_has_a_label(hass, integration, pins):
             for key, selector in fields(form, name).schema.items():
                 path = f"options.step.init.sections.{name}.data.{key}"
                 assert await text_at(hass, path, form)
+                if "min" in selector.config:
+                    values = {"description_placeholders": {"low": 0, "high": 1}}
+                    error = await text_at(hass, f"options.error.outside_{key}", values)
+                    assert await text_at(hass, path, form) in error
                 for option in selector.config.get("options", ()):
                     assert await text_at(hass, f"selector.{key}.options.{option}", form)
+
+
+def as_shown(form):
+    """Return what a browser sends for a form that nobody has touched."""
+    sections = form["data_schema"].schema
+    return {
+        str(name): fields(form, name)({})
+        | {
+            str(key): value
+            for key in fields(form, name).schema
+            if (value := (key.description or {}).get("suggested_value")) is not None
+        }
+        for name in sections
+    }
+
+
+@pytest.mark.parametrize("has_error", [False, True])
+async def test_two_tabs_keep_each_others_changes(hass, add_strip, has_error):
+    rig = await add_strip(lowest_kelvin=2000)
+    manager, second = hass.config_entries.options, await open_form(rig)
+    supply = {"power_switch": "switch.supply"}
+    await save(rig, power={"max_current_ma": 2000}, supply=supply, color={})
+
+    if has_error:
+        typed = as_shown(second)
+        typed["color"]["gamma"] = 9
+        second = await submit(manager, second, typed)
+    typed = as_shown(second)
+    typed["color"]["gamma"] = 2
+    await submit(manager, second, typed)
+
+    kept = {"default_transition": 0, "max_current_ma": 2000, **supply}
+    assert rig.entry.options == kept | {"gamma": 2}
+
+
+async def test_two_tabs_cannot_save_what_does_not_go_together(hass, add_strip):
+    rig = await add_strip()
+    second = await open_form(rig)
+    await save(rig, color={"warm_kelvin": 5000})
+    typed = as_shown(second)
+    typed["color"]["cold_kelvin"] = 4000
+    result = await submit(hass.config_entries.options, second, typed)
+    assert result["errors"] == {"base": "kelvin_order"}
+
+
+async def test_open_reconfigure_keeps_the_options_of_another_tab(hass, add_strip):
+    rig = await add_strip()
+    form = await reconfigure_to_strip(rig)
+    await save(rig, power={"max_current_ma": 2000}, color={"dimming": "deep"})
+    await answer(hass, form, {"chip_count": 10}, {"pure_white": "rgb"})
+    changed = {"max_current_ma": 2000, "dimming": "deep", "pure_white": "rgb"}
+    assert rig.entry.options == {"default_transition": 0} | changed

@@ -11,9 +11,9 @@ async def reconfigure(rig, bridge, **fields):
         rig.hass.config_entries.flow,
         await rig.entry.start_reconfigure_flow(rig.hass),
         {"next_step_id": "bridge"},
-        {"host": bridge.address, "port": bridge.port, **fields},
+        {"host": bridge.address, "port": bridge.port, "send_only": False, **fields},
         {"name": "Desk", "chip_count": 10},
-        {"lights": "none"},
+        {},
     )
     assert result["reason"] == "reconfigure_successful"
     await rig.settle()

@@ -9,9 +9,17 @@ import pytest
 from custom_components import fw1906_strip
 from demo.strip import DARK, Pixel
 from homeassistant.config_entries import ConfigSubentryData
-from tests.common import BLUE, RED, reconfigure_to_strip, segment, suggested
+from tests.common import (
+    BLUE,
+    RED,
+    reconfigure_to_strip,
+    segment,
+    suggested,
+    typed_wiring,
+)
 
 from .common import (
+    USUAL_WIRING,
     abort_text,
     answer,
     answer_truthfully,
@@ -39,7 +47,7 @@ async def add_run(rig, leds, **fields):
     result = await answer(rig.hass, await run_to_strip(rig, leds), strip)
     if result["errors"]:
         return result
-    return await answer(rig.hass, result, {"wiring": leds.wiring})
+    return await answer(rig.hass, result, *typed_wiring(leds.wiring))
 
 
 async def edit_run(rig):
@@ -87,10 +95,10 @@ async def test_only_the_assistants_pattern_is_lit(hass, add_strip, add_leds, whi
     rig, far, new = await add_strip(chips=4), await add_leds(4), await add_leds(4)
     await add_run(rig, far)
     await rig.on(rgb_color=RED)
-    form, leds, flow, named = {
-        "first": (await reconfigure_to_strip(rig), rig.leds, "config", "first run"),
-        "further": (await edit_run(rig), far, RUN, r"run **A \*star**"),
-        "new": (await run_to_strip(rig, new), new, RUN, r"run **A \*star**"),
+    form, leds, flow = {
+        "first": (await reconfigure_to_strip(rig), rig.leds, "config"),
+        "further": (await edit_run(rig), far, RUN),
+        "new": (await run_to_strip(rig, new), new, RUN),
     }[which]
     strip = {"name": "A *star", "chip_count": 4}
     form = await answer(hass, form, strip, {"wiring": "detect"})
@@ -103,7 +111,9 @@ async def test_only_the_assistants_pattern_is_lit(hass, add_strip, add_leds, whi
         assert run.lit == ([4] if run is leds else [])
     assert rig.leds.frames
     assert far.frames
-    assert named in await text_at(hass, f"{flow}.step.detect_count.description", form)
+    assert r"**A \*star**" in await text_at(
+        hass, f"{flow}.step.detect_count.description", form
+    )
 
     manager_of(hass, form).async_abort(form["flow_id"])
     await asyncio.sleep(1)
@@ -159,7 +169,7 @@ async def test_runs_have_the_same_kinds_of_led(hass, add_strip, add_leds):
     await add_run(rig, await add_leds(4))
     strip = {"name": "Desk", "chip_count": 20}
     form = await reconfigure_to_strip(rig)
-    result = await answer(hass, form, strip, {"wiring": "RGBRGB"})
+    result = await answer(hass, form, strip, {"wiring": "rgbrgb"})
     assert result["errors"] == {"wiring": "leds_differ"}
 
 
@@ -207,7 +217,7 @@ async def test_corrected_run_must_fit_its_place(hass, add_strip, add_leds):
     )
     form = await answer(hass, form, {"wiring": "grbw", "rewire": True})
     form = await answer(hass, form, suggested(form))
-    assert "At 3 has the pixels" in await error_text(hass, form)
+    assert "reach into Desk: At 3" in await error_text(hass, form)
 
 
 async def test_run_or_strip_that_was_deleted_meanwhile(hass, add_strip, add_leds):
@@ -220,7 +230,9 @@ async def test_run_or_strip_that_was_deleted_meanwhile(hass, add_strip, add_leds
     hass.config_entries.async_remove_subentry(rig.entry, *rig.entry.subentries)
     assert "deleted" in await abort_text(hass, await answer(hass, edit, strip, {}), RUN)
     await hass.config_entries.async_remove(rig.entry.entry_id)
-    assert "deleted" in await abort_text(hass, await answer(hass, new, strip, {}), RUN)
+    assert "deleted" in await abort_text(
+        hass, await answer(hass, new, strip, USUAL_WIRING), RUN
+    )
     assert "deleted" in await abort_text(hass, await answer(hass, first, strip, {}))
 
 
@@ -228,7 +240,7 @@ async def test_run_or_strip_that_was_deleted_meanwhile(hass, add_strip, add_leds
     ("strip", "chips", "errors"),
     [
         ({}, 4077, {"chip_count": "too_many_chips"}),
-        ({"max_current_ma": 100}, 14, {"chip_count": "limit_outgrown"}),
+        ({"max_current_ma": 100}, 14, {"base": "limit_too_low"}),
         ({"lights": "halves"}, 1005, {"base": "too_many_lights"}),
     ],
 )
@@ -254,18 +266,8 @@ async def test_sixteen_runs(hass, add_strip, add_leds):
     assert (await add_run(rig, await add_leds()))["type"] == "create_entry"
 
     assert (await start_run(rig))["reason"] == "too_many_runs"
-    late = await answer(hass, late, {"name": "Late", "chip_count": 1}, {})
+    late = await answer(hass, late, {"name": "Late", "chip_count": 1}, USUAL_WIRING)
     assert late["reason"] == "too_many_runs"
-
-
-@pytest.mark.parametrize("change", [{"chip_count": 3}, {"chip_count": 4, "skip": "2"}])
-async def test_no_edit_cuts_a_segment(hass, add_strip, add_leds, change):
-    rig = await add_strip(chips=4, segments=[segment("Across", 3, 8)])
-    await add_run(rig, await add_leds(4))
-    for form in await edit_run(rig), await reconfigure_to_strip(rig):
-        result = await answer(hass, form, {"name": "Desk", **change})
-        assert result["errors"] == {"chip_count": "segment_cut"}
-    assert rig.attributes("light.across")["pixel_count"] == 6
 
 
 async def test_segment_that_is_cut_already_blocks_no_run(add_strip, add_leds):
@@ -280,7 +282,7 @@ def test_texts_keep_up_with_those_of_the_config_flow():
     texts = json.loads(path.read_text())
     config, run = texts["config"], texts["config_subentries"]["run"]
     only_config = dict(config["error"].items() - run["error"].items())
-    assert only_config.keys() == {"limit_too_low", "number_outside"}
+    assert only_config.keys() == {"limit_missing", "limit_too_low", "number_outside"}
     differ = {
         step for step, text in config["step"].items() if run["step"].get(step) != text
     }
@@ -289,6 +291,7 @@ def test_texts_keep_up_with_those_of_the_config_flow():
         "reconfigure",
         "discovered",
         "strip",
-        "findings",
         "wiring",
+        "wled",
+        "wled_outputs",
     }

@@ -4,15 +4,7 @@ import pytest
 
 from demo.strip import DARK, Pixel
 from homeassistant.data_entry_flow import FlowResultType
-from tests.common import (
-    BLUE,
-    GREEN,
-    RED,
-    reconfigure_to_strip,
-    segment,
-    submit,
-    suggested,
-)
+from tests.common import BLUE, GREEN, RED, segment, submit, suggested
 
 from .common import abort_text, answer, error_text, fields_of
 
@@ -98,13 +90,14 @@ async def test_add_edit_and_remove_never_blink(
 @pytest.mark.parametrize(
     ("fields", "errors"),
     [
-        ({"first": 1, "last": 21}, {"last": "segment_outside"}),
-        ({"first": 0, "last": 5}, {"first": "segment_outside"}),
-        ({"first": 1.5, "last": 5}, {"first": "segment_outside"}),
-        ({"first": "nan", "last": 5}, {"first": "segment_outside"}),
-        ({"first": 1, "last": 5, "leds": "red"}, {"leds": "segment_no_leds"}),
-        ({"first": 6, "last": 5}, {"last": "segment_backwards"}),
-        ({"first": 1, "last": 5, "leds": "white"}, {"leds": "segment_no_leds"}),
+        ({"first": 1, "last": 21}, {"last": "whole_number"}),
+        ({"first": 0, "last": 5}, {"first": "whole_number"}),
+        ({"first": 1.5, "last": 5}, {"first": "whole_number"}),
+        ({"first": "nan", "last": 5}, {"first": "whole_number"}),
+        ({"first": 6, "last": 2, "more": "2"}, {"more": "segment_repeats"}),
+        ({"more": "7, " * 1366}, {"more": "text_too_long"}),
+        ({"name": "x" * 256}, {"name": "text_too_long"}),
+        ({"name": "\u2060"}, {"name": "name_empty"}),
         ({"first": 1, "last": 5, "more": "8, 6-4"}, {"more": "segment_repeats"}),
         ({"first": 1, "last": 5, "name": "  "}, {"name": "name_empty"}),
     ],
@@ -114,6 +107,7 @@ async def test_form_errors_name_the_length(add_strip, fields, errors):
     result = await add_segment(rig, **fields)
     assert result["errors"] == errors
     assert result["description_placeholders"]["count"] == "20"
+    assert await error_text(rig.hass, result, "config_subentries.segment")
     assert not rig.entry.subentries
 
 
@@ -129,7 +123,7 @@ async def test_segment_across_the_seam_of_a_ring(hass, add_strip):
     (segment_id,) = rig.entry.subentries
     form = await rig.entry.start_subentry_reconfigure_flow(hass, segment_id)
     assert suggested(form)["more"] == "2-1"
-    await answer(hass, form, {"name": "Shelf", "first": 11, "last": 12})
+    await answer(hass, form, {"name": "Shelf", "first": 11, "last": 12, "more": None})
     assert rig.attributes("light.shelf")["pixel_count"] == 2
 
 
@@ -140,12 +134,11 @@ async def test_bad_further_pixels(hass, add_strip, more):
     assert await error_text(hass, result, "config_subentries.segment")
 
 
-async def test_further_pixels_are_not_cut(hass, add_strip):
-    rig = await add_strip()
-    await add_segment(rig, first=1, last=2, more="20-18")
-    strip = {"name": "Desk", "chip_count": 19}
-    result = await answer(hass, await reconfigure_to_strip(rig), strip)
-    assert "Shelf reaches to pixel 20" in await error_text(hass, result)
+async def test_segment_can_run_backwards(add_strip):
+    rig = await add_strip(chips=4)
+    await add_segment(rig, first=3, last=1)
+    await rig.call("paint", "light.shelf", colors=[RED, GREEN, BLUE], mode="repeat")
+    assert rig.leds.pixels == [Pixel(*BLUE), Pixel(*GREEN), Pixel(*RED), DARK]
 
 
 async def test_segment_limit(add_strip):
@@ -175,7 +168,7 @@ async def test_leds_are_asked_for_where_there_are_two_kinds(
     hass, add_strip, wiring, asked
 ):
     rig = await add_strip(wiring=wiring)
-    await add_segment(rig, first="1", last=" 2 ", leds="color")
+    await add_segment(rig, first="1", last=" 2 ")
     assert rig.attributes("light.shelf")["pixel_count"] == 2
     form = await rig.entry.start_subentry_reconfigure_flow(hass, *rig.entry.subentries)
     assert ("leds" in fields_of(form)) == asked

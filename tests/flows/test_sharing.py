@@ -6,7 +6,7 @@ import pytest
 
 from tests.bridges import BLUE, OTHER_MAC, RED, enter_bridge, move
 from tests.common import DOMAIN, Rig, reconfigure_to_strip, suggested
-from tests.flows.common import answer, error_text, fields_of, start_run
+from tests.flows.common import answer, error_text, fields_of, finish, start_run
 from tests.simulators.esphome import EsphomeSimulator
 from tests.simulators.receiver import DdpReceiver
 from tests.simulators.wled import Output, Settings, WledSimulator
@@ -36,7 +36,7 @@ async def add(hass, bridge, name, **fields):
     result = await answer(hass, form, {"name": name, "chip_count": 10, **fields})
     if result["errors"]:
         return result
-    return Rig(hass, (await answer(hass, result, WIRING))["result"], bridge)
+    return Rig(hass, (await finish(hass, result, WIRING))["result"], bridge)
 
 
 async def test_one_output_needs_no_further_fields(hass, bridge):
@@ -50,7 +50,7 @@ async def test_second_strip_on_another_output(hass, connect, two_outputs):
     form = await enter_bridge(hass, bridge.address, bridge.port)
     assert suggested(form)["output"] == 2
     for fields, error in [
-        ({}, "output_taken"),
+        ({"output": None}, "output_taken"),
         ({"output": 1}, "output_taken"),
         ({"output": 3}, "no_such_output"),
         ({"output": 0}, "whole_number"),
@@ -87,7 +87,7 @@ async def test_run_on_the_next_output_is_filled_in(hass, two_outputs):
     form = await answer(hass, await start_run(desk), {"next_step_id": "bridge"})
     form = await answer(hass, form, suggested(form))
     assert suggested(form)["output"] == 2
-    await answer(hass, form, suggested(form) | {"chip_count": 10}, {"wiring": "cwxgrb"})
+    await finish(hass, form, suggested(form) | {"chip_count": 10}, {"wiring": "cwxgrb"})
     await desk.on(rgb_color=(255, 0, 0), transition=0)
     assert shown(two_outputs) == RED + RED
 
@@ -97,7 +97,7 @@ async def test_run_on_the_next_output_is_filled_in(hass, two_outputs):
 
 async def test_strip_over_two_outputs_of_a_wled_has_both(hass, wled):
     wled.settings.ins = [Output(start=20 * n, len=20) for n in range(3)]
-    desk = await add(hass, wled, "Desk", chip_count=20)
+    desk = await add(hass, wled, "Desk", chip_count=20, output=None)
     result = await add(hass, wled, "Shelf", output=2)
     assert result["errors"] == {"output": "output_taken"}
     assert result["description_placeholders"]["free"] == "3"
@@ -129,11 +129,22 @@ async def test_stretches_of_a_plain_receiver(hass, serve):
     assert {packet.header.offset for packet in receiver.packets} == {30, 90, 150}
 
 
+async def test_lengthening_the_first_strip_advises_moving_the_second(hass, serve):
+    receiver = await serve(DdpReceiver())
+    desk, shelf = await add(hass, receiver, "Desk"), await add(hass, receiver, "Shelf")
+    form = await answer(hass, await reconfigure_to_strip(desk), {"chip_count": 15})
+    assert list(form["errors"]) == ["chip_count"]
+    assert "reconfigure Shelf to start at 30 or later" in await error_text(hass, form)
+
+    await answer(hass, await reconfigure_to_strip(shelf), {"start": 30}, {})
+    assert (await answer(hass, form, {}, {}))["reason"] == "reconfigure_successful"
+
+
 async def test_assistant_stays_out_of_the_next_stretch(hass, serve):
     receiver = await serve(DdpReceiver())
     await add(hass, receiver, "Desk", start=30)
     form = await enter_bridge(hass, receiver.host, receiver.port, send_only=True)
-    form = await answer(hass, form, {"name": "Shelf"}, WIRING)
+    form = await answer(hass, form, {"name": "Shelf", "start": 0}, WIRING)
     form = await answer(hass, form, {"spots": 1}, {"spots": 2}, {"chip_count": 16})
     assert form["errors"] == {"base": "stretch_taken"}
     ours = [packet for packet in receiver.packets if packet.header.offset == 0]

@@ -7,7 +7,7 @@ from unittest.mock import patch
 import pytest
 
 from tests.common import DOMAIN, Rig, reconfigure_to_strip, submit, suggested
-from tests.flows.common import answer, error_text, start_run
+from tests.flows.common import USUAL_WIRING, answer, error_text, start_run
 
 pytestmark = pytest.mark.usefixtures("virtual_time", "integration")
 
@@ -49,6 +49,7 @@ async def test_set_up_sends_nothing_until_it_is_done(hass, spidev):
         "chip_count": 20,
         "wiring": "CWXGRB",
         "lights": "none",
+        "enable_lights": False,
     }
     assert hass.states.get("light.desk").state == "off"
 
@@ -154,7 +155,7 @@ async def test_reconfigure_moves_to_another_bus_and_clears_the_clock(hass, spide
     assert suggested(form) == old
 
     new = spidev.add("spidev3.0")
-    result = await submit(flow, form, {"device": new}, STRIP, WIRING)
+    result = await submit(flow, form, {"device": new, "clock_hz": None}, STRIP, WIRING)
     await hass.async_block_till_done()
     assert result["reason"] == "reconfigure_successful"
     assert (entry.unique_id, entry.data.get("clock_hz")) == ("spi3", None)
@@ -168,7 +169,7 @@ async def test_run_takes_a_bus_that_no_strip_or_run_has(hass, spidev):
 
     result = await answer(hass, await start_run(rig), spi, first)
     assert result["reason"] == "already_configured"
-    await answer(hass, await start_run(rig), spi, second, STRIP, {})
+    await answer(hass, await start_run(rig), spi, second, STRIP, USUAL_WIRING)
     assert rig.attributes()["pixel_count"] == 40
     assert (await spi_flow(hass, second))["reason"] == "already_configured"
 

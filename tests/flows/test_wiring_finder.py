@@ -13,8 +13,8 @@ from tests.common import (
     flow_to_wiring,
     open_files,
     reconfigure_to_strip,
-    segment,
     suggested,
+    typed_wiring,
 )
 from tests.random_use import WIRINGS
 
@@ -87,7 +87,7 @@ async def test_is_suggested_and_preselects_no_answer(hass, add_leds):
 async def test_counts_in_three_questions(hass, add_leds, chips, wiring):
     leds = await add_leds(chips, wiring)
     result = await uncounted(hass, leds, CHIPS[len(wiring)])
-    result = await answer(hass, result, {"wiring": wiring, "lights": "none"})
+    result = await answer(hass, result, *typed_wiring(wiring, lights="none"))
     for step in "count_hundreds", "count_tens", "count_ones":
         assert result["step_id"] == step
         spots = Eyes(leds.data, chips, wiring).spots
@@ -95,6 +95,15 @@ async def test_counts_in_three_questions(hass, add_leds, chips, wiring):
     assert Eyes(leds.data, chips, wiring).lit == [chips]
     result = await answer(hass, result, {})
     assert (result["data"]["chip_count"], leds.lit) == (chips, [])
+
+
+async def test_says_what_the_counted_strip_can_draw(hass, add_leds):
+    leds = await add_leds(200, "GRBWXX")
+    result = await answer(hass, await uncounted(hass, leds), DETECT)
+    result = await answer_truthfully(hass, result, leds)
+    text = await common.text_at(hass, "config.step.detect_count.description", result)
+    # Four channels of 18 mA, and 3 mA for the chip itself.
+    assert "200 of these chips can draw up to 15000 mA." in text
 
 
 async def test_miscounts(hass, add_leds):
@@ -130,7 +139,7 @@ async def test_what_does_not_suit_the_count_is_asked_again(
     assert (result["step_id"], list(result["errors"])) == ("strip", [field])
     assert suggested(result)["chip_count"] == 42
 
-    strip = {"name": "Desk", "chip_count": 42, "max_current_ma": 0}
+    strip = {"name": "Desk", "chip_count": 42, "max_current_ma": 0, "skip": None}
     result = await answer(hass, result, strip, {})
     assert (result["data"]["wiring"], result["data"]["lights"]) == ("GRBWCX", "none")
 
@@ -212,14 +221,11 @@ async def test_forgotten_reconfigure_gives_the_strip_back(hass, add_strip):
     assert rig.leds.pixels == [Pixel(*RED)] * 2
 
 
-async def test_found_wiring_is_kept_when_it_does_not_fit(hass, add_strip):
-    rig = await add_strip(chips=2, segments=[segment("Work", 1, 2, "white")])
-    rig.leds.wiring = "GRBGRB"
-    result = await answer(
-        hass, await reconfigure_to_strip(rig), {"name": "Desk", "chip_count": 2}, DETECT
-    )
-    result = await answer(hass, await answer_truthfully(hass, result, rig.leds), {})
-    assert result["errors"] == {"wiring": "segment_leds_lost"}
+async def test_found_wiring_is_kept_when_it_does_not_fit(hass, add_leds):
+    leds = await add_leds(1025, "GRBGRB")
+    result = await answer(hass, await flow_to_wiring(hass, leds), {"lights": "pixels"})
+    result = await answer(hass, await answer_truthfully(hass, result, leds), {})
+    assert result["errors"] == {"lights": "too_many_lights"}
     assert suggested(result)["wiring"] == "grbgrb"
 
 

@@ -4,7 +4,7 @@ import asyncio
 
 from tests.bridges import DARK, enter_bridge
 from tests.common import submit, suggested
-from tests.flows.common import answer, answer_truthfully, error_text, text_at
+from tests.flows.common import answer, answer_truthfully, error_text, finish
 from tests.flows.eyes import Eyes
 from tests.simulators.esphome import EsphomeSimulator
 from tests.simulators.wled import Output
@@ -44,13 +44,15 @@ async def test_bridge_that_is_set_up_for_too_few_chips(hass, bridge):
     form = await enter_bridge(hass, bridge.address, bridge.port)
     form = await answer(hass, form, suggested(form), {"wiring": "detect"})
     form = await answer_truthfully(hass, form, lambda: bridge.leds, 12, "CWXGRB")
+    key, where = {
+        "esphome": ("capacity_fixed", "ESPHome configuration"),
+        "wled": ("capacity_wled", "3 chips need 6 of its LEDs"),
+    }[bridge.firmware]
     for _ in range(2):
         form = await answer(hass, form, {"chip_count": 12})
-        assert form["errors"] == {"chip_count": "past_capacity"}
+        assert form["errors"] == {"chip_count": key}
     assert "set up for 10 chips" in await error_text(hass, form)
-    where = {"esphome": "ESPHome configuration", "wled": "/settings/leds)"}
-    text = await text_at(hass, "config.step.detect_count.description", form)
-    assert where[bridge.firmware] in text
+    assert where in await error_text(hass, form)
 
     if bridge.firmware == "wled":
         bridge.settings.ins = [Output(len=24)]
@@ -58,7 +60,7 @@ async def test_bridge_that_is_set_up_for_too_few_chips(hass, bridge):
         bridge.chips = 12
     form = await answer(hass, form, {})
     assert (form["errors"], Eyes(bridge.leds, 12, "CWXGRB").lit) == ({}, [12])
-    assert (await answer(hass, form, {}))["data"]["chip_count"] == 12
+    assert (await finish(hass, form, {}))["data"]["chip_count"] == 12
 
 
 async def test_colors_show_although_the_count_is_too_high(hass, esphome):
@@ -66,7 +68,7 @@ async def test_colors_show_although_the_count_is_too_high(hass, esphome):
     strip = {"name": "Desk", "chip_count": 12}
     form = await answer(hass, form, strip, {}, {"wiring": "detect"})
     form = await answer_truthfully(hass, form, lambda: esphome.leds, 10, "GRBCWX")
-    assert form["errors"] == {"chip_count": "past_capacity"}
+    assert form["errors"] == {"chip_count": "capacity_fixed"}
     result = await answer(hass, form, {"chip_count": 10})
     assert result["data"].items() >= {"wiring": "GRBCWX", "chip_count": 10}.items()
 
@@ -80,9 +82,9 @@ async def test_counts_on_firmware_that_knows_no_count(hass, serve):
     wire = bridge.wires[3]
     form = await answer_truthfully(hass, form, lambda: wire.leds, 143, "GRBW")
     form = await answer(hass, form, {"chip_count": 1537})
-    assert "room for 1536 chips" in form["description_placeholders"]["capacity"]
+    assert "room for 1536 chips" in await error_text(hass, form)
     form = await answer(hass, form, {"chip_count": 143})
-    assert form["description_placeholders"]["capacity"] == ""
+    assert not form["errors"]
     result = await answer(hass, form, {})
     assert result["data"].items() >= {"wiring": "GRBW", "chip_count": 143}.items()
     assert bridge.frames == []
@@ -94,7 +96,7 @@ async def test_chip_that_wled_skips_counts_on_top_of_its_length(hass, wled):
     strip = {"name": "Desk", "chip_count": 11, "skip": "1"}
     form = await answer(hass, form, strip, {"wiring": "detect"})
     form = await answer_truthfully(hass, form, lambda: wled.leds, 11, "CWXGRB")
-    assert (await answer(hass, form, {}))["data"]["chip_count"] == 11
+    assert (await finish(hass, form, {}))["data"]["chip_count"] == 11
 
 
 async def test_new_attempt_keeps_wled_from_showing_its_own_colors(hass, wled):

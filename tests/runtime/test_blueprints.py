@@ -5,6 +5,7 @@ from pathlib import Path
 import shutil
 
 import pytest
+from pytest_homeassistant_custom_component.common import async_capture_events
 
 from custom_components.fw1906_strip.runtime import blueprints
 from homeassistant.core import CoreState
@@ -16,7 +17,6 @@ from ..common import DOMAIN
 pytestmark = pytest.mark.blueprints
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
-RELEASED = FIXTURES / "blueprints-1"
 KEY = "fw1906_strip.blueprints"
 GAUGE = "sensor_gauge.yaml"
 NAMES = {
@@ -86,19 +86,23 @@ async def test_a_restart_writes_nothing(folder, restart, hass_storage):
     assert hass_storage[KEY] is record
 
 
-@pytest.mark.parametrize("newline", ["\n", "\r\n"])
-async def test_copies_from_the_first_release(folder, shipped, restart, newline):
+async def test_a_file_that_we_did_not_write_is_left_alone(folder, shipped, restart):
     folder.mkdir(parents=True)
-    for name, text in texts(RELEASED).items():
-        (folder / name).write_text(text, newline=newline)
-    mine = edit(folder / GAUGE, "Mine")
-
+    (folder / GAUGE).write_text("# Mine\n")
     await restart()
-    assert texts(folder) == texts(shipped) | {GAUGE: mine}
+    assert texts(folder) == texts(shipped) | {GAUGE: "# Mine\n"}
 
     (folder / GAUGE).unlink()
     await restart()
     assert GAUGE not in texts(folder)
+
+
+async def test_other_line_ends_are_no_edit(folder, shipped, restart):
+    await restart()
+    (folder / GAUGE).write_text((folder / GAUGE).read_text(), newline="\r\n")
+    edit(shipped / GAUGE, "Second")
+    await restart()
+    assert texts(folder) == texts(shipped)
 
 
 async def test_what_release_1_1_installed(folder, shipped, restart, hass_storage):
@@ -158,10 +162,11 @@ async def test_a_failed_write_is_tried_again(folder, add_strip, restart, caplog)
 
 @pytest.mark.parametrize("released", [True, False], ids=["outdated", "missing"])
 async def test_automations_that_loaded_first_catch_up(
-    hass, folder, add_strip, released
+    hass, folder, add_strip, hass_storage, released
 ):
     if released:
-        shutil.copytree(RELEASED, folder)
+        shutil.copytree(FIXTURES / "blueprints-1.1", folder)
+        hass_storage[KEY] = json.loads((FIXTURES / "2/blueprints.json").read_text())
     use = {
         "path": f"{DOMAIN}/{GAUGE}",
         "input": {"light": "light.desk", "sensor": "sensor.tank", "color": "red"},
@@ -173,8 +178,13 @@ async def test_automations_that_loaded_first_catch_up(
     assert await async_setup_component(hass, "automation", config)
     rig = await add_strip()
     await hass.async_start()
+    calls = async_capture_events(hass, "call_service")
     await rig.settle()
     assert rig.leds.lit == [1, 2, 3, 4, 5]
 
-    entity = hass.data["automation"].get_entity("automation.tank")
-    assert "automation_reloaded" in str(entity.raw_config["triggers"])
+    # Only today's blueprint leaves a notice on the light when its sensor goes away.
+    await rig.call("paint", colors="blue", first=20, expires=60)
+    hass.states.async_set("sensor.tank", "unavailable")
+    await rig.settle()
+    assert rig.leds.lit == [20]
+    assert "turn_off" not in [call.data["service"] for call in calls]

@@ -1,9 +1,21 @@
-"""The strip's device page."""
+"""A strip's devices, and which of their entities are enabled."""
+
+import asyncio
 
 import pytest
 
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers import device_registry as dr, entity_registry as er
-from tests.common import DOMAIN, Rig, segment, strip_entry
+from homeassistant.setup import async_setup_component
+from tests.common import (
+    RED,
+    Rig,
+    flow_to_wiring,
+    reconfigure_to_strip,
+    segment,
+    strip_entry,
+)
+from tests.flows.common import USUAL_WIRING, answer
 from tests.simulators.wled import WledSimulator
 
 HALF = "light.desk_pixel_3_color"
@@ -28,55 +40,92 @@ async def test_models_are_in_the_servers_language(hass, add_strip, device_regist
     assert device_registry.async_get(device_of(hass, "light.left")).model == "Segmento"
 
 
+async def test_new_segment_starts_in_the_strips_area(
+    hass, add_strip, area_registry, device_registry
+):
+    rig = await add_strip(segments=[segment("Left", 1, 2)])
+    study = area_registry.async_create("Study")
+    device_registry.async_update_device(device_of(hass, rig.light), area_id=study.id)
+    hass.config_entries.async_add_subentry(
+        rig.entry, ConfigSubentry(**segment("Right", 3, 4))
+    )
+    await rig.settle()
+    left, right = device_of(hass, "light.left"), device_of(hass, "light.right")
+    assert device_registry.async_get(right).area_id == study.id
+    assert device_registry.async_get(left).area_id is None
+
+    device_registry.async_update_device(right, area_id=None)
+    await rig.reload()
+    assert device_registry.async_get(right).area_id is None
+
+
+async def new_strip(hass, leds, **answers):
+    form = await flow_to_wiring(hass, leds)
+    return Rig(hass, (await answer(hass, form, USUAL_WIRING | answers))["result"], leds)
+
+
+def half_lights(hass):
+    """Return how many half or pixel lights are enabled, and how many exist."""
+    known = [entity for entity in er.async_get(hass).entities if "_pixel_" in entity]
+    return sum(hass.states.get(entity) is not None for entity in known), len(known)
+
+
 @pytest.mark.parametrize(
-    ("strip_name", "device_name", "light_name", "light", "device"),
+    ("chips", "answers", "expected"),
     [
-        (None, None, None, "Desk Pixel 3 color", "Desk Pixel"),
-        ("Bench", "Bench", None, "Bench Pixel 3 color", "Bench Pixel"),
-        (None, "Dots", None, "Dots Pixel 3 color", "Dots"),
-        (None, None, "Night light", "Desk Pixel 3 color", "Desk"),
+        (32, {}, (64, 64)),
+        (33, {}, (0, 66)),
+        (33, {"enable_lights": True}, (66, 66)),
+        (64, {"lights": "pixels"}, (64, 64)),
+        (65, {"lights": "pixels"}, (0, 65)),
+        (33, {"lights": "none", "enable_lights": True}, (0, 0)),
     ],
 )
-async def test_names_from_the_last_release_stay(
-    hass,
-    add_leds,
-    device_registry,
-    entity_registry,
-    strip_name,
-    device_name,
-    light_name,
-    light,
-    device,
+async def test_many_small_lights_start_disabled(
+    hass, add_leds, chips, answers, expected
 ):
-    leds = await add_leds(3)
-    connection = {"transport": "generic", "host": "127.0.0.1", "port": leds.port}
-    entry = strip_entry(connection, "receiver", chips=3, lights="halves")
-    entry.add_to_hass(hass)
-    for suffix, name in ("", strip_name), ("_pixels", device_name):
-        made = device_registry.async_get_or_create(
-            config_entry_id=entry.entry_id,
-            identifiers={(DOMAIN, entry.entry_id + suffix)},
-            name="Desk",
-            model="Half and pixel lights" if suffix else None,
-        )
-        device_registry.async_update_device(made.id, name_by_user=name)
-    for half, name in ("color", None), ("white", light_name):
-        known = entity_registry.async_get_or_create(
-            "light",
-            DOMAIN,
-            f"{entry.entry_id}_pixel_3_{half}",
-            config_entry=entry,
-            device_id=made.id,
-            suggested_object_id=f"desk_pixel_3_{half}",
-        )
-        entity_registry.async_update_entity(known.entity_id, name=name)
+    await new_strip(hass, await add_leds(chips), **answers)
+    assert half_lights(hass) == expected
 
-    rig = Rig(hass, entry, leds)
-    for load in rig.start, rig.reload:
-        await load()
-        assert rig.attributes(HALF)["friendly_name"] == light
-        now = device_registry.async_get(made.id)
-        assert (now.name_by_user or now.name) == device
+
+async def test_small_lights_are_enabled_singly_or_all_at_once(
+    hass, add_leds, entity_registry
+):
+    rig = await new_strip(hass, await add_leds(33))
+    entity_registry.async_update_entity(HALF, disabled_by=None)
+    await rig.reload()
+    await rig.on(HALF, rgb_color=RED, transition=0)
+    assert (half_lights(hass), rig.leds.lit) == ((1, 66), [3])
+
+    by_owner = er.RegistryEntryDisabler.USER
+    entity_registry.async_update_entity(HALF, disabled_by=by_owner)
+    for enable in True, False:
+        form = await reconfigure_to_strip(rig)
+        await answer(hass, form, {}, {"enable_lights": enable})
+        assert half_lights(hass) == (65, 66)
+    # Home Assistant reloads an entry 30 s after one of its entities was enabled.
+    await asyncio.sleep(31)
+    assert (hass.states.get(HALF), rig.leds.lit) == (None, [3])
+
+
+async def test_a_longer_strip_disables_no_light_that_it_had(hass, add_leds):
+    rig = await new_strip(hass, await add_leds(30))
+    await answer(hass, await reconfigure_to_strip(rig), {"chip_count": 40}, {})
+    assert half_lights(hass) == (60, 80)
+
+
+async def test_turning_off_the_room_leaves_live_input_on(
+    hass, add_strip, area_registry, device_registry, unused_udp_port
+):
+    rig = await add_strip(live_port=unused_udp_port, live_senders=["127.0.0.1"])
+    study = area_registry.async_create("Study")
+    device_registry.async_update_device(device_of(hass, rig.light), area_id=study.id)
+    assert await async_setup_component(hass, "homeassistant", {})
+    await rig.on()
+    await hass.services.async_call(
+        "homeassistant", "turn_off", {"area_id": study.id}, blocking=True
+    )
+    assert (rig.state(), rig.state("switch.desk_live_input")) == ("off", "on")
 
 
 async def test_small_lights_follow_the_strips_name_and_area(

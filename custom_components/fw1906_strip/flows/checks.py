@@ -1,20 +1,14 @@
-"""Checks that a run, its strip, the segments and the options fit each other."""
+"""Checks that a run, its strip, its receiver and the options fit each other."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Mapping
 from math import ceil
 from typing import Any
 
-from homeassistant.config_entries import ConfigSubentry
-from homeassistant.const import CONF_NAME
-
 from ..const import (
     CONF_CHANNEL_CURRENT_MA,
-    CONF_CHIP,
     CONF_CHIP_COUNT,
-    CONF_LAST,
     CONF_LIGHTS,
     CONF_MAX_CURRENT_MA,
-    CONF_MORE,
     CONF_OUTPUT,
     CONF_SKIP,
     CONF_START,
@@ -22,33 +16,20 @@ from ..const import (
     MAX_PIXEL_LIGHTS,
     Lights,
 )
-from ..runtime.configuration import (
-    layout_of,
-    pixel_light_halves,
-    run_of,
-    segment_view,
-    segments_of,
-)
+from ..runtime.configuration import pixel_light_halves
 from ..strip.errors import StripError
-from ..strip.hardware.chips import CHIPS, Chip
-from ..strip.hardware.layout import MAX_CHIPS, Layout
-from ..strip.hardware.ranges import parse_ranges
-from ..strip.hardware.wiring import Wiring, parse_wiring
+from ..strip.hardware.chips import Chip
+from ..strip.hardware.layout import MAX_CHIPS, Layout, Run
+from ..strip.hardware.wiring import UNUSED, Wiring, parse_wiring
 from ..strip.transport.ddp_packet import TRIPLET
 from .draft import Draft
 from .fields import FormError, NumberBox, ranges_in
-from .receiver import RunData, StoredRun
+from .receiver import StoredRun
 
 LIMIT_BOX = NumberBox(0, 1_000_000, unit="mA")
 # Less would not light two LEDs, so it is a number of amperes.
 MIN_LIMIT_MA = 25
-
-
-def name_in(fields: Mapping[str, Any]) -> str:
-    """Return a form's name, or raise FormError."""
-    if not (name := " ".join(fields[CONF_NAME].split())):
-        raise FormError(CONF_NAME, "name_empty")
-    return name
+EXAMPLE_CHIPS = 100
 
 
 def wiring_in(text: str, chip: Chip) -> str:
@@ -59,21 +40,29 @@ def wiring_in(text: str, chip: Chip) -> str:
         raise FormError(CONF_WIRING, err.key, **err.placeholders) from err
 
 
-def least_limit(runs: Iterable[RunData], channel_ma: float | None) -> int:
-    """Return the current for the chips themselves, and every LED's lowest level."""
+def current_at(level: float, runs: Iterable[Run], channel_ma: float | None) -> int:
+    """Return the milliamperes that some runs draw with every LED at a level up to 1."""
     total = 0.0
     for run in runs:
-        chip = CHIPS[run[CONF_CHIP]]
-        glow_ma = chip.outputs * (channel_ma or chip.output_ma) / 255
-        total += run.get(CONF_CHIP_COUNT, 0) * (chip.idle_ma + glow_ma)
-    return max(ceil(total), MIN_LIMIT_MA)
+        used = len(run.wiring.letters.replace(UNUSED, ""))
+        leds = (run.chip_count - len(run.skip)) * used
+        total += run.idle_ma + leds * level * (channel_ma or run.chip.output_ma)
+    return ceil(total)
 
 
-def checked_limit(limit: float, least: int) -> int:
-    """Return a current limit under which the strip can light, or raise FormError."""
+def describe_draw(draft: Draft, chip_count: int | None) -> dict[str, Any]:
+    """Return the most that the strip draws, or an example until it is counted."""
+    runs = draft.likely_runs(chip_count or EXAMPLE_CHIPS)
+    most = current_at(1, runs, draft.stored_options.get(CONF_CHANNEL_CURRENT_MA))
+    return {"all_chips": sum(run.chip_count for run in runs), "most_ma": most}
+
+
+def check_limit(options: Mapping[str, Any], runs: Iterable[Run]) -> None:
+    """Refuse a current limit under which some LEDs could not even glow."""
+    glow = current_at(1 / 255, runs, options.get(CONF_CHANNEL_CURRENT_MA))
+    limit, least = options.get(CONF_MAX_CURRENT_MA, 0), max(glow, MIN_LIMIT_MA)
     if 0 < limit < least:
-        raise FormError(CONF_MAX_CURRENT_MA, "limit_too_low", least=least)
-    return round(limit)
+        raise FormError(CONF_MAX_CURRENT_MA, "limit_too_low", least=least, limit=limit)
 
 
 def check_place(draft: Draft) -> None:
@@ -84,32 +73,25 @@ def check_place(draft: Draft) -> None:
         raise FormError(CONF_OUTPUT, "no_such_output", output=output, numbers=numbers)
     if (other := draft.in_the_way()) is None:
         return
-    if receiver.is_plain and (taken := receiver.stretch(other.data)):
-        first, stop = taken.start // TRIPLET, taken.stop // TRIPLET
-        raise FormError(
-            CONF_START, "stretch_taken", other=other.title, first=first, stop=stop
-        )
-    raise FormError(CONF_OUTPUT, "output_taken", other=other.title)
+    own, taken = receiver.stretch(draft.data), receiver.stretch(other.data)
+    if not (receiver.is_plain and own and taken):
+        raise FormError(CONF_OUTPUT, "output_taken", other=other.title)
+    values = {"other": other.title, "first": taken.start // TRIPLET}
+    if draft.stays and own.start < taken.start:
+        stop = own.stop // TRIPLET
+        raise FormError(CONF_CHIP_COUNT, "stretch_reached", stop=stop, **values)
+    raise FormError(CONF_START, "stretch_taken", stop=taken.stop // TRIPLET, **values)
 
 
 def check_chips(draft: Draft) -> None:
     """Refuse a number of chips that is wrong for the strip whatever their wiring."""
-    runs = [draft.data, *draft.siblings]
     count = draft.fields.get(CONF_CHIP_COUNT)
-    if (total := sum(run.get(CONF_CHIP_COUNT, 0) for run in runs)) > MAX_CHIPS:
+    runs = draft.likely_runs(count or 1)
+    if (total := sum(run.chip_count for run in runs)) > MAX_CHIPS:
         raise FormError(CONF_CHIP_COUNT, "too_many_chips", total=total, limit=MAX_CHIPS)
-    _check_limit(draft, least_limit(runs, draft.option(CONF_CHANNEL_CURRENT_MA, None)))
-    skipped = set().union(*ranges_in(draft.fields, CONF_SKIP, count or MAX_CHIPS))
-    if count is None:
-        return
-    if len(skipped) == count:
+    check_limit(draft.stored_options, runs)
+    if sum(map(len, ranges_in(draft.fields, CONF_SKIP, count or MAX_CHIPS))) == count:
         raise FormError(CONF_SKIP, "skip_all")
-    wirings = [draft.wiring] if draft.wiring else draft.chip.wirings
-    per_chip = max(len(Wiring(letters).pixels) for letters in wirings)
-    others = sum(run_of(run).pixel_count for run in draft.siblings)
-    _check_segments_fit(
-        draft, others + (count - len(skipped)) * per_chip, CONF_CHIP_COUNT
-    )
 
 
 def unlike_run(draft: Draft) -> StoredRun | None:
@@ -120,66 +102,20 @@ def unlike_run(draft: Draft) -> StoredRun | None:
 
 
 def check_wiring(draft: Draft) -> None:
-    """Refuse LEDs unlike the other runs' or a segment's, and too many lights."""
-    if other := unlike_run(draft):
-        if draft.rewires:
-            # The rest is checked once the other runs have their new wirings.
-            return
-        raise FormError(
-            CONF_WIRING,
-            "leds_differ",
-            letters=draft.fields[CONF_WIRING],
-            other=other.data[CONF_WIRING],
-        )
-    if CONF_CHIP_COUNT not in draft.fields:
-        return
-    layout = Layout(tuple(map(run_of, [draft.data, *draft.siblings])))
-    check_lights(draft, layout)
-    _check_segments_fit(draft, layout.pixel_count, CONF_WIRING)
-    for segment in _whole_segments(draft):
-        if segment_view(segment.data, layout) is None:
-            raise FormError(CONF_WIRING, "segment_leds_lost", segment=segment.title)
+    """Refuse too many lights, and LEDs unlike those of runs that stay as they are."""
+    if (other := unlike_run(draft)) is None:
+        check_lights(draft)
+    elif not draft.rewires:
+        wiring = other.data[CONF_WIRING]
+        raise FormError(CONF_WIRING, "leds_differ", letters=draft.wiring, other=wiring)
 
 
-def check_lights(draft: Draft, layout: Layout) -> None:
+def check_lights(draft: Draft) -> None:
     """Refuse more half or pixel lights than a strip may have."""
+    layout = Layout(draft.likely_runs(draft.fields.get(CONF_CHIP_COUNT, 1)))
     first = draft.data if draft.is_first else draft.siblings[0]
     halves = pixel_light_halves(Lights(first[CONF_LIGHTS]), layout)
     if (count := layout.pixel_count * len(halves)) > MAX_PIXEL_LIGHTS:
         raise FormError(
             CONF_LIGHTS, "too_many_lights", count=count, limit=MAX_PIXEL_LIGHTS
         )
-
-
-def _check_limit(draft: Draft, least: int) -> None:
-    limit = draft.option(CONF_MAX_CURRENT_MA, 0)
-    if draft.entry is None or limit != draft.entry.options.get(CONF_MAX_CURRENT_MA, 0):
-        draft.options[CONF_MAX_CURRENT_MA] = checked_limit(limit, least)
-    elif 0 < limit < least:
-        raise FormError(
-            CONF_CHIP_COUNT, "limit_outgrown", least=least, limit=round(limit)
-        )
-
-
-def _check_segments_fit(draft: Draft, pixel_count: int, field: str) -> None:
-    for segment in _whole_segments(draft):
-        pieces = parse_ranges(segment.data.get(CONF_MORE, ""), 2 * MAX_CHIPS)
-        last = max([segment.data[CONF_LAST], *(max(piece) + 1 for piece in pieces)])
-        if last > pixel_count:
-            raise FormError(
-                field,
-                "segment_cut",
-                segment=segment.title,
-                last=last,
-                count=pixel_count,
-            )
-
-
-def _whole_segments(draft: Draft) -> Iterator[ConfigSubentry]:
-    """Yield the segments that fit now: one that a deleted run cut blocks nothing."""
-    if (entry := draft.entry) is None:
-        return
-    layout = layout_of(entry)
-    for segment in segments_of(entry):
-        if segment_view(segment.data, layout) is not None:
-            yield segment

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from itertools import chain
 from typing import Any, Self
 
+from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
@@ -12,18 +12,19 @@ from ..const import (
     CONF_CHIP,
     CONF_CHIP_COUNT,
     CONF_CLOCK_HZ,
+    CONF_MAX_CURRENT_MA,
     CONF_OUTPUT,
     CONF_SKIP,
     CONF_START,
     CONF_TRANSPORT,
     CONF_WIRING,
 )
-from ..runtime.configuration import default_options
+from ..runtime.configuration import default_options, run_of
 from ..runtime.connections.transports import create_transport, first_chips_skipped
 from ..runtime.controller import StripConfigEntry
 from ..strip.hardware.chips import CHIPS, Chip
-from ..strip.hardware.layout import MAX_CHIPS
-from ..strip.hardware.ranges import format_ranges, parse_ranges, ranges_of
+from ..strip.hardware.layout import MAX_CHIPS, Run
+from ..strip.hardware.ranges import format_ranges, parse_numbers, ranges_of
 from ..strip.transport.base import BridgeOutput, TransportError
 from ..strip.transport.ddp_packet import TRIPLET
 from ..strip.transport.identify import Firmware
@@ -47,7 +48,10 @@ class Draft:
     fields: dict[str, Any] = field(default_factory=lambda: {CONF_CHIP: DEFAULT_CHIP})
     """The run's data without its connection. An uncounted run has no chip count."""
     options: dict[str, Any] = field(default_factory=dict)
-    """The strip's options that the forms have asked for."""
+    """The answers that become options of the strip."""
+    old_options: dict[str, Any] = field(default_factory=dict)
+    """The strip's options when the forms were opened, which another tab may change."""
+    new_segments: list[ConfigSubentryData] = field(default_factory=list)
     companions: list[StoredRun] = field(default_factory=list)
     """The other runs at the run's old address, each changed to the new one."""
     moves_together: bool = True
@@ -61,7 +65,9 @@ class Draft:
         fields = dict(run.data)
         connection = {key: fields.pop(key) for key in CONNECTION if key in fields}
         name = (run.subentry or run.entry).title
-        return cls(Receiver(hass, connection), name, run.entry, run, fields)
+        options = default_options(CHIPS[fields[CONF_CHIP]]) | run.entry.options
+        receiver = Receiver(hass, connection)
+        return cls(receiver, name, run.entry, run, fields, old_options=options)
 
     @property
     def is_deleted(self) -> bool:
@@ -156,24 +162,30 @@ class Draft:
         )
         if size is None:
             return None
-        # The LEDs that a WLED skips by itself stand in for our first skipped chips.
+        return (size + self.skipped_by_bridge) // self.chip.outputs
+
+    @property
+    def skipped_by_bridge(self) -> int:
+        """Return the bytes of the first skipped chips that a WLED skips by itself."""
         dark = first_chips_skipped(self.fields) * self.chip.outputs
-        return (size + min(dark, output.skipped if output else 0)) // self.chip.outputs
+        return min(dark, self.output.skipped if self.output else 0)
+
+    @property
+    def takes_over_wled(self) -> bool:
+        """Return whether the run is new on a WLED."""
+        return self.data.get(CONF_TRANSPORT) == Firmware.WLED and not self.stays
 
     @property
     def stored_options(self) -> dict[str, Any]:
-        """Return the strip's options as the entry is to hold them."""
-        defaults = default_options(self.chip)
-        options = dict(self.entry.options) if self.entry else {}
-        for key, value in self.options.items():
-            if value != options.get(key, defaults[key]):
-                options[key] = value
-        return options
+        """Return the strip's present options, with the answers that were changed."""
+        shown = default_options(self.chip) | self.old_options
+        changed = {k: v for k, v in self.options.items() if v != shown[k]}
+        return {**(self.entry.options if self.entry else {}), **changed}
 
-    def option(self, key: str, default: Any) -> Any:
-        """Return one of the strip's options as it would be."""
-        stored = self.entry.options if self.entry else {}
-        return self.options.get(key, stored.get(key, default))
+    def likely_runs(self, chip_count: int) -> tuple[Run, ...]:
+        """Return the strip's runs, with the usual wiring if this one has none yet."""
+        wiring = {CONF_WIRING: self.wiring or self.chip.wirings[0]}
+        return tuple(map(run_of, [self.data_for(chip_count) | wiring, *self.siblings]))
 
     def in_the_way(self, changes: RunData | None = None) -> StoredRun | None:
         """Return a run that has some of the LEDs that this one would drive."""
@@ -228,7 +240,7 @@ class Draft:
                 self.companions.append(run.changed(changes))
 
     def suggest_place(self) -> None:
-        """Start at a place that is free, and with the chips that the bridge expects."""
+        """Start at a free place, and with the chips and limit that the bridge has."""
         if self._can_keep_place:
             return
         for key in PLACE:
@@ -246,12 +258,14 @@ class Draft:
         if self.replaces:
             return
         self.fields[CONF_CHIP] = (output or status).chip or self.fields[CONF_CHIP]
+        if output and output.limit_ma and self.is_first:
+            self.options[CONF_MAX_CURRENT_MA] = output.limit_ma
         if self.capacity and not (output and output.follows_length):
             self.fields[CONF_CHIP_COUNT] = min(self.capacity, MAX_CHIPS)
 
     def data_for(self, chip_count: int) -> dict[str, Any]:
         """Return the data of a transport for another number of chips."""
-        skipped = chain(*parse_ranges(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
+        skipped = sorted(parse_numbers(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
         skip = format_ranges(ranges_of(chip for chip in skipped if chip < chip_count))
         return self.data | {CONF_CHIP_COUNT: chip_count, CONF_SKIP: skip}
 

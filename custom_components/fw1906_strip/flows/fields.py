@@ -1,10 +1,12 @@
 """Form fields that the flows share."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Iterable, Mapping
 from contextlib import suppress
 import re
 from typing import Any, override
+import unicodedata
 
+from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
@@ -14,9 +16,13 @@ from homeassistant.helpers.selector import (
     SelectSelectorMode,
 )
 
+from ..const import MAX_LIST_LENGTH, MAX_NAME_LENGTH
 from ..strip.errors import StripError
 from ..strip.hardware.ranges import parse_ranges
 from ..strip.numbers import read_number, read_whole_number
+
+# Unicode counts these as letters or symbols, but they show nothing.
+BLANKS = "\u115f\u1160\u2800\u3164\uffa0"
 
 
 class FormError(StripError):
@@ -34,6 +40,27 @@ def placeholders_of(error: StripError | None, **others: object) -> dict[str, str
     return values | (error.placeholders if error else {})
 
 
+def text_in(fields: Mapping[str, Any], field: str, limit: int) -> str:
+    """Return a text field's value, or raise FormError if it is too long."""
+    text: str = fields.get(field, "")
+    if len(text) > limit:
+        raise FormError(field, "text_too_long", length=len(text), limit=limit)
+    return text
+
+
+def is_visible(text: str) -> bool:
+    """Return whether a text has more than spaces, marks and control characters."""
+    return any(c not in BLANKS and unicodedata.category(c)[0] in "LNPS" for c in text)
+
+
+def name_in(fields: Mapping[str, Any]) -> str:
+    """Return a form's name, or raise FormError."""
+    name = " ".join(text_in(fields, CONF_NAME, MAX_NAME_LENGTH).split())
+    if not is_visible(name):
+        raise FormError(CONF_NAME, "name_empty")
+    return name
+
+
 def whole_number(fields: Mapping[str, Any], field: str, low: int, high: int) -> int:
     """Return a number field's value, or raise FormError."""
     with suppress(StripError):
@@ -45,7 +72,7 @@ def whole_number(fields: Mapping[str, Any], field: str, low: int, high: int) -> 
 def ranges_in(fields: dict[str, Any], field: str, highest: int) -> tuple[range, ...]:
     """Return the numbers typed in an optional field, from 0, or raise FormError."""
     try:
-        return parse_ranges(fields.get(field, ""), highest)
+        return parse_ranges(text_in(fields, field, MAX_LIST_LENGTH), highest)
     except StripError as err:
         raise FormError(field, err.key, **err.placeholders) from err
 
@@ -91,38 +118,9 @@ def choice(
     options: Iterable[str], translation_key: str, *, dropdown: bool = False
 ) -> SelectSelector:
     """Return a list to choose from."""
-    return SelectSelector(_choices(options, translation_key, dropdown))
-
-
-class OpenChoice(SelectSelector):
-    """Labels to choose from, for a field to which a program may send other values.
-
-    With `custom_value`, the frontend would show the chosen value and not its label.
-    """
-
-    def __init__(
-        self,
-        options: Iterable[str],
-        translation_key: str,
-        accept: Callable[[Any], Any],
-        *,
-        dropdown: bool = False,
-    ) -> None:
-        """Offer some of the values that a validator accepts."""
-        super().__init__(_choices(options, translation_key, dropdown))
-        self._accept = accept
-
-    @override
-    def __call__(self, data: Any) -> Any:
-        """Take what the validator does."""
-        return self._accept(data)
-
-
-def _choices(
-    options: Iterable[str], translation_key: str, dropdown: bool
-) -> SelectSelectorConfig:
-    return SelectSelectorConfig(
+    config = SelectSelectorConfig(
         options=[str(option) for option in options],
         translation_key=translation_key,
         mode=SelectSelectorMode.DROPDOWN if dropdown else SelectSelectorMode.LIST,
     )
+    return SelectSelector(config)

@@ -7,7 +7,7 @@ from typing import Any
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant
 
-from ..const import CONF_LIVE_PORT, CONF_LIVE_SENDERS, DOMAIN
+from ..const import CONF_LIVE_PORT, CONF_LIVE_SENDERS, DOMAIN, MAX_LIST_LENGTH
 from ..strip.errors import StripError
 from ..strip.transport.live import open_live_socket
 
@@ -16,7 +16,9 @@ def check_live_input(
     hass: HomeAssistant, entry: ConfigEntry, options: dict[str, Any]
 ) -> None:
     """Tidy the senders, and raise StripError unless the strip can listen to them."""
-    typed = re.findall(r"[^\s,;]+", " ".join(options[CONF_LIVE_SENDERS]))
+    if len(text := " ".join(options[CONF_LIVE_SENDERS])) > MAX_LIST_LENGTH:
+        raise StripError("live_senders_too_long", limit=MAX_LIST_LENGTH)
+    typed = re.findall(r"[^\s,;]+", text)
     senders = options[CONF_LIVE_SENDERS] = list(dict.fromkeys(map(_sender, typed)))
     if not (port := options[CONF_LIVE_PORT]):
         return

@@ -1,5 +1,6 @@
 """The options: one form with sections."""
 
+from math import ceil
 from typing import Any
 
 import voluptuous as vol
@@ -22,7 +23,6 @@ from ..const import (
     CONF_DEFAULT_TRANSITION,
     CONF_DIM_TO_WARM,
     CONF_DIMMING,
-    CONF_FADE_REPORTS,
     CONF_GAMMA,
     CONF_LIVE_PORT,
     CONF_LIVE_SENDERS,
@@ -42,7 +42,6 @@ from ..const import (
     CONF_WHITE_BALANCE,
     AfterRestart,
     Dimming,
-    FadeReports,
     PowerOn,
     PureWhite,
     SwitchStyle,
@@ -52,18 +51,16 @@ from ..strip.errors import StripError
 from ..strip.hardware.leds import BOTH, COLOR
 from ..strip.power import gpio
 from ..strip.transport.identify import Firmware
-from .checks import LIMIT_BOX, checked_limit, least_limit
+from .checks import LIMIT_BOX, check_limit
 from .fields import FormError, NumberBox, choice, placeholders_of
 from .live_input import check_live_input
 from .supply import check_supply
-from .texts import async_text
 
 LOWEST_KELVIN = 1800
 SECTIONS: dict[str, dict[str, Any]] = {
     "behavior": {
         CONF_DEFAULT_TRANSITION: NumberBox(0, 60, step=0.1, unit="s"),
         CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
-        CONF_FADE_REPORTS: choice(FadeReports, CONF_FADE_REPORTS, dropdown=True),
         CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART, dropdown=True),
         CONF_POWER_ON: choice(PowerOn, CONF_POWER_ON, dropdown=True),
         CONF_REVERSE: BooleanSelector(),
@@ -97,12 +94,15 @@ SECTIONS: dict[str, dict[str, Any]] = {
     },
 }
 KELVINS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_LOWEST_KELVIN
-WHOLE_NUMBERS = *KELVINS, CONF_POWER_PIN, CONF_LIVE_PORT
+WHOLE_NUMBERS = *KELVINS, CONF_MAX_CURRENT_MA, CONF_POWER_PIN, CONF_LIVE_PORT
 MAY_BE_EMPTY = {CONF_LOWEST_KELVIN, CONF_POWER_SWITCH, CONF_POWER_PIN}
 
 
 class StripOptionsFlow(OptionsFlow):
     """Stores, without the sections, the options that differ from the defaults."""
+
+    _shown: dict[str, Any]
+    """The options when the form was opened, which another tab may change."""
 
     async def async_step_init(
         self, user_input: dict[str, Any] | None = None
@@ -113,26 +113,30 @@ class StripOptionsFlow(OptionsFlow):
         except UnknownEntry:
             return self.async_abort(reason="deleted")
         defaults = default_options(layout_of(entry).chip)
-        options, error = defaults | entry.options, None
-        hidden = await self._async_without_effect()
+        if user_input is None:
+            self._shown = defaults | entry.options
+        typed, error = dict(self._shown), None
         if user_input is not None:
             for name, values in user_input.items():
                 # An empty field is left out of what the form sends.
-                for key in MAY_BE_EMPTY.intersection(SECTIONS[name]):
-                    options.pop(key, None)
-                options |= values
+                typed |= (
+                    dict.fromkeys(MAY_BE_EMPTY.intersection(SECTIONS[name])) | values
+                )
             try:
-                await self._async_read_numbers(options)
+                _read_numbers(typed)
+                changes = {k: v for k, v in typed.items() if v != self._shown.get(k)}
+                options = defaults | entry.options | changes
+                options = {k: v for k, v in options.items() if v is not None}
                 self._check(options)
+                # Defaults are not stored, so that each run goes by its own chip's.
+                own = {k: v for k, v in options.items() if v != defaults.get(k)}
+                check_limit(own, layout_of(entry).runs)
+                return self.async_create_entry(data=own)
             except StripError as err:
                 error = err
-            else:
-                # So the chip's own figures follow when the chip is changed.
-                changed = {k: v for k, v in options.items() if v != defaults.get(k)}
-                return self.async_create_entry(data=changed)
         return self.async_show_form(
             step_id="init",
-            data_schema=_schema(options, hidden),
+            data_schema=_schema(typed, await self._async_without_effect()),
             errors={"base": error.key} if error else {},
             description_placeholders=placeholders_of(error),
         )
@@ -159,25 +163,6 @@ class StripOptionsFlow(OptionsFlow):
             hidden.add(CONF_POWER_PIN)
         return hidden
 
-    async def _async_read_numbers(self, options: dict[str, Any]) -> None:
-        """Turn what was typed into numbers, or raise StripError."""
-        for name, fields in SECTIONS.items():
-            for key, box in fields.items():
-                if not (key in options and isinstance(box, NumberBox)):
-                    continue
-                try:
-                    value = box.read(options, key)
-                except FormError as err:
-                    # The frontend shows no error at a field within a section.
-                    path = f"options.step.init.sections.{name}"
-                    raise StripError(
-                        err.key,
-                        section=await async_text(self.hass, f"{path}.name"),
-                        field=await async_text(self.hass, f"{path}.data.{key}"),
-                        **err.placeholders,
-                    ) from err
-                options[key] = round(value) if key in WHOLE_NUMBERS else value
-
     def _check(self, options: dict[str, Any]) -> None:
         """Tidy the values, or raise StripError."""
         entry, warm = self.config_entry, options[CONF_WARM_KELVIN]
@@ -187,15 +172,22 @@ class StripOptionsFlow(OptionsFlow):
             raise StripError("lowest_kelvin_high", warm=warm)
         if not any(options[CONF_WHITE_BALANCE]):
             raise StripError("white_balance_black")
-        channel_ma = options[CONF_CHANNEL_CURRENT_MA]
-        # Left as it is, each run goes by its own chip.
-        is_own = channel_ma != layout_of(entry).chip.output_ma
-        least = least_limit(runs_data(entry), channel_ma if is_own else None)
-        options[CONF_MAX_CURRENT_MA] = checked_limit(
-            options[CONF_MAX_CURRENT_MA], least
-        )
         check_supply(self.hass, entry, options)
         check_live_input(self.hass, entry, options)
+
+
+def _read_numbers(options: dict[str, Any]) -> None:
+    """Turn what was typed into numbers, or raise StripError."""
+    for fields in SECTIONS.values():
+        for key, box in fields.items():
+            if isinstance(box, NumberBox) and options.get(key) is not None:
+                try:
+                    value = box.read(options, key)
+                except FormError as err:
+                    # The frontend shows no error at a field within a section, so each
+                    # field has a text that names it.
+                    raise FormError(key, f"outside_{key}", **err.placeholders) from err
+                options[key] = ceil(value) if key in WHOLE_NUMBERS else value
 
 
 def _schema(options: dict[str, Any], hidden: set[str]) -> vol.Schema:
@@ -210,23 +202,8 @@ def _schema(options: dict[str, Any], hidden: set[str]) -> vol.Schema:
             return vol.Optional(key, description={"suggested_value": options.get(key)})
         return vol.Required(key, default=options[key])
 
-    return vol.Schema(
-        {
-            vol.Optional(name): section(
-                vol.Schema(
-                    {
-                        marker(key): selector
-                        for key, selector in fields.items()
-                        if key not in hidden
-                    },
-                    # A program may send a field that would do nothing. A pin that
-                    # cannot be used is refused, since a supply would depend on it.
-                    extra=vol.REMOVE_EXTRA
-                    if hidden.intersection(fields) - {CONF_POWER_PIN}
-                    else vol.PREVENT_EXTRA,
-                ),
-                {"collapsed": True},
-            )
-            for name, fields in SECTIONS.items()
-        }
-    )
+    def folded(fields: dict[str, Any]) -> section:
+        shown = {marker(key): fields[key] for key in fields if key not in hidden}
+        return section(vol.Schema(shown), {"collapsed": True})
+
+    return vol.Schema({vol.Optional(name): folded(SECTIONS[name]) for name in SECTIONS})

@@ -23,26 +23,20 @@ from ..const import (
     MAX_SEGMENTS,
     SegmentLeds,
 )
-from ..runtime.configuration import layout_of, segment_view, segments_of
+from ..runtime.configuration import layout_of, segments_of
+from ..runtime.segments import on_its_leds
 from ..strip.hardware.layout import Layout
 from ..strip.hardware.leds import BOTH
-from ..strip.hardware.ranges import format_ranges
-from .checks import name_in
-from .fields import (
-    FormError,
-    NumberBox,
-    choice,
-    placeholders_of,
-    ranges_in,
-    whole_number,
-)
+from ..strip.hardware.ranges import format_ranges, range_from
+from .fields import FormError, NumberBox, choice, name_in, ranges_in, whole_number
+from .steps import Fields, Forms
 
 
-class SegmentFlow(ConfigSubentryFlow):
+class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
     """One form, for a new segment or an existing one."""
 
     async def async_step_user(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> SubentryFlowResult:
         """Add a segment, or edit one."""
         try:
@@ -70,49 +64,32 @@ class SegmentFlow(ConfigSubentryFlow):
                 )
         values: dict[str, Any] = {CONF_FIRST: 1, CONF_LAST: layout.pixel_count}
         if segment:
-            values = {CONF_NAME: segment.title, **segment.data}
-        return self.async_show_form(
-            step_id="user",
-            data_schema=self._schema(layout, user_input or values),
-            errors={error.field: error.key} if error else {},
-            description_placeholders=placeholders_of(error, count=layout.pixel_count),
-        )
-
-    async_step_reconfigure = async_step_user
-
-    def _schema(self, layout: Layout, values: dict[str, Any]) -> vol.Schema:
+            values = {CONF_NAME: segment.title, **on_its_leds(segment.data, layout)}
         fields: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
             vol.Required(CONF_FIRST): NumberBox(),
             vol.Required(CONF_LAST): NumberBox(),
             vol.Optional(CONF_MORE): TextSelector(),
         }
-        if has_halves := layout.leds.halves == BOTH:
+        if layout.leds.halves == BOTH:
             marker = vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value)
             fields[marker] = choice(SegmentLeds, CONF_LEDS, dropdown=True)
         fields[vol.Required(CONF_REVERSE, default=False)] = BooleanSelector()
-        filled = self.add_suggested_values_to_schema(vol.Schema(fields), values)
-        # A program may name the LEDs although the form does not ask.
-        extra = vol.PREVENT_EXTRA if has_halves else vol.ALLOW_EXTRA
-        return vol.Schema(filled.schema, extra=extra)
+        count, values = layout.pixel_count, user_input or values
+        return self._show("user", fields, values, error, last_step=True, count=count)
+
+    async_step_reconfigure = async_step_user
 
 
 def _segment_in(fields: dict[str, Any], layout: Layout) -> dict[str, Any]:
     leds = fields.get(CONF_LEDS, SegmentLeds.ALL.value)
     data = {CONF_LEDS: leds, CONF_REVERSE: fields[CONF_REVERSE]}
     for key in CONF_FIRST, CONF_LAST:
-        try:
-            data[key] = whole_number(fields, key, 1, layout.pixel_count)
-        except FormError as err:
-            raise FormError(key, "segment_outside") from err
-    if data[CONF_FIRST] > data[CONF_LAST]:
-        raise FormError(CONF_LAST, "segment_backwards")
+        data[key] = whole_number(fields, key, 1, layout.pixel_count)
     if more := ranges_in(fields, CONF_MORE, layout.pixel_count):
-        _check_each_once(range(data[CONF_FIRST] - 1, data[CONF_LAST]), *more)
+        _check_each_once(range_from(data[CONF_FIRST] - 1, data[CONF_LAST] - 1), *more)
         data[CONF_MORE] = format_ranges(more)
-    if leds not in list(SegmentLeds) or segment_view(data, layout) is None:
-        raise FormError(CONF_LEDS, "segment_no_leds")
-    return data
+    return on_its_leds(data, layout)
 
 
 def _check_each_once(*pieces: range) -> None:

@@ -1,4 +1,4 @@
-"""What the steps that describe a run have in common."""
+"""What the steps of the flows have in common."""
 
 from abc import abstractmethod
 from collections.abc import Mapping
@@ -15,14 +15,8 @@ from .fields import FormError, placeholders_of
 type Fields = dict[str, Any]
 
 
-class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
-    """The base of the steps that the config flow and the run flow share."""
-
-    _draft: Draft
-
-    @abstractmethod
-    async def _async_save(self) -> ResultT:
-        """Store the draft, which has passed every check."""
+class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
+    """A flow whose forms are filled in with values, and show our errors."""
 
     def _show(
         self,
@@ -32,7 +26,6 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         error: StripError | None = None,
         *,
         last_step: bool = False,
-        has_hidden_fields: bool = False,
         **placeholders: object,
     ) -> ResultT:
         """Show a form, with an error at its field if the form has that."""
@@ -40,12 +33,20 @@ class Steps[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         if isinstance(error, FormError) and error.field in schema:
             errors = {error.field: error.key}
         filled = self.add_suggested_values_to_schema(vol.Schema(dict(schema)), values)
-        # A program may send a field that the form leaves out.
-        extra = vol.REMOVE_EXTRA if has_hidden_fields else vol.PREVENT_EXTRA
         return self.async_show_form(
             step_id=step_id,
-            data_schema=vol.Schema(filled.schema, extra=extra),
+            data_schema=filled,
             errors=errors,
             description_placeholders=placeholders_of(error, **placeholders),
             last_step=last_step,
         )
+
+
+class Steps[ResultT: FlowResult[Any, Any]](Forms[ResultT]):
+    """The base of the steps that the config flow and the run flow share."""
+
+    _draft: Draft
+
+    @abstractmethod
+    async def _async_save(self) -> ResultT:
+        """Store the draft, which has passed every check."""

@@ -3,6 +3,7 @@
 from abc import abstractmethod
 from contextlib import suppress
 from dataclasses import replace
+from math import ceil
 from typing import Any
 
 import voluptuous as vol
@@ -24,11 +25,11 @@ from ..runtime.markdown import escape
 from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.layout import MAX_CHIPS
-from ..strip.hardware.ranges import format_ranges
-from ..strip.transport.base import TransportError
-from .checks import LIMIT_BOX, check_chips, check_place, name_in
+from ..strip.hardware.ranges import format_ranges, parse_numbers, ranges_of
+from ..strip.transport.base import BridgeSegment, TransportError
+from .checks import LIMIT_BOX, check_chips, check_place, describe_draw
 from .draft import Draft
-from .fields import NumberBox, choice, ranges_in, whole_number
+from .fields import FormError, NumberBox, choice, name_in, ranges_in, whole_number
 from .steps import Fields, Steps
 from .texts import async_describe_findings
 
@@ -43,37 +44,32 @@ BOUNDS = {
 class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
     """Asks for the chips and their place, and says what the bridge needs for them."""
 
+    _wled_segments: tuple[BridgeSegment, ...] = ()
+
     async def async_step_strip(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the name and the chips."""
         if user_input is None:
             await self._async_meet_receiver()
             return self._show_strip()
         try:
-            await self._async_adopt(self._draft_from(user_input))
+            draft = self._draft_from(user_input)
+            check_chips(draft)
+            check_place(draft)
+            count = draft.fields.get(CONF_CHIP_COUNT, draft.capacity or 1)
+            await draft.async_probe(count)
         except StripError as err:
             return self._show_strip(user_input, err)
+        self._draft = draft
+        if status := draft.receiver.status:
+            # They count WLED's LEDs, whose size changes if the findings are followed.
+            self._wled_segments = self._wled_segments or status.segments
         return await self.async_step_findings()
 
     async def async_step_findings(self, user_input: Fields | None = None) -> ResultT:
         """List the settings to change on the bridge, if there are any."""
-        draft, error = self._draft, None
-        if user_input is not None:
-            try:
-                await self._async_adopt(
-                    replace(draft, options=draft.options | _limit_in(user_input))
-                )
-            except StripError as err:
-                error = err
-            else:
-                return await self.async_step_wiring()
-        status = draft.receiver.status
-        if not (status and status.issues):
-            return await self.async_step_wiring()
-        # Users are told to clear WLED's limiter, so ours must be at hand.
-        has_limiter = any(issue.key == "wled_limiter" for issue in status.issues)
-        schema = self._limit_field() if has_limiter and draft.is_first else {}
-        findings = await async_describe_findings(draft)
-        return self._show("findings", schema, user_input, error, findings=findings)
+        if user_input is None and (text := await async_describe_findings(self._draft)):
+            return self._show("findings", {}, findings=text)
+        return await self.async_step_wiring()
 
     @abstractmethod
     async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
@@ -104,29 +100,24 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
                     CONF_MOVE_TOGETHER, default=draft.moves_together
                 )
                 schema[together] = BooleanSelector()
-            start = known.get(CONF_START, 0) if draft.replaces else 0
+            start = known.get(CONF_START, 0)
             schema[vol.Required(CONF_START, default=start)] = NumberBox()
         elif CONF_OUTPUT in known or receiver.has_choice:
             schema[vol.Optional(CONF_OUTPUT)] = NumberBox()
         schema[vol.Optional(CONF_CHIP_COUNT)] = NumberBox()
         if draft.is_first:
-            schema |= self._limit_field()
+            # The frontend would fill a required box in with 0, which means no limit.
+            schema[vol.Optional(CONF_MAX_CURRENT_MA)] = LIMIT_BOX
         else:
             reverse = known.get(CONF_REVERSE, False)
             schema[vol.Required(CONF_REVERSE, default=reverse)] = BooleanSelector()
         schema[vol.Optional(CONF_SKIP)] = TextSelector()
         free = ", ".join(str(output.number) for output in draft.free_outputs)
-        values = typed or {CONF_NAME: draft.name, **known}
+        values = draft.old_options | draft.options | known | {CONF_NAME: draft.name}
         others = ", ".join(escape(run.title) for run in draft.companions)
-        return self._show(
-            "strip", schema, values, error, free=free or "?", others=others
-        )
-
-    def _limit_field(self) -> dict[vol.Marker, Any]:
-        limit = self._draft.option(CONF_MAX_CURRENT_MA, 0)
-        # An emptied field is sent like one that a program leaves out to keep the limit.
-        # The frontend refuses to send it if it is required.
-        return {vol.Required(CONF_MAX_CURRENT_MA, default=limit): LIMIT_BOX}
+        texts = describe_draw(draft, known.get(CONF_CHIP_COUNT))
+        texts |= {"free": free or "?", "others": others, "chip": draft.chip.name}
+        return self._show("strip", schema, typed or values, error, **texts)
 
     def _draft_from(self, typed: Fields) -> Draft:
         """Return the draft as the strip form has it, or raise FormError."""
@@ -141,25 +132,19 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
                 fields[key] = value
         highest = fields.get(CONF_CHIP_COUNT, MAX_CHIPS)
         if skip := ranges_in(typed, CONF_SKIP, highest):
-            fields[CONF_SKIP] = format_ranges(skip)
+            each_once = sorted(parse_numbers(format_ranges(skip), highest))
+            fields[CONF_SKIP] = format_ranges(ranges_of(each_once))
         return replace(
             draft,
             name=name,
             fields=fields,
-            options=draft.options | _limit_in(typed),
+            options=draft.options | (_limit_in(typed) if draft.is_first else {}),
             moves_together=typed.get(CONF_MOVE_TOGETHER, True),
             rewired=[],
         )
 
-    async def _async_adopt(self, draft: Draft) -> None:
-        """Go on with a draft whose chips the strip and the receiver can take."""
-        check_chips(draft)
-        check_place(draft)
-        await draft.async_probe(draft.fields.get(CONF_CHIP_COUNT, draft.capacity or 1))
-        self._draft = draft
-
 
 def _limit_in(typed: Fields) -> Fields:
     if CONF_MAX_CURRENT_MA not in typed:
-        return {}
-    return {CONF_MAX_CURRENT_MA: LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA)}
+        raise FormError(CONF_MAX_CURRENT_MA, "limit_missing")
+    return {CONF_MAX_CURRENT_MA: ceil(LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA))}

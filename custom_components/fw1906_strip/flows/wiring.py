@@ -13,52 +13,62 @@ from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
 from ..const import (
     CONF_CHIP_COUNT,
+    CONF_DIMMING,
+    CONF_ENABLE_LIGHTS,
     CONF_LIGHTS,
     CONF_PURE_WHITE,
     CONF_WIRING,
     DOMAIN,
+    Dimming,
     Lights,
     PureWhite,
 )
-from ..runtime.configuration import run_of
+from ..runtime.configuration import default_options
 from ..runtime.markdown import escape
 from ..strip.errors import StripError
-from ..strip.hardware.layout import Layout
-from .checks import check_chips, check_lights, check_wiring, unlike_run, wiring_in
-from .fields import FormError, OpenChoice, choice
+from .checks import (
+    check_chips,
+    check_lights,
+    check_wiring,
+    describe_draw,
+    unlike_run,
+    wiring_in,
+)
+from .fields import FormError, choice
 from .rewiring import REWIRING_SCHEMA, async_rewire, likely_rewiring
 from .steps import Fields
 from .strip import StripSteps
 from .wiring_sender import async_take_over
+from .wled import outputs_left_dark, segments_to_import
 
+CONF_IMPORT_SEGMENTS = "import_segments"
 DETECT = "detect"
 OTHER = "other"
 CONF_REWIRE = "rewire"
 
 
 class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
-    """Takes a known wiring or a typed one, or hands over to the assistant."""
+    """Takes a known wiring or a typed one, or hands over to the wiring assistant."""
 
     @override
     async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
-        """Ask for the order of the channels, and which small lights to create."""
+        """Ask for the order of the channels, and about the strip's lights."""
         if user_input is None:
             return self._show_wiring()
         draft = self._draft
-        if draft.is_first:
-            draft.fields[CONF_LIGHTS] = user_input[CONF_LIGHTS]
-        if CONF_PURE_WHITE in user_input:
-            draft.options[CONF_PURE_WHITE] = user_input[CONF_PURE_WHITE]
+        for key in user_input.keys() & {CONF_LIGHTS, CONF_ENABLE_LIGHTS}:
+            draft.fields[key] = user_input[key]
+        for key in user_input.keys() & {CONF_PURE_WHITE, CONF_DIMMING}:
+            draft.options[key] = user_input[key]
         draft.rewires, draft.rewired = user_input.get(CONF_REWIRE, False), []
-        chosen = user_input[CONF_WIRING].strip().lower()
-        if chosen == OTHER:
+        if (chosen := user_input[CONF_WIRING]) == OTHER:
             return await self.async_step_typed_wiring()
         try:
-            if chosen != DETECT:
-                self._take_wiring(chosen)
-            elif CONF_CHIP_COUNT in draft.fields:
+            if chosen == DETECT:
                 # Too many lights are refused before the questions, not after them.
-                check_lights(draft, self._likely_layout())
+                check_lights(draft)
+            else:
+                self._take_wiring(chosen)
         except FormError as err:
             return self._show_wiring(user_input, err)
         if chosen == DETECT:
@@ -111,6 +121,26 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             letters=draft.wiring,
         )
 
+    async def async_step_wled(self, user_input: Fields | None = None) -> ResultT:
+        """Say what saving does to a WLED, and offer to take over its segments."""
+        draft = self._draft
+        segments = [] if draft.entry else segments_to_import(draft, self._wled_segments)
+        if user_input is not None:
+            if user_input.get(CONF_IMPORT_SEGMENTS):
+                draft.new_segments = segments
+            return await self._async_finish(is_confirmed=True)
+        dark = outputs_left_dark(draft)
+        offer = vol.Required(CONF_IMPORT_SEGMENTS, default=True)
+        return self._show(
+            "wled_outputs" if dark else "wled",
+            {offer: BooleanSelector()} if segments else {},
+            last_step=True,
+            outputs=", ".join(map(str, dark)),
+            segments=", ".join(escape(segment["title"]) for segment in segments),
+        )
+
+    async_step_wled_outputs = async_step_wled
+
     @abstractmethod
     async def async_step_detect(self, user_input: Fields | None = None) -> ResultT:
         """Find the wiring by asking what the strip shows."""
@@ -124,7 +154,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             return await self._async_finish()
         return await self._async_start_counting()
 
-    async def _async_finish(self) -> ResultT:
+    async def _async_finish(self, *, is_confirmed: bool = False) -> ResultT:
         """Save the draft, or return to the form on which it can be put right."""
         draft = self._draft
         await async_take_over(draft, draft.data)
@@ -138,6 +168,8 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             if err.field in (CONF_WIRING, CONF_LIGHTS):
                 return self._show_wiring(error=err)
             return self._show_strip(error=err)
+        if draft.takes_over_wled and not is_confirmed:
+            return await self.async_step_wled()
         self._withdraw_offer()
         return await self._async_save()
 
@@ -166,62 +198,45 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         check_wiring(draft)
         self._draft = draft
 
-    def _likely_layout(self) -> Layout:
-        draft = self._draft
-        return Layout((run_of(draft.data | {CONF_WIRING: draft.chip.wirings[0]}),))
-
     def _show_wiring(
         self, typed: Fields | None = None, error: StripError | None = None
     ) -> ResultT:
         draft = self._draft
-        values = draft.fields | {CONF_WIRING: draft.wiring or DETECT}
-        if draft.entry is None:
-            values[CONF_PURE_WHITE] = draft.option(
-                CONF_PURE_WHITE, PureWhite.WHITE_LEDS.value
-            )
-        values |= typed or {}
+        values = default_options(draft.chip) | draft.old_options | draft.options
+        values |= draft.fields | {CONF_WIRING: draft.wiring or DETECT} | (typed or {})
         # Translation keys are in lower case.
         options = [DETECT, *(preset.lower() for preset in draft.chip.wirings), OTHER]
         if values[CONF_WIRING].lower() in options:
             values[CONF_WIRING] = values[CONF_WIRING].lower()
         else:
             options.insert(1, values[CONF_WIRING])
-        # A form starts with the suggested values. Programs that send none get these.
-        usual = draft.wiring or draft.chip.wirings[0]
-        wirings = OpenChoice(options, CONF_WIRING, TextSelector(), dropdown=True)
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_WIRING, default=usual): wirings
+            vol.Required(CONF_WIRING): choice(options, CONF_WIRING, dropdown=True)
         }
         if draft.rewires or (error and error.key == "leds_differ"):
             schema[vol.Required(CONF_REWIRE, default=draft.rewires)] = BooleanSelector()
-        has_halves = draft.chip.outputs > len("RGB")
-        if not has_halves and values.get(CONF_LIGHTS) == Lights.HALVES:
-            values[CONF_LIGHTS] = Lights.PIXELS.value
         if draft.is_first:
-            schema |= self._light_fields(has_halves=has_halves)
+            has_halves = draft.chip.outputs > len("RGB")
+            kinds = [kind for kind in Lights if has_halves or kind is not Lights.HALVES]
+            if values.get(CONF_LIGHTS) not in kinds:
+                values[CONF_LIGHTS] = kinds[0].value
+            values.setdefault(CONF_ENABLE_LIGHTS, False)
+            schema[vol.Required(CONF_DIMMING)] = choice(Dimming, "in_view")
+            lights = choice(kinds, CONF_LIGHTS, dropdown=True)
+            schema[vol.Required(CONF_LIGHTS)] = lights
+            schema[vol.Required(CONF_ENABLE_LIGHTS)] = BooleanSelector()
+            if has_halves:
+                whites = choice(PureWhite, CONF_PURE_WHITE, dropdown=True)
+                schema[vol.Required(CONF_PURE_WHITE)] = whites
+        count = draft.fields.get(CONF_CHIP_COUNT)
+        is_known = values[CONF_WIRING] != DETECT and count is not None
         return self._show(
             "wiring",
             schema,
             values,
             error,
-            last_step=values[CONF_WIRING] != DETECT and CONF_CHIP_COUNT in values,
-            has_hidden_fields=draft.is_first and not has_halves,
+            last_step=is_known and not draft.takes_over_wled,
             chip=draft.chip.name,
             channels=draft.chip.outputs,
+            **describe_draw(draft, count),
         )
-
-    def _light_fields(self, *, has_halves: bool) -> dict[vol.Marker, Any]:
-        """Return the choices for the lights, of which some need RGB and white LEDs."""
-        draft = self._draft
-        offered = [kind for kind in Lights if has_halves or kind is not Lights.HALVES]
-        lights = draft.fields.get(CONF_LIGHTS, offered[0].value)
-        schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_LIGHTS, default=lights): OpenChoice(
-                offered, CONF_LIGHTS, choice(Lights, CONF_LIGHTS)
-            )
-        }
-        if has_halves:
-            white = draft.option(CONF_PURE_WHITE, PureWhite.RGB.value)
-            marker = vol.Required(CONF_PURE_WHITE, default=white)
-            schema[marker] = choice(PureWhite, CONF_PURE_WHITE)
-        return schema

@@ -1,4 +1,4 @@
-"""The assistant: lights a few chips at a time, and asks what shows."""
+"""The wiring assistant: lights a few chips at a time, and asks what shows."""
 
 from dataclasses import replace
 from typing import Any, override
@@ -9,14 +9,15 @@ from homeassistant.core import callback
 from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.selector import BooleanSelector
 
-from ..const import CONF_CHIP_COUNT, CONF_WIRING
+from ..const import CONF_CHIP_COUNT, CONF_TRANSPORT, CONF_WIRING
+from ..runtime.markdown import escape
 from ..strip.errors import StripError
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.wiring import parse_wiring
-from .checks import check_place
+from ..strip.transport.identify import Firmware
+from .checks import check_place, describe_draw
 from .fields import FormError, NumberBox, choice, whole_number
 from .steps import Fields
-from .texts import async_describe_capacity, async_describe_run
 from .wiring import WiringSteps
 from .wiring_frames import channel_frame, last_chip_frame, spots_frame
 from .wiring_sender import WiringSender, async_take_over
@@ -75,7 +76,8 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
                     return await self.async_step_detect_count()
                 return await self._async_start_counting()
 
-        channel, count = len(self._answers), self._reach
+        channel = len(self._answers)
+        count = min(draft.fields.get(CONF_CHIP_COUNT, MAX_CHIPS), self._room)
         await self._async_light(channel_frame(draft.chip, count, channel), count)
         options = [*LETTERS, BACK] if channel else list(LETTERS)
         return self._show(
@@ -85,7 +87,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             error=error,
             channel=channel + 1,
             channels=draft.chip.outputs,
-            run=await async_describe_run(draft),
+            run=escape(draft.name),
         )
 
     async def async_step_count_ones(self, user_input: Fields | None = None) -> ResultT:
@@ -149,11 +151,6 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         """Return whether the strip no longer shows what the form asks about."""
         return self._sender is None or self._sender.is_out
 
-    @property
-    def _reach(self) -> int:
-        """Return how many chips may be there, and can be lit."""
-        return int(min(self._draft.fields.get(CONF_CHIP_COUNT, MAX_CHIPS), self._room))
-
     def _place_spots(self, low: int, high: int) -> bool:
         """Choose the spots that narrow a count down, if it can still differ."""
         for spacing in COUNTING_STEPS:
@@ -169,7 +166,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             COUNTING_STEPS[self._spots.step],
             {vol.Optional(CONF_SPOTS): NumberBox()},
             error=error,
-            run=await async_describe_run(self._draft),
+            run=escape(self._draft.name),
         )
 
     async def _async_show_last_chip(
@@ -191,11 +188,11 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
                 vol.Required(CONF_START_OVER, default=False): BooleanSelector(),
             },
             error=error,
-            last_step=True,
+            last_step=not draft.takes_over_wled,
             wiring=draft.wiring,
             chips=self._last_lit,
-            run=await async_describe_run(draft),
-            capacity=await async_describe_capacity(draft, self._last_lit),
+            run=escape(draft.name),
+            **describe_draw(draft, self._last_lit),
         )
 
     async def _async_why_not(self, count: int) -> StripError:
@@ -208,9 +205,13 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             await draft.async_probe(count)
         except StripError as err:
             return err
-        return FormError(
-            CONF_CHIP_COUNT, "past_capacity", count=count, limit=self._room
-        )
+        key = "capacity_fixed"
+        if draft.data[CONF_TRANSPORT] == Firmware.WLED:
+            key = "capacity_wled"
+        elif draft.output and draft.output.follows_length:
+            key = "capacity_follows"
+        channels = draft.chip.outputs
+        return FormError(CONF_CHIP_COUNT, key, limit=self._room, channels=channels)
 
     async def _async_light(self, start: bytes, chip_count: int) -> None:
         """Show the start of a frame, and black on the rest of some chips."""

@@ -8,7 +8,7 @@ from hashlib import sha256
 from pathlib import Path
 
 from homeassistant.components import automation
-from homeassistant.const import SERVICE_RELOAD, STATE_UNAVAILABLE
+from homeassistant.const import SERVICE_RELOAD
 from homeassistant.core import HomeAssistant
 from homeassistant.exceptions import HomeAssistantError
 from homeassistant.helpers.start import async_at_started
@@ -19,12 +19,6 @@ from ..const import DOMAIN, LOGGER
 
 SOURCE = Path(__file__).parent.parent / "blueprints"
 STORAGE_VERSION = 1
-UNRECORDED = {
-    "f031057401bfa4198f63faa175fc0e705b9c01116d69aabd3a3ab63ad108cd41",
-    "8a925d610a007d0f9ae2d715d4e82970f4c84bda768386714e7e12861abe0245",
-    "82394f7fbf1737064f2f9c91fb479640d660528570b77460e08e3aa54c1619fc",
-}
-"""The digests of the blueprints that release 1.0.0 left to its zip to install."""
 
 type Digests = dict[str, str]
 """The digest of the text that we last wrote under each file name."""
@@ -48,26 +42,19 @@ async def async_install_blueprints(hass: HomeAssistant) -> None:
 
     async def reload_automations(hass: HomeAssistant) -> None:
         """Catch up if the automations were loaded before their blueprints."""
-        outdated = any(
-            automation.automations_with_blueprint(hass, f"{DOMAIN}/{name}")
-            for name in written
-        )
-        # One whose blueprint was missing is unavailable, and does not name it.
-        states = hass.states.async_all(automation.DOMAIN)
-        if outdated or any(state.state == STATE_UNAVAILABLE for state in states):
+        if hass.states.async_entity_ids_count(automation.DOMAIN):
             await hass.services.async_call(automation.DOMAIN, SERVICE_RELOAD)
 
     if written:
         async_at_started(hass, reload_automations)
 
 
-def _install_all(folder: Path, digests: Digests) -> list[str]:
-    """Bring a folder and its digests up to date, and return the names written."""
-    written = []
+def _install_all(folder: Path, digests: Digests) -> bool:
+    """Bring a folder and its digests up to date, and return whether any was written."""
+    written = False
     for source in sorted(SOURCE.glob("*.yaml")):
         try:
-            if _install(source.read_bytes(), folder / source.name, digests):
-                written.append(source.name)
+            written |= _install(source.read_bytes(), folder / source.name, digests)
         except (OSError, HomeAssistantError) as err:
             LOGGER.warning("Cannot install the blueprint %s: %s", source.name, err)
     return written
@@ -80,7 +67,7 @@ def _install(text: bytes, copy: Path, digests: Digests) -> bool:
         if found == ours:
             digests[copy.name] = ours
             return False
-        if found != digests.get(copy.name) and found not in UNRECORDED:
+        if found != digests.get(copy.name):
             digests.setdefault(copy.name, ours)
             return False
     elif copy.name in digests:

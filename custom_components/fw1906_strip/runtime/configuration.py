@@ -1,7 +1,6 @@
 """Reads a config entry's data, options and subentries."""
 
 from collections.abc import Mapping
-from itertools import chain
 from typing import Any
 
 from homeassistant.config_entries import ConfigEntry, ConfigSubentry
@@ -16,7 +15,6 @@ from ..const import (
     CONF_DEFAULT_TRANSITION,
     CONF_DIM_TO_WARM,
     CONF_DIMMING,
-    CONF_FADE_REPORTS,
     CONF_FIRST,
     CONF_GAMMA,
     CONF_LAST,
@@ -41,7 +39,6 @@ from ..const import (
     SUBENTRY_SEGMENT,
     AfterRestart,
     Dimming,
-    FadeReports,
     Lights,
     PowerOn,
     PureWhite,
@@ -54,7 +51,7 @@ from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS, Chip
 from ..strip.hardware.layout import Layout, Run
 from ..strip.hardware.leds import BOTH, COLOR, WHITE
-from ..strip.hardware.ranges import parse_ranges
+from ..strip.hardware.ranges import parse_numbers, parse_ranges
 from ..strip.hardware.view import View
 from ..strip.hardware.wiring import Wiring
 
@@ -72,7 +69,7 @@ def segment_key(segment: ConfigSubentry) -> str:
 
 
 def unique_id_of(entry: ConfigEntry, key: str) -> str:
-    """Rest a unique id on the entry, which outlives hosts and wirings."""
+    """Return an entity's unique id, which no change of host or wiring alters."""
     return f"{entry.entry_id}_{key}"
 
 
@@ -100,21 +97,23 @@ def run_names(entry: ConfigEntry) -> list[str]:
     ]
 
 
-def run_of(data: Mapping[str, Any]) -> Run:
+def run_of(data: Mapping[str, Any], key: str = "") -> Run:
     """Return the run that some data describes."""
     count = data[CONF_CHIP_COUNT]
     return Run(
         CHIPS[data[CONF_CHIP]],
         Wiring(data[CONF_WIRING]),
         count,
-        frozenset(chain(*parse_ranges(data.get(CONF_SKIP, ""), count))),
+        parse_numbers(data.get(CONF_SKIP, ""), count),
         data.get(CONF_REVERSE, False),
+        key,
     )
 
 
 def layout_of(entry: ConfigEntry) -> Layout:
     """Return the strip that an entry describes."""
-    return Layout(tuple(map(run_of, runs_data(entry))))
+    keys = [entry.entry_id, *(run.subentry_id for run in further_runs(entry))]
+    return Layout(tuple(map(run_of, runs_data(entry), keys, strict=True)))
 
 
 def default_options(chip: Chip) -> dict[str, Any]:
@@ -126,8 +125,7 @@ def default_options(chip: Chip) -> dict[str, Any]:
         CONF_SWITCH_STYLE: SwitchStyle.FADE.value,
         CONF_DIMMING: Dimming.EVEN.value,
         CONF_DIM_TO_WARM: False,
-        CONF_PURE_WHITE: PureWhite.RGB.value,
-        CONF_FADE_REPORTS: FadeReports.TARGET.value,
+        CONF_PURE_WHITE: PureWhite.WHITE_LEDS.value,
         CONF_POWER_ON: PowerOn.PREVIOUS.value,
         CONF_LIVE_PORT: 0,
         CONF_LIVE_SENDERS: [],
@@ -161,7 +159,7 @@ def settings_of(entry: ConfigEntry, layout: Layout) -> Settings:
         ),
         dimming=Dimming(options[CONF_DIMMING]),
         segments=[view for view in views if view],
-        reports_progress=options[CONF_FADE_REPORTS] == FadeReports.PROGRESS,
+        reports_progress=True,
         default_transition=options[CONF_DEFAULT_TRANSITION],
         max_current_ma=options[CONF_MAX_CURRENT_MA],
         channel_current_ma=entry.options.get(CONF_CHANNEL_CURRENT_MA),
@@ -172,17 +170,12 @@ def settings_of(entry: ConfigEntry, layout: Layout) -> Settings:
 def segment_view(data: Mapping[str, Any], layout: Layout) -> View | None:
     """Return a segment's LEDs, or None if the strip lacks them."""
     halves = SEGMENT_HALVES[data[CONF_LEDS]] & layout.leds.halves
-    if not halves or data[CONF_LAST] > layout.pixel_count:
-        return None
+    numbers = f"{data[CONF_FIRST]}-{data[CONF_LAST]}, {data.get(CONF_MORE, '')}"
     try:
-        more = parse_ranges(data.get(CONF_MORE, ""), layout.pixel_count)
+        spans = parse_ranges(numbers, layout.pixel_count)
     except StripError:
         return None
-    return View(
-        (range(data[CONF_FIRST] - 1, data[CONF_LAST]), *more),
-        halves,
-        data[CONF_REVERSE],
-    )
+    return View(spans, halves, data[CONF_REVERSE]) if halves else None
 
 
 def light_lengths(entry: ConfigEntry, layout: Layout) -> dict[str, int]:

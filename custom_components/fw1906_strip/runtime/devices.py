@@ -1,23 +1,31 @@
 """The devices of a strip: its own, and one that holds its half and pixel lights."""
 
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from typing import Any, NamedTuple
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.event import async_track_device_registry_updated_event
 from homeassistant.helpers.translation import async_get_cached_translations
+from homeassistant.util import slugify
 
-from ..const import DOMAIN
+from ..const import CONF_ENABLE_LIGHTS, DOMAIN
 from ..strip.hardware.layout import Layout
 from ..strip.transport.base import BridgeStatus
 
-PIXEL_SUFFIX = " Pixel"
-"""A light's name and id start with its device's name: "Desk Pixel" and "3 color" give
-light.desk_pixel_3_color. So this word is the same in every language."""
-NAMESAKE_MODEL = "Half and pixel lights"
-"""Marks a device from version 1.1.0, which has exactly the strip's name."""
+MOST_ENABLED_LIGHTS = 64
+"""More half or pixel lights start disabled, since each writes its own history."""
+
+
+class PixelDevice(NamedTuple):
+    """The device that keeps hundreds of lights off the strip's page."""
+
+    info: dr.DeviceInfo
+    enables_lights: bool
+    id_start: str | None
+    """What its lights' ids start with, if its name would not give the English ones."""
 
 
 @callback
@@ -31,21 +39,18 @@ def async_register_strip(
         else f"{run.chip.manufacturer} {run.chip.name}"
         for run in layout.runs
     )
-    return (
-        dr.async_get(hass)
-        .async_get_or_create(
-            config_entry_id=entry.entry_id,
-            identifiers={(DOMAIN, entry.entry_id)},
-            name=entry.title,
-            # Who made the strip is not known, only who made its chips.
-            manufacturer=None,
-            model=_text(hass, "common.strip_model").format(chips=" + ".join(chips)),
-            model_id=" + ".join(
-                f"{r.chip_count} x {r.wiring.letters}" for r in layout.runs
-            ),
-        )
-        .id
+    device = dr.async_get(hass).async_get_or_create(
+        config_entry_id=entry.entry_id,
+        identifiers={(DOMAIN, entry.entry_id)},
+        name=entry.title,
+        # Who made the strip is not known, only who made its chips.
+        manufacturer=None,
+        model=_text(hass, "common.strip_model").format(chips=" + ".join(chips)),
+        model_id=" + ".join(
+            f"{r.chip_count} x {r.wiring.letters}" for r in layout.runs
+        ),
     )
+    return device.id
 
 
 @callback
@@ -62,32 +67,37 @@ def async_describe_bridge(
 
 @callback
 def async_set_up_pixel_device(
-    hass: HomeAssistant, entry: ConfigEntry, strip_id: str, *, needed: bool
-) -> dr.DeviceInfo:
-    """Keep hundreds of lights off the strip's page.
+    hass: HomeAssistant, entry: ConfigEntry, strip_id: str, light_count: int
+) -> PixelDevice:
+    """Create the device for the half or pixel lights, or remove it if there are none.
 
-    Their device follows the strip's name, area and labels, so that they keep their own.
+    It follows the strip's name, area and labels, until the owner gives it its own.
     """
-    registry = dr.async_get(hass)
-    identifier, known = _pixel_identifier(entry), _pixel_device(hass, entry)
-    if not needed:
+    registry, identifier = dr.async_get(hass), (DOMAIN, f"{entry.entry_id}_pixels")
+    known = registry.async_get_device_by_identifier(identifier, entry.entry_id)
+    word, strip = _text(hass, "common.pixels_name"), registry.async_get(strip_id)
+    strip_name = (strip and strip.name_by_user) or entry.title
+    device = PixelDevice(
+        dr.DeviceInfo(identifiers={identifier}),
+        entry.data[CONF_ENABLE_LIGHTS] or light_count <= MOST_ENABLED_LIGHTS,
+        None if slugify(word) == "pixel" else slugify(strip_name),
+    )
+    if not light_count:
         if known:
             registry.async_remove_device(known.id)
-        return dr.DeviceInfo(identifiers={identifier})
-    stays_namesake = _stays_namesake(hass, entry)
-    suffix = "" if stays_namesake else PIXEL_SUFFIX
+        return device
+
+    def name_for(name: str | None) -> str | None:
+        return name and f"{name} {word}"
+
     pixels_id = registry.async_get_or_create(
         config_entry_id=entry.entry_id,
         identifiers={identifier},
-        name=entry.title + suffix,
-        model=NAMESAKE_MODEL if stays_namesake else _text(hass, "common.pixels_model"),
+        name=name_for(entry.title),
+        model=_text(hass, "common.pixels_model"),
         via_device_id=strip_id,
     ).id
 
-    def own_name(strip_name: str | None) -> str | None:
-        return strip_name and strip_name + suffix
-
-    @callback
     def follow(before: Mapping[str, Any]) -> None:
         """Take over what has changed on the strip, unless it differed before."""
         strip, pixels = registry.async_get(strip_id), registry.async_get(pixels_id)
@@ -98,11 +108,8 @@ def async_set_up_pixel_device(
             for key in ("area_id", "labels")
             if key in before and before[key] == getattr(pixels, key)
         }
-        if "name_by_user" in before and pixels.name_by_user in (
-            before["name_by_user"],
-            own_name(before["name_by_user"]),
-        ):
-            changes["name_by_user"] = own_name(strip.name_by_user)
+        if pixels.name_by_user == name_for(before.get("name_by_user")):
+            changes["name_by_user"] = name_for(strip.name_by_user)
         registry.async_update_device(pixels_id, **changes)
 
     @callback
@@ -111,50 +118,39 @@ def async_set_up_pixel_device(
             follow(event.data["changes"])
 
     if not known:
-        follow({"area_id": None, "labels": set(), "name_by_user": None})
-    elif known.model == NAMESAKE_MODEL and not stays_namesake:
-        follow({"name_by_user": known.name_by_user})
+        follow({"area_id": None, "labels": set()})
     entry.async_on_unload(
         async_track_device_registry_updated_event(hass, strip_id, strip_updated)
     )
-    return dr.DeviceInfo(identifiers={identifier})
+    if device.enables_lights:
+        entities = er.async_get(hass)
+        for light in er.async_entries_for_device(entities, pixels_id, True):
+            if light.disabled_by is er.RegistryEntryDisabler.INTEGRATION:
+                entities.async_update_entity(light.entity_id, disabled_by=None)
+    return device
 
 
-@callback
-def async_pixel_name_key(hass: HomeAssistant, entry: ConfigEntry) -> str:
-    """Return how the translation keys start that go with the pixel device's name."""
-    return "namesake_pixel" if _stays_namesake(hass, entry) else "pixel"
+@contextmanager
+def new_devices_in_strips_area(
+    hass: HomeAssistant, entry: ConfigEntry, strip_id: str
+) -> Iterator[None]:
+    """Put the segments that a block adds in the strip's area.
+
+    That is done afterwards, or the area's name would stay in their entity ids.
+    """
+    registry = dr.async_get(hass)
+    known = {d.id for d in dr.async_entries_for_config_entry(registry, entry.entry_id)}
+    yield
+    strip = registry.async_get(strip_id)
+    for device in dr.async_entries_for_config_entry(registry, entry.entry_id):
+        if strip and device.id not in known:
+            registry.async_update_device(device.id, area_id=strip.area_id)
 
 
 @callback
 def async_segment_model(hass: HomeAssistant) -> str:
     """Return what a segment's device is called in place of a model."""
     return _text(hass, "config_subentries.segment.entry_type")
-
-
-def _stays_namesake(hass: HomeAssistant, entry: ConfigEntry) -> bool:
-    """Return whether a new name for the device would alter one that its owner gave."""
-    pixels = _pixel_device(hass, entry)
-    if pixels is None or pixels.model != NAMESAKE_MODEL:
-        return False
-    strip = dr.async_get(hass).async_get_device_by_identifier(
-        (DOMAIN, entry.entry_id), entry.entry_id
-    )
-    lights = er.async_entries_for_device(
-        er.async_get(hass), pixels.id, include_disabled_entities=True
-    )
-    follows_strip = strip is not None and pixels.name_by_user == strip.name_by_user
-    return not follows_strip or any(light.name for light in lights)
-
-
-def _pixel_identifier(entry: ConfigEntry) -> tuple[str, str]:
-    return DOMAIN, f"{entry.entry_id}_pixels"
-
-
-def _pixel_device(hass: HomeAssistant, entry: ConfigEntry) -> dr.DeviceEntry | None:
-    return dr.async_get(hass).async_get_device_by_identifier(
-        _pixel_identifier(entry), entry.entry_id
-    )
 
 
 def _text(hass: HomeAssistant, path: str) -> str:

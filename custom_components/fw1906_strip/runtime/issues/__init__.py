@@ -5,7 +5,6 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..controller import StripConfigEntry, link_signal
-from .moved_segments import async_forget_segments, async_report_moved_segments
 from .replaced_bridges import async_report_replaced
 from .strip import StripIssues, async_delete_strip_issues
 
@@ -13,7 +12,6 @@ from .strip import StripIssues, async_delete_strip_issues
 @callback
 def async_report_issues(hass: HomeAssistant, entry: StripConfigEntry) -> None:
     """Keep the repair issues and the bridge's details true, until the entry unloads."""
-    async_report_moved_segments(hass, entry)
     issues = StripIssues(hass, entry)
     issues.async_update()
     entry.async_on_unload(issues.async_stop_waiting)
@@ -24,13 +22,6 @@ def async_report_issues(hass: HomeAssistant, entry: StripConfigEntry) -> None:
 
 @callback
 def async_clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Delete the repair issues that only a running strip can keep true."""
+    """Delete the repair issues of a strip that is disabled or removed."""
     async_delete_strip_issues(hass, entry)
     async_report_replaced(hass, entry, ())
-
-
-@callback
-def async_forget_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
-    """Delete all repair issues of an entry that is removed."""
-    async_clear_issues(hass, entry)
-    async_forget_segments(hass, entry)

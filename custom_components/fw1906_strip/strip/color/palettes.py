@@ -9,44 +9,38 @@ from collections.abc import Callable
 from .color import Color, Mode
 
 
-def _rgb(code: str) -> Color:
-    return Color(Mode.RGB, tuple(bytes.fromhex(code)))
+def _color(word: str) -> Color:
+    if word.endswith("K"):
+        return Color(Mode.KELVIN, (int(word[:-1]),))
+    return Color(Mode.RGB, tuple(bytes.fromhex(word)))
 
 
-def _white(kelvin: int) -> Color:
-    return Color(Mode.KELVIN, (kelvin,))
-
-
-PALETTES: dict[str, tuple[Color, ...]] = {
-    "spring": (_rgb("20c840"), _rgb("a8ff28"), _rgb("ffe040"), _rgb("ff80b0")),
-    "summer": (_rgb("0078ff"), _rgb("00e6c8"), _rgb("ffd700"), _rgb("ff7030")),
-    "autumn": (_rgb("a81408"), _rgb("ff4600"), _rgb("ff8c00"), _rgb("ffbe1e")),
-    "winter": (_rgb("1428ff"), _rgb("0096ff"), _rgb("78dcff"), _white(6500)),
-    "christmas": (_rgb("00c820"), _rgb("ff0000"), _rgb("ffaa00"), _white(2700)),
-    "halloween": (_rgb("7800ff"), _rgb("ff6400"), _rgb("64ff00")),
-    "romance": (_rgb("b40028"), _rgb("ff0050"), _rgb("ff5a8c"), _rgb("ffa08c")),
-    "party": (
-        _rgb("2828ff"),
-        _rgb("ff00c8"),
-        _rgb("ff3c00"),
-        _rgb("ffd200"),
-        _rgb("00ff64"),
-    ),
-    "neon": (_rgb("6e00ff"), _rgb("ff00a0"), _rgb("00f0ff")),
-    "pastel": (
-        _rgb("b48cff"),
-        _rgb("ff8cb4"),
-        _rgb("ffdc82"),
-        _rgb("8cffb4"),
-        _rgb("82c8ff"),
-    ),
-    "woodland": (_rgb("006e32"), _rgb("14b414"), _rgb("96dc14"), _rgb("ffc850")),
-    "lagoon": (_rgb("0032c8"), _rgb("0096dc"), _rgb("00e6c8"), _rgb("96ffd2")),
-    "twilight": (_rgb("281eb4"), _rgb("9628c8"), _rgb("ff466e"), _rgb("ffa03c")),
-    "moonlight": (_rgb("1e1e96"), _rgb("465adc"), _white(5000)),
-    "cozy": (_rgb("ff5a00"), _rgb("ff9628"), _white(2700)),
-    "daylight": (_white(2700), _white(4000), _white(6500)),
+_CODES = {
+    "spring": "20c840 a8ff28 ffe040 ff80b0",
+    "summer": "0078ff 00e6c8 ffd700 ff7030",
+    "autumn": "a81408 ff4600 ff8c00 ffbe1e",
+    "winter": "1428ff 0096ff 78dcff 6500K",
+    "christmas": "00c820 ff0000 ffaa00 2700K",
+    "halloween": "7800ff ff6400 64ff00",
+    "romance": "b40028 ff0050 ff5a8c ffa08c",
+    "party": "2828ff ff00c8 ff3c00 ffd200 00ff64",
+    "neon": "6e00ff ff00a0 00f0ff",
+    "pastel": "b48cff ff8cb4 ffdc82 8cffb4 82c8ff",
+    "woodland": "006e32 14b414 96dc14 ffc850",
+    "lagoon": "0032c8 0096dc 00e6c8 96ffd2",
+    "twilight": "281eb4 9628c8 ff466e ffa03c",
+    "moonlight": "1e1e96 465adc 5000K",
+    "cozy": "ff5a00 ff9628 2700K",
+    "daylight": "2700K 4000K 6500K",
+    # WLED has palettes of these names. The colours are those of our own effects.
+    "ocean": "0019ff 006eff 00ffeb",
+    "lava": "be006e ff0014 ff4600 ff9600",
+    "forest": "00dc3c 32ff00 beff00",
+    "rainbow": "ff0000 ff8200 f5e100 00ff00 00e1e1 0000ff 8c00ff f500aa",
+    "sunset": "ff0000 ff8c00 2700K",
+    "fire": "ff0000 ff2300 ff6e00 ffb40f ffe16e",
 }
+PALETTES = {name: tuple(map(_color, codes.split())) for name, codes in _CODES.items()}
 
 
 def palette_of(colors: tuple[Color, ...], fit: Callable[[Color], Color]) -> str | None:

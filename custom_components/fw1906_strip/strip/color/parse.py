@@ -62,7 +62,7 @@ class ColorParser:
         if sum(map(len, texts)) > MAX_COLORS * MAX_TEXT / 2:
             if (count := sum(text.count(",") + 1 for text in texts)) > MAX_COLORS:
                 raise StripError("color_count", count=count, limit=MAX_COLORS)
-            raise StripError("invalid_color", color=excerpt(max(texts, key=len)))
+            raise _not_a_color(max(texts, key=len))
         if rows is value and rows and all(map(_is_number, rows)):
             rows = [rows]
         items = [
@@ -93,7 +93,7 @@ class ColorParser:
             # YAML reads a bare off as false.
             color = BLACK
         if color is None:
-            raise StripError("invalid_color", color=excerpt(value))
+            raise _not_a_color(value)
         return color
 
     def _from_text(self, text: str) -> Color | None:
@@ -130,6 +130,11 @@ def as_typed(color: Color) -> str | Sequence[int]:
     if color.mode is Mode.KELVIN:
         return f"{color.value[0]}K"
     return "white" if color.mode is Mode.WHITE else color.value
+
+
+def _not_a_color(value: Any) -> StripError:
+    palettes = ", ".join(sorted(PALETTES))
+    return StripError("invalid_color", color=excerpt(value), palettes=palettes)
 
 
 def _temperature(text: str) -> Color | None:

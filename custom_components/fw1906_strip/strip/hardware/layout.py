@@ -13,6 +13,9 @@ from .wiring import Wiring
 
 MAX_CHIPS = 4096
 
+type Place = tuple[str, int]
+"""A run's key, and how many pixels come before on its wire, skipped or not."""
+
 
 class Gap(NamedTuple):
     """Skipped chips in a row."""
@@ -32,6 +35,8 @@ class Run:
     skip: frozenset[int] = frozenset()
     """The chips that are sent black and are no pixels, from 0 along the wire."""
     reverse: bool = False
+    key: str = ""
+    """What tells it from the strip's other runs, whatever is changed about it."""
 
     @property
     def pixel_count(self) -> int:
@@ -47,6 +52,12 @@ class Run:
     def idle_ma(self) -> float:
         """Return what the chips draw while dark."""
         return self.chip_count * self.chip.idle_ma
+
+    def places(self) -> list[Place]:
+        """Return where its pixels are, in the order of their numbers."""
+        per_chip = len(self.wiring.pixels)
+        along = range(self.chip_count * per_chip)[:: -1 if self.reverse else 1]
+        return [(self.key, at) for at in along if at // per_chip not in self.skip]
 
     def gaps(self, pixels_before: int) -> Iterator[Gap]:
         """Yield its gaps, in the order of the pixels."""
@@ -95,6 +106,16 @@ class Layout:
         """Return the skipped chips, in the order of the pixels."""
         starts = zip(self.runs, [0, *self.joints], strict=True)
         return [gap for run, start in starts for gap in run.gaps(start)]
+
+    @cached_property
+    def places(self) -> list[Place]:
+        """Return where the LEDs of each pixel are."""
+        return [place for run in self.runs for place in run.places()]
+
+    @cached_property
+    def pixel_at(self) -> dict[Place, int]:
+        """Return the index of the pixel at each place."""
+        return {place: index for index, place in enumerate(self.places)}
 
     @cached_property
     def whole(self) -> View:

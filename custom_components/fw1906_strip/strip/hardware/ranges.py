@@ -1,12 +1,11 @@
 """Lists of chips or pixels as people type them, such as `1, 17-20` or `30-25`."""
 
 from collections.abc import Iterable
+from itertools import compress
 import re
 
 from ..errors import StripError
-from ..numbers import FULL_WIDTH
-
-MAX_SHOWN = 64
+from ..numbers import FULL_WIDTH, MAX_TEXT
 
 DASH = re.compile(r"\s*(?:[-\u2010-\u2015\u2212\u2026]|\.\.+|to)\s*")
 SEPARATORS = re.compile(r"(?:[\s,;+&\[\]]|and)+")
@@ -19,14 +18,22 @@ def parse_ranges(text: str, highest: int) -> tuple[range, ...]:
     tidy = DASH.sub("-", " ".join(text.translate(FULL_WIDTH).lower().split()))
     for item in filter(None, SEPARATORS.split(tidy)):
         if not (match := ITEM.fullmatch(item)):
-            raise StripError("invalid_ranges", text=item[:MAX_SHOWN])
+            raise StripError("invalid_ranges", text=item[:MAX_TEXT])
         first, last = int(match[1]), int(match[2] or match[1])
         for number in first, last:
             if not 1 <= number <= highest:
                 raise StripError("range_outside", number=number, highest=highest)
-        step = 1 if first <= last else -1
-        ranges.append(range(first - 1, last - 1 + step, step))
+        ranges.append(range_from(first - 1, last - 1))
     return tuple(ranges)
+
+
+def parse_numbers(text: str, highest: int) -> frozenset[int]:
+    """Read ranges whose order does not matter, quickly however much they overlap."""
+    named = bytearray(highest)
+    for span in parse_ranges(text, highest):
+        low = min(span[0], span[-1])
+        named[low : low + len(span)] = b"\1" * len(span)
+    return frozenset(compress(range(highest), named))
 
 
 def format_ranges(ranges: Iterable[range]) -> str:
@@ -39,11 +46,17 @@ def format_ranges(ranges: Iterable[range]) -> str:
 
 def ranges_of(indices: Iterable[int]) -> tuple[range, ...]:
     """Join neighbours into ranges, and keep their order."""
-    spans: list[range] = []
+    spans: list[list[int]] = []
     for index in indices:
-        step = index - spans[-1][-1] if spans else 0
-        if abs(step) == 1 and (len(spans[-1]) == 1 or spans[-1].step == step):
-            spans[-1] = range(spans[-1].start, index + step, step)
+        first, last = spans[-1] if spans else (index, index)
+        if abs(index - last) == 1 and abs(index - first) > abs(last - first):
+            spans[-1][1] = index
         else:
-            spans.append(range(index, index + 1))
-    return tuple(spans)
+            spans.append([index, index])
+    return tuple(range_from(first, last) for first, last in spans)
+
+
+def range_from(first: int, last: int) -> range:
+    """Return the range that includes both ends, and runs backwards if need be."""
+    step = 1 if first <= last else -1
+    return range(first, last + step, step)
