@@ -36,6 +36,8 @@ async def test_wirings(hass, add_leds):
     result, refusals = await flow_to_wiring(hass, leds), set()
     for _ in range(500):
         typed = mangle(rng, rng.choice(["CWXGRB", "r,g,b r,g,b"]))
+        if result["step_id"] == "wiring":
+            result = await submit(hass.config_entries.flow, result, {"wiring": "other"})
         result = await submit(hass.config_entries.flow, result, {"wiring": typed})
         if result["type"] is FlowResultType.CREATE_ENTRY:
             assert set(result["data"]["wiring"]) <= set("RGBCWX")

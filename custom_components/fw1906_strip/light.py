@@ -31,11 +31,7 @@ from .runtime.configuration import (
     segments_of,
 )
 from .runtime.controller import StripConfigEntry
-from .runtime.devices import (
-    async_pixel_name_key,
-    async_segment_model,
-    async_set_up_pixel_device,
-)
+from .runtime.devices import PixelDevice, async_segment_model, async_set_up_pixel_device
 from .strip.color.color import Mode, modes_of
 from .strip.color.palettes import palette_of
 from .strip.color.parse import as_typed
@@ -66,12 +62,11 @@ async def async_setup_entry(
     layout = entry.runtime_data.layout
     small = pixel_light_halves(Lights(entry.data[CONF_LIGHTS]), layout)
     device = async_set_up_pixel_device(
-        hass, entry, entry.runtime_data.device_id, needed=bool(small)
+        hass, entry, entry.runtime_data.device_id, len(small) * layout.pixel_count
     )
-    name_key = async_pixel_name_key(hass, entry)
     lights: list[BaseLight] = [StripLight(entry)]
     lights += (
-        PixelLight(entry, View.of(index, index + 1, halves), device, name_key)
+        PixelLight(entry, View.of(index, index + 1, halves), device)
         for index in range(layout.pixel_count)
         for halves in small
     )
@@ -335,16 +330,19 @@ class PixelLight(BaseLight):
     _attr_supported_features = LightEntityFeature.FLASH | LightEntityFeature.TRANSITION
 
     def __init__(
-        self, entry: StripConfigEntry, view: View, device: DeviceInfo, name_key: str
+        self, entry: StripConfigEntry, view: View, device: PixelDevice
     ) -> None:
         """Look at one pixel."""
         number, suffix = view.indices[0] + 1, ""
         if view.halves != entry.runtime_data.layout.leds.halves:
             suffix = "_color" if view.halves == COLOR else "_white"
         super().__init__(entry, f"pixel_{number}{suffix}", view)
-        self._attr_translation_key = f"{name_key}{suffix}"
+        self._attr_translation_key = f"pixel{suffix}"
         self._attr_translation_placeholders = {"number": str(number)}
-        self._attr_device_info = device
+        self._attr_device_info = device.info
+        self._attr_entity_registry_enabled_default = device.enables_lights
+        if device.id_start:
+            self.entity_id = f"{LIGHT_DOMAIN}.{device.id_start}_{self.key}"
 
     @override
     def _read(self) -> None:

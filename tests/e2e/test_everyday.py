@@ -27,8 +27,8 @@ async def test_a_day(tmp_path):
         result = await client.config_flow(
             {"next_step_id": "bridge"},
             {"host": "127.0.0.1", "port": strip.port, "send_only": True},
-            {"name": "Desk", "chip": "fw1906", "chip_count": 4},
-            {"wiring": "GRBCWX", "lights": "halves", "pure_white": "white_leds"},
+            {"name": "Desk", "chip": "fw1906", "chip_count": 4, "max_current_ma": 0},
+            {"wiring": "grbcwx"},
         )
         entry = result["result"]["entry_id"]
         room = [

@@ -8,7 +8,6 @@ import subprocess
 import pytest
 import pytest_asyncio
 
-from demo.client import FLOWS
 from demo.waiting import PATIENCE, wait_until
 from tests.e2e.conftest import E2E, running_hass
 from tests.simulators.spidev import Transfer
@@ -79,12 +78,16 @@ async def add_strip(pi, bus):
         form = await pi.client.config_flow({"next_step_id": "spi"})
         for step in (
             {"device": str(bus.device)},
-            {"name": "Desk", "chip": chip, "chip_count": chip_count},
-            {"wiring": wiring, "lights": "none"},
+            {
+                "name": "Desk",
+                "chip": chip,
+                "chip_count": chip_count,
+                "max_current_ma": 0,
+            },
+            {"wiring": "other", "lights": "none"},
+            {"wiring": wiring},
         ):
-            result = await pi.client.rest(
-                "POST", f"{FLOWS}/flow/{form['flow_id']}", step
-            )
+            form = result = await pi.client.answer(form, step)
             assert not result.get("errors")
         entry_ids.append(result["result"]["entry_id"])
         await pi.client.wait_for_state("light.desk", "off")

@@ -5,7 +5,6 @@ import random
 
 import pytest
 
-from demo.client import FLOWS
 from demo.waiting import wait_until
 from tests.bridges import USUAL
 from tests.common import DOMAIN, repair_issues, strip_entry
@@ -120,9 +119,8 @@ async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp
             if "description" in field
         }
         assert offered == {"name": "host-bridge", "chip": "fw1906", "chip_count": 50}
-        path = f"{FLOWS}/flow/{form['flow_id']}"
-        await client.rest("POST", path, offered | {"name": "Desk"})
-        created = await client.rest("POST", path, {"wiring": "cwxgrb"})
+        form = await client.answer(form, {"name": "Desk", "max_current_ma": 0})
+        created = await client.answer(form, {"wiring": "cwxgrb"})
         assert created["type"] == "create_entry"
 
         await client.wait_for_state("light.desk", "off")

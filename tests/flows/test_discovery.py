@@ -134,7 +134,7 @@ async def add_run(rig, bridge, output):
         {"next_step_id": "bridge"},
         {"host": bridge.address, "port": bridge.port},
         {"name": "Far", "chip_count": 10, "output": output},
-        {},
+        {"wiring": "cwxgrb"},
     )
     assert result["type"] == "create_entry"
 

@@ -3,8 +3,7 @@
 import asyncio
 import time
 
-from demo.client import DOMAIN
-from demo.strip import BLUE, DARK, RED, WARM, Pixel, SimulatedStrip, decode
+from demo.strip import BLUE, DARK, RED, WARM, Pixel, decode
 from demo.waiting import wait_until
 
 RED_AND_BLACK = {"colors": ["red", "black"], "mode": "blocks"}
@@ -185,28 +184,3 @@ async def story_a_layer_fades_in_over_a_reload(house):
     reds = [decode(frame.data, strip.wiring)[0].red for frame in strip.frames[since:]]
     assert reds == sorted(reds, reverse=True)
     assert reds[-1] > 200
-
-
-async def story_deleting_a_middle_run_names_the_segments_that_move(house):
-    client, strip = house.client, await house.strip()
-    async with SimulatedStrip(4) as middle, SimulatedStrip(8) as last:
-        for name, run in ("Middle", middle), ("Last", last):
-            await client.add_run(
-                strip.entry, name, port=run.port, chip_count=run.chip_count
-            )
-        await strip.segment("stays", 1, 4)
-        await strip.segment("moves", 9, 12)
-        await strip.reload()
-        parts = await client.ws("config_entries/subentries/list", entry_id=strip.entry)
-        (doomed,) = [part["subentry_id"] for part in parts if part["title"] == "Middle"]
-        await client.ws(
-            "config_entries/subentries/delete", entry_id=strip.entry, subentry_id=doomed
-        )
-        await strip.reload()
-    (named,) = [
-        issue["translation_placeholders"]["segments"]
-        for issue in (await client.ws("repairs/list_issues"))["issues"]
-        if issue["domain"] == DOMAIN and strip.entry in issue["issue_id"]
-    ]
-    assert "moves" in named
-    assert "stays" not in named

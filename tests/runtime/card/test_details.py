@@ -45,9 +45,7 @@ def gap(after, chips, past_joint=False):
 async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
     ring = segment("Ring", 7, 8, reverse=True)
     ring["data"]["more"] = "1-3, 6-5"
-    rig = await add_strip(
-        chips=10, segments=[ring, segment("Back", 5, 6, reverse=True)]
-    )
+    rig = await add_strip(chips=10)
     second = {"port": (await add_leds(7)).port, "chip_count": 7, "skip": "1-3, 7"}
     run = ConfigSubentry(
         subentry_type="run",
@@ -58,6 +56,8 @@ async def test_gaps_joints_and_pieces(hass, add_strip, add_leds, follow):
     hass.config_entries.async_add_subentry(rig.entry, run)
     first = {**rig.entry.data, "skip": "1, 4-5, 9-10"}
     hass.config_entries.async_update_entry(rig.entry, data=first)
+    for part in ring, segment("Back", 5, 6, reverse=True):
+        hass.config_entries.async_add_subentry(rig.entry, ConfigSubentry(**part))
     await rig.settle()
 
     # - 1 2 - - 3 4 5 - - | - - - 6 7 8 -

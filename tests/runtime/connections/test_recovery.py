@@ -213,10 +213,11 @@ async def test_diagnostics(hass, hass_client, connect, bridge, names):
 
     report = await get_diagnostics_for_config_entry(hass, hass_client, rig.entry)
 
-    assert (report["errors"], report["last_error"]) == (1, "no_answer")
-    assert report["frames_sent"] > len(bridge.frames) > 0
+    (run,) = report["run_counters"]
+    assert (run["errors"], run["last_error"]) == (1, "no_answer")
+    assert run["frames_sent"] > len(bridge.frames) > 0
     assert "frames_folded" in report
-    assert report["bridge"]["capacity"] == 60
+    assert run["bridge"]["capacity"] == 60
     for private in ("desk.example", bridge.host, bridge.mac, bridge.name):
         assert private not in json.dumps(report)
 
@@ -229,5 +230,6 @@ async def test_diagnostics_hold_counters_and_issues(
 
     report = await get_diagnostics_for_config_entry(hass, hass_client, rig.entry)
 
-    assert report["bridge"]["counters"]["malformed"] >= 5
-    assert [item["key"] for item in report["bridge"]["issues"]] == ["esphome_too_short"]
+    (run,) = report["run_counters"]
+    assert run["bridge"]["counters"]["malformed"] >= 5
+    assert [item["key"] for item in run["bridge"]["issues"]] == ["esphome_too_short"]

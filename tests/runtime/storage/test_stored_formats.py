@@ -65,7 +65,7 @@ async def test_entry_and_state(open_entry, add_leds, entity_registry):
     await rig.on(effect=SAVED_MIX)
     assert leds.pixels == [DARK, Pixel(1, 2, 3, 4, 5), Pixel(cold=255), Pixel(red=255)]
     assert rig.attributes()["effect"] == SAVED_MIX
-    assert (rig.entry.version, rig.entry.minor_version) == (1, 2)
+    assert (rig.entry.version, rig.entry.minor_version) == (1, 3)
 
 
 async def test_every_mix_of_version_1_keeps_its_name(open_entry, add_leds):

@@ -44,6 +44,18 @@ class BridgeOutput:
     follows_length: bool = False
     """Whether it fits itself to the frames, so that its capacity is only a limit."""
     chip: str | None = None
+    limit_ma: int = 0
+    """Its share of the bridge's own current limit, if there is one."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class BridgeSegment:
+    """Some LEDs that have a name on the bridge."""
+
+    name: str
+    pieces: tuple[tuple[int, int, int], ...]
+    """For each output that has some: its number, and their first and last byte."""
+    reverse: bool
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -59,6 +71,9 @@ class BridgeStatus:
     capacity: int | None = None
     """The bytes of a frame that its outputs hold, from its first LED on."""
     outputs: tuple[BridgeOutput, ...] = ()
+    output_count: int = 0
+    """How many outputs a WLED has, with those that cannot drive a strip."""
+    segments: tuple[BridgeSegment, ...] = ()
     url: str | None = None
     """The address of its web page."""
     counters: Mapping[str, int] = field(default_factory=dict)

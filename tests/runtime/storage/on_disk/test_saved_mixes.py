@@ -149,7 +149,7 @@ async def test_mix_of_a_segment_that_grew(painted, disk):
     await painted.off()
     (left,) = painted.entry.subentries.values()
     painted.hass.config_entries.async_update_subentry(
-        painted.entry, left, data={**left.data, "last": 4}
+        painted.entry, left, data=segment("Left", left.data["first"], 4)["data"]
     )
     await painted.settle()
     await painted.restore("evening")

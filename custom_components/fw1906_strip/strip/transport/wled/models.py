@@ -1,6 +1,7 @@
 """The parts of WLED's replies that matter here, for 0.14 to 16."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import takewhile
 from typing import Self
@@ -100,6 +101,8 @@ class State:
     """Whether WLED was told to ignore realtime data."""
     transition: int | None
     """In tenths of a second. Our writes end its fades, but leave this as it was."""
+    segments: tuple[tuple[str, range, bool], ...]
+    """The name of each that has one, its LEDs, and whether it is reversed."""
 
     @classmethod
     def parse(cls, reply: Reply) -> Self:
@@ -108,7 +111,17 @@ class State:
             own=OwnState.parse(reply),
             live_override=reply.count("lor", 0) != 0,
             transition=reply.count("transition") if "transition" in reply else None,
+            segments=tuple(_named_segments(reply)),
         )
+
+
+def _named_segments(state: Reply) -> Iterator[tuple[str, range, bool]]:
+    # They are only offered at set-up, so odd ones are no reason to doubt the reply.
+    with suppress(ValueError):
+        for segment in state.children("seg", _MAX_LIST_LENGTH):
+            if (name := segment.text("n", "").strip()) and "startY" not in segment:
+                leds = range(segment.count("start"), segment.count("stop"))
+                yield name, leds, segment.flag("rev")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,6 +139,7 @@ class Output:
     skip: int
     """The dark LEDs that it sends first, which its length does not count."""
     limited: bool
+    own_limit_ma: int
 
     @property
     def stop(self) -> int:
@@ -152,6 +166,7 @@ class Output:
             reverse=reply.flag("rev"),
             skip=reply.count("skip", 0, limit=_MAX_LEDS),
             limited=bool(led_ma and supply_ma),
+            own_limit_ma=reply.count("maxpwr", 0),
             order=order,
             white_swap=white_swap,
         )
@@ -194,6 +209,8 @@ class Config:
     """Where each output stops, by its number, also one that goes to the network."""
     first_led: int
     """0, unless the LEDs up to the first pin's go out to the network."""
+    limit_ma: int
+    """The current limit for all outputs together, or 0."""
     overrides: tuple[OrderOverride, ...]
     buffered: bool
     """Whether overrides count LEDs before an output reverses and skips them."""
@@ -233,6 +250,7 @@ class Config:
             outputs=tuple(pins),
             ends=tuple(out.stop for out in outputs),
             first_led=lowest if reach(outputs, 0) >= lowest else 0,
+            limit_ma=led.count("maxpwr", 0),
             overrides=tuple(map(OrderOverride.parse, overrides)),
             buffered=led.flag("ld"),
             force_max_brightness=live.flag("maxbri"),

@@ -14,6 +14,7 @@ from ..address import Address, Resolver
 from ..base import (
     BridgeIssue,
     BridgeOutput,
+    BridgeSegment,
     BridgeStatus,
     Lamp,
     TransportError,
@@ -27,7 +28,15 @@ from .compensation import Compensation
 from .follower import Follower
 from .hold import Hold
 from .members import Member
-from .models import CHIP_OF_TYPE, ONE_WIRE_TYPES, TYPE_FW1906, Config, Info, reach
+from .models import (
+    CHIP_OF_TYPE,
+    ONE_WIRE_TYPES,
+    TYPE_FW1906,
+    Config,
+    Info,
+    Output,
+    reach,
+)
 from .placement import Placement, WledRun
 from .sighting import Sighting
 
@@ -59,12 +68,32 @@ def describe(
                 capacity=out.length * _led_size(out.type),
                 skipped=out.skip * _led_size(out.type),
                 chip=CHIP_OF_TYPE.get(out.type),
+                limit_ma=_limit_ma(config, out) if out.limited else 0,
             )
             for out in pins
         ),
+        output_count=len(config.ends),
         url=info.url,
         issues=issues,
     )
+
+
+def _limit_ma(config: Config, output: Output) -> int:
+    """Return an output's share, by length, of WLED's limit, or else its own limit."""
+    total = sum(out.length for out in config.outputs if out.limited)
+    return config.limit_ma * output.length // total or output.own_limit_ma
+
+
+def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSegment:
+    """Return where on the outputs' wires some of WLED's LEDs are."""
+    pieces = []
+    for out in sorted(config.outputs, key=lambda out: out.start):
+        if shared := range(max(leds.start, out.start), min(leds.stop, out.stop)):
+            size = _led_size(out.type)
+            wire = range(out.length * size)[:: -1 if out.reverse else 1]
+            part = wire[(shared.start - out.start) * size :][: len(shared) * size]
+            pieces.append((out.number, part[0], part[-1]))
+    return BridgeSegment(name=name, pieces=tuple(pieces), reverse=reverse)
 
 
 def _led_size(output_type: int) -> int:
@@ -207,7 +236,8 @@ class WledTransport(DdpBridge):
             replace(issue, placeholders={**issue.placeholders, "url": info.url})
             for issue in found
         )
-        return describe(info, setup.config, issues)
+        segments = tuple(_segment(setup.config, *named) for named in state.segments)
+        return replace(describe(info, setup.config, issues), segments=segments)
 
     def _is_outdated(self, setup: _Setup, info: Info) -> bool:
         """Return whether to read the flash again, which may disturb the LEDs."""
