@@ -1,11 +1,14 @@
 """The card through reloads, restarts and absences."""
 
-from contextlib import AsyncExitStack
+import asyncio
+from contextlib import AsyncExitStack, asynccontextmanager
+import json
 import sys
 
 from playwright.async_api import expect
 
-from demo.strip import RED, decode
+from demo.hass import START_TIMEOUT
+from demo.strip import RED, SimulatedStrip, decode
 from demo.waiting import wait_until
 
 from ..conftest import running_hass
@@ -21,6 +24,19 @@ from .common import (
 )
 
 pytestmark = BROWSER_TEST
+
+# An integration that is slow to start: it makes a file, and waits until that is gone.
+GATE = """
+import asyncio
+from pathlib import Path
+
+async def async_setup(hass, config):
+    gate = Path(hass.config.path("gate"))
+    gate.touch()
+    while gate.exists():
+        await asyncio.sleep(0.1)
+    return True
+"""
 
 
 async def test_works_on_the_oldest_supported_release(tabs, tmp_path):
@@ -77,18 +93,57 @@ async def test_survives_a_reload(room):
     assert len(card.commands("fw1906_strip/subscribe")) == 1
 
 
-async def test_survives_a_restart(room, real_hass):
+@asynccontextmanager
+async def starting(hass):
+    """Start Home Assistant, which sets up the integration only after the block."""
+    components = hass.config / "custom_components"
+    (components / "gate").mkdir()
+    (components / "gate/__init__.py").write_text(GATE)
+    gate = {"domain": "gate", "name": "Gate", "version": "1.0"}
+    (components / "gate/manifest.json").write_text(json.dumps(gate))
+    manifest = components / "fw1906_strip/manifest.json"
+    usual = manifest.read_text()
+    manifest.write_text(json.dumps(json.loads(usual) | {"dependencies": ["gate"]}))
+    start = asyncio.create_task(hass.start())
+    try:
+        await wait_until((hass.config / "gate").exists, within=START_TIMEOUT)
+        yield
+    finally:
+        (hass.config / "gate").unlink(missing_ok=True)
+        await start
+        manifest.write_text(usual)
+
+
+async def test_survives_a_restart_and_appears_on_a_page_opened_in_it(room, real_hass):
     await room.add_strip()
     card = await room.open_card()
 
     await real_hass.stop()
-    try:
-        await expect(card.notice).not_to_be_empty()
-    finally:
-        await real_hass.start()
+    async with starting(real_hass):
+        await expect(card.notice).to_have_text("Connecting\N{HORIZONTAL ELLIPSIS}")
+        early = await room.open(card_config(), timezone_id="UTC")
+        await expect(early.page.locator("hui-error-card")).to_be_attached()
     await room.paint("#0000ff", 4, 4)
-    await card.live()
-    await card.wait_for_look(4, looks_blue)
+    for each in (card, early):
+        await each.live()
+        await each.wait_for_look(4, looks_blue)
+
+
+async def test_the_last_strip_takes_only_our_resource_with_it(room):
+    async def urls():
+        return [item["url"] for item in await room.client.ws("lovelace/resources")]
+
+    theirs = "data:text/javascript,"
+    await room.client.ws("lovelace/resources/create", res_type="module", url=theirs)
+    async with SimulatedStrip(1) as one, SimulatedStrip(1) as other:
+        entries = [
+            await room.client.add_strip("Shelf", port=strip.port, chip_count=1)
+            for strip in (one, other)
+        ]
+        for entry_id in entries:
+            assert len(await urls()) == 2
+            await room.client.remove_entry(entry_id)
+    assert await urls() == [theirs]
 
 
 async def test_unsubscribes_while_nobody_watches(room):
