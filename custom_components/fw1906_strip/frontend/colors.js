@@ -19,9 +19,11 @@ export function whiteTint(kelvin) {
   return from.map((value, index) => Math.round(value + (to[index] - value) * share));
 }
 
-/** Returns the CSS for a code such as "#ff8000" or a temperature such as "2700K". */
+/** Returns a code such as "#ff8000" as it is, and one for a temperature such as "2700K". */
 export function cssColor(color) {
-  return color.endsWith("K") ? `rgb(${whiteTint(parseInt(color, 10)).join(" ")})` : color;
+  if (!color.endsWith("K")) return color;
+  const hex = (part) => part.toString(16).padStart(2, "0");
+  return `#${whiteTint(parseInt(color, 10)).map(hex).join("")}`;
 }
 
 /** Returns the CSS for colours that blend as the `paint` action blends them. */

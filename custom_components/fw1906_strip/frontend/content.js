@@ -1,8 +1,9 @@
 /** What is on the card: joins the picture, the tools and the controls to one light. */
 
 import { Dimmer, Header } from "./controls.js";
-import { element, fire, setText } from "./dom.js";
+import { element, fire } from "./dom.js";
 import { Feed } from "./feed.js";
+import { DOMAIN } from "./identity.js";
 import { Layers } from "./layers.js";
 import { Light } from "./light.js";
 import { Hand } from "./pointer.js";
@@ -13,9 +14,23 @@ import { Toolbox } from "./tools/toolbox.js";
 const ERROR_SHOWN_MS = 10_000;
 const REFUSALS = ["unauthorized", "not_found"];
 const IDLE = { effect: null, layers: [] };
+const NO_TOOLS = { show_palette: false, show_tools: false };
 
 function isAvailable(state) {
   return state !== undefined && state.state !== "unavailable";
+}
+
+/** Returns the key of the notice for a light that cannot be used. */
+function absenceOf({ hass, state, entityId }) {
+  if (!entityId) return "no_light";
+  if (state) return "unavailable";
+  return hass.config.state === "RUNNING" ? "missing" : "connecting";
+}
+
+/** Shows Home Assistant's own toast, which is in view wherever the card is. */
+function toast(message, duration) {
+  const notification = { id: DOMAIN, message, duration, dismissable: true };
+  fire(document.querySelector("home-assistant"), "hass-notification", notification);
 }
 
 /** Goes by the key's place on a keyboard that has no Latin letters. */
@@ -32,7 +47,7 @@ export class Content {
   #trouble = "connecting";
   #layout = null;
   #activity = IDLE;
-  #errorTimer;
+  #hasFailed = false;
 
   #header = new Header({
     onInfo: () => fire(this.element, "hass-more-info", { entityId: this.#light.entityId }),
@@ -52,18 +67,17 @@ export class Content {
   #dimmer = new Dimmer((percent) =>
     this.#light.change("light.turn_on", { brightness_pct: percent }),
   );
-  #error = element("div", { class: "error", role: "alert" });
 
   element = element("div", { class: "content", onkeydown: (event) => this.#onKey(event) });
   #hand = new Hand(this.element, () => this.#render());
 
   constructor(hass, config) {
-    const onError = async (error) => this.#showError(await explain(this.#light.hass, error));
-    this.#light = new Light(config.entity, { onDone: () => this.#showError(""), onError });
+    const outcomes = { onDone: () => this.#onDone(), onError: (error) => this.#onError(error) };
+    this.#light = new Light(config.entity, outcomes);
     this.#light.hass = hass;
-    this.#toolbox = new Toolbox({ light: this.#light, stage: this.#stage, onError });
+    this.#toolbox = new Toolbox({ light: this.#light, stage: this.#stage, ...outcomes });
     const parts = [this.#header, this.#stage, this.#layers, this.#toolbox, this.#dimmer];
-    this.element.append(...parts.map((part) => part.element), this.#error);
+    this.element.append(...parts.map((part) => part.element));
     this.configure(config);
   }
 
@@ -71,8 +85,17 @@ export class Content {
     this.#config = config;
     this.#dimmer.element.hidden = !config.show_brightness;
     this.#stage.showSegments(Boolean(config.show_segments));
-    this.#toolbox.configure(config);
+    this.#configureTools();
     this.#render();
+  }
+
+  /** Whether the user may see the light, but not control it. */
+  get #readOnly() {
+    return Boolean(this.#layout?.read_only);
+  }
+
+  #configureTools() {
+    this.#toolbox.configure({ ...this.#config, ...(this.#readOnly && NO_TOOLS) });
   }
 
   setHass(hass) {
@@ -80,7 +103,8 @@ export class Content {
     this.#light.hass = hass;
     const { state } = this.#light;
     if (isAvailable(state) && !isAvailable(before)) this.#feed?.retryNow();
-    if (state !== before || hass.formatEntityState !== previous.formatEntityState) this.#render();
+    const differs = (key) => hass[key] !== previous[key];
+    if (state !== before || differs("formatEntityState") || differs("config")) this.#render();
     else this.#toolbox.refresh();
   }
 
@@ -99,9 +123,7 @@ export class Content {
         this.#stage.setPixels(event.pixels);
         return;
       case "layout":
-        if (event.pixel_count !== this.#layout?.pixel_count) this.#light.forget();
-        this.#layout = event;
-        this.#stage.setLayout(event);
+        this.#setLayout(event);
         this.#trouble = null;
         break;
       case "activity":
@@ -118,6 +140,14 @@ export class Content {
     this.#render();
   };
 
+  #setLayout(layout) {
+    const wasReadOnly = this.#readOnly;
+    if (layout.pixel_count !== this.#layout?.pixel_count) this.#light.forget();
+    this.#layout = layout;
+    this.#stage.setLayout(layout);
+    if (this.#readOnly !== wasReadOnly) this.#configureTools();
+  }
+
   #onKey(event) {
     if (!isUndoKey(event) || event.target.type === "text") return;
     event.preventDefault();
@@ -132,10 +162,10 @@ export class Content {
 
   #render() {
     const { hass, state, entityId, canUndo } = this.#light;
-    const usable = isAvailable(state);
-    const absence = state ? "unavailable" : entityId ? "missing" : "no_light";
+    const readOnly = this.#readOnly;
+    const usable = isAvailable(state) && !readOnly;
     const still = this.#hand.busy;
-    const trouble = usable ? this.#trouble : absence;
+    const trouble = isAvailable(state) ? this.#trouble : absenceOf(this.#light);
     const live = !trouble && Boolean(this.#feed);
     const { effect, layers } = trouble ? IDLE : this.#activity;
     this.#header.update({
@@ -145,20 +175,25 @@ export class Content {
       state,
       usable,
       canUndo: canUndo && !trouble,
-      tools: this.#config.show_tools ? this.#toolbox.open : null,
+      tools: this.#config.show_tools && !readOnly ? this.#toolbox.open : null,
       still,
     });
     this.#dimmer.update({ state, usable });
     this.#stage.setNotice(trouble ? text(`notice.${trouble}`, { entity_id: entityId }) : "");
-    this.#layers.update(live && this.#config.show_tools ? layers : IDLE.layers, { still });
+    this.#layers.update(live && this.#config.show_tools ? layers : IDLE.layers, { still, readOnly });
     this.#toolbox.update({ layout: this.#layout, effect, live });
   }
 
-  /** Shows a message for a while, or takes the last one away for "". */
-  #showError(message) {
-    setText(this.#error, message);
-    clearTimeout(this.#errorTimer);
-    if (message) this.#errorTimer = setTimeout(() => this.#showError(""), ERROR_SHOWN_MS);
+  #onDone() {
+    // A duration of 0 takes the last message away.
+    if (this.#hasFailed) toast("", 0);
+    this.#hasFailed = false;
+    this.#render();
+  }
+
+  async #onError(error) {
+    toast(await explain(this.#light.hass, error), ERROR_SHOWN_MS);
+    this.#hasFailed = true;
     this.#render();
   }
 }

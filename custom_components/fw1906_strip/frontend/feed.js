@@ -52,7 +52,7 @@ export class Feed {
       // The library's own resubscribe tries once, which is too early after a restart.
       const unsubscribe = await this.#connection.subscribeMessage(
         (event) => this.#attempt === attempt && this.#onEvent(event),
-        { type: `${DOMAIN}/subscribe`, entity_id: this.#entityId, details: true },
+        { type: `${DOMAIN}/subscribe`, entity_id: this.#entityId },
         { resubscribe: false },
       );
       // It fails only when the socket has closed, which ends the subscription too.

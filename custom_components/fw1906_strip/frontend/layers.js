@@ -35,7 +35,8 @@ export class Layers {
    *
    * While `still`, the list keeps its shape, and a layer that has gone is only greyed out.
    */
-  update(layers, { still }) {
+  update(layers, { still, readOnly }) {
+    this.element.classList.toggle("read-only", readOnly);
     if (layers !== this.#layers) {
       const end = (left) => (left === null ? null : Date.now() + 1000 * left);
       this.#layers = layers;

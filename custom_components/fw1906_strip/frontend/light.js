@@ -6,6 +6,9 @@ import { text } from "./texts.js";
 /** The server keeps the steps of several cards, and so more than this. */
 const UNDO_STEPS = 50;
 
+/** An action that takes longer, such as a scene with a slow lamp, holds up no other. */
+const PATIENCE_MS = 1000;
+
 /** The cards of a page share a connection, on which each step needs its own number. */
 let lastStep = 0;
 
@@ -23,7 +26,10 @@ function toRanges(pixels) {
 export class Light {
   #onDone;
   #onError;
-  #queue = Promise.resolve();
+  /** Settles when the next job may start. */
+  #turn = Promise.resolve();
+  /** Settles when every job so far has ended. */
+  #idle = Promise.resolve();
   /** The numbers of the steps that changed something, the latest last. */
   #history = [];
 
@@ -44,21 +50,15 @@ export class Light {
     return this.#history.length > 0;
   }
 
-  /** Runs a job after the earlier ones, and settles when it is done or has failed. */
-  enqueue(job) {
-    this.#queue = this.#queue.then(job).then(this.#onDone, this.#onError);
-    return this.#queue;
-  }
-
   /** Runs an action such as "light.turn_on" as one step that can be undone. */
   change(action, data) {
     const step = ++lastStep;
-    return this.enqueue(() => this.#change(step, action, data));
+    return this.#run(() => this.#change(step, action, data));
   }
 
   clearLayer(layer) {
     const [target, showToast] = [{ entity_id: this.entityId }, false];
-    this.enqueue(() => this.hass.callService(DOMAIN, "clear_layer", { layer }, target, showToast));
+    this.#run(() => this.hass.callService(DOMAIN, "clear_layer", { layer }, target, showToast));
   }
 
   /**
@@ -77,17 +77,21 @@ export class Light {
       return Promise.all(ranges.map(paint));
     };
     return (pixels) => {
-      if (!waiting.size) this.enqueue(send);
+      if (!waiting.size) this.#run(send);
       for (const pixel of pixels) waiting.add(pixel);
     };
   }
 
   /** Takes back the latest step, and then calls `onUndone`. */
   undo(onUndone) {
-    this.enqueue(async () => {
-      if (!this.canUndo) return;
-      const { undone } = await this.#send("undo", { step: this.#history.at(-1) });
-      this.#history.pop();
+    const [earlier, latest] = [this.#idle, lastStep];
+    this.#run(async () => {
+      // A slow action is not in the history yet, and later ones may overtake this job.
+      await earlier;
+      const step = this.#history.findLast((number) => number <= latest);
+      if (!step) return;
+      const { undone } = await this.#send("undo", { step });
+      this.#history = this.#history.filter((number) => number !== step);
       if (!undone) throw new Error(text("notice.overtaken"));
       onUndone();
     });
@@ -98,9 +102,35 @@ export class Light {
     this.#history = [];
   }
 
-  /** Asks for the light's state. `hass.states` can lag behind an action that has returned. */
-  checkpoint() {
-    return this.#send("checkpoint");
+  /** Returns the `state` and `attributes` after the actions so far. `hass` can lag behind. */
+  readState() {
+    return this.#inTurn(async () => {
+      let states;
+      const unsubscribe = await this.hass.connection.subscribeMessage(
+        (event) => (states ??= event.a),
+        { type: "subscribe_entities", entity_ids: [this.entityId] },
+        { resubscribe: false },
+      );
+      // The first event has the whole state, and comes before the answer to this.
+      await unsubscribe();
+      const { s: state, a: attributes } = states[this.entityId];
+      return { state, attributes };
+    });
+  }
+
+  /** Runs a job after the earlier ones, and returns its result. */
+  #inTurn(job) {
+    const result = this.#turn.then(job);
+    const ended = result.catch(() => {});
+    const patience = () => new Promise((done) => setTimeout(done, PATIENCE_MS));
+    this.#turn = this.#turn.then(() => Promise.race([ended, patience()]));
+    this.#idle = this.#idle.then(() => ended);
+    return result;
+  }
+
+  /** Runs a job in its turn, and settles when its success or failure is reported. */
+  #run(job) {
+    return this.#inTurn(job).then(this.#onDone, this.#onError);
   }
 
   async #change(step, action, data) {
@@ -114,7 +144,8 @@ export class Light {
   }
 
   #remember(step) {
-    if (!this.#history.includes(step)) this.#history = [...this.#history, step].slice(-UNDO_STEPS);
+    const steps = new Set(this.#history).add(step);
+    this.#history = [...steps].sort((a, b) => a - b).slice(-UNDO_STEPS);
   }
 
   #send(command, fields) {

@@ -14,11 +14,17 @@ function listenEverywhere(listeners, signal) {
   }
 }
 
+/** Returns whether a node is still on the page, shown and in use. */
+function isTouchable(node) {
+  return node.getClientRects().length > 0 && !node.closest("[inert]");
+}
+
 /**
  * Reports the taps and drags on a node, but no scroll and no pinch.
  *
  * `begin` gets the press once that is known to be meant, which for a mouse is at once. It
- * returns nothing, or a drag that has `move(event)`, `end()` and `cancel()`.
+ * returns nothing, or a drag that has `move(event)`, `end()` and `cancel()`. A drag is
+ * cancelled when its node goes, as it does whenever the dashboard rebuilds the card.
  */
 export function followDrags(node, begin) {
   /** The press of a finger that lifted where it landed. */
@@ -59,7 +65,11 @@ export function followDrags(node, begin) {
       drag?.end();
     }
 
-    const own = (listener) => (event) => event.pointerId === press.pointerId && listener(event);
+    const own = (listener) => (event) => {
+      if (event.pointerId !== press.pointerId) return;
+      if (isTouchable(node)) listener(event);
+      else cancel();
+    };
     listenEverywhere(
       { pointermove: own(move), pointerup: own(lift), pointercancel: own(cancel), pointerdown: cancel },
       following.signal,

@@ -25,7 +25,7 @@ export const STYLES = /* css */ `
   /* A scroll bar that came and went would wrap the pixels anew each time. */
   ha-card.fixed { scrollbar-gutter: stable; }
   ha-icon { display: flex; pointer-events: none; }
-  .content { position: relative; display: flex; flex-direction: column; gap: 12px; padding: 12px; }
+  .content { display: flex; flex-direction: column; gap: 12px; padding: 12px; }
 
   button {
     padding: 0;
@@ -91,7 +91,7 @@ export const STYLES = /* css */ `
     font-weight: var(--ha-font-weight-medium, 500);
     line-height: 1.45;
   }
-  .status, .readout, .heading, .layer, .error {
+  .status, .readout, .heading, .layer {
     font-size: var(--ha-font-size-s, 12px);
     line-height: 1.35;
   }
@@ -110,6 +110,8 @@ export const STYLES = /* css */ `
   }
   .layer > ha-icon { color: var(--primary-color); }
   .layer .icon-button { width: 32px; height: 32px; margin-inline-start: -6px; --mdc-icon-size: 16px; }
+  .layers.read-only .layer { height: 32px; padding-inline-end: 10px; }
+  .layers.read-only button { display: none; }
   .time { color: var(--secondary-text-color); font-variant-numeric: tabular-nums; }
 
   .dimmer { display: flex; align-items: center; gap: 10px; }
@@ -134,17 +136,6 @@ export const STYLES = /* css */ `
   }
   .dimmer ::-webkit-slider-thumb { ${THUMB} }
   .dimmer ::-moz-range-thumb { ${THUMB} }
-
-  .error {
-    position: sticky;
-    bottom: 12px;
-    z-index: 2;
-    padding: 8px 12px;
-    border-radius: var(--control-radius);
-    background: color-mix(in srgb, var(--error-color) 14%, var(--card-background-color));
-    overflow-wrap: anywhere;
-  }
-  .error:empty { position: absolute; padding: 0; }
 
   @media (prefers-reduced-motion: reduce) {
     * { transition: none !important; }

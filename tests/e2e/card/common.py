@@ -94,7 +94,7 @@ class Card:
         self.brightness = self.root.get_by_role("slider", name="Brightness")
         self.tools = self.button("Effects, scenes and more")
         self.undo = self.button("Undo")
-        self.error = self.root.get_by_role("alert")
+        self.error = page.locator("ha-toast .message")
 
     def commands(self, kind):
         return [message for message in self.sent if message["type"] == kind]
@@ -214,14 +214,21 @@ class Tabs:
             )
         with no_script_errors(tab.page):
             yield tab
-            # A test that failed may have left a finger down.
+            # A test may have left a finger down.
             with suppress(Error):
                 await Card(tab).touch("Cancel")
             await tab.page.mouse.move(0, 0)
+            for close in await tab.page.locator("ha-toast [slot=dismiss]").all():
+                await close.dispatch_event("click")
+            await expect(Card(tab).error).to_have_count(0)
             await tab.page.emulate_media(color_scheme="light", reduced_motion="null")
             await tab.go_to(f"/{BLANK}/0")
             await expect(tab.page.locator("fw1906-strip-card")).to_have_count(0)
         self._kept[device] = tab
+
+    async def close(self):
+        while self._kept:
+            await self._kept.popitem()[1].page.close()
 
 
 class Room:
@@ -259,7 +266,8 @@ class Room:
         await self.client.wait_for_state(DESK, "off")
 
     async def turn_on(self, **data):
-        await self.client.call("light.turn_on", entity_id=DESK, transition=0, **data)
+        usual = {"entity_id": DESK, "transition": 0}
+        await self.client.call("light.turn_on", **usual | data)
 
     async def call(self, action, **data):
         await self.client.call(f"fw1906_strip.{action}", **{"entity_id": DESK} | data)
@@ -283,6 +291,13 @@ class Room:
         await client.log_in(name, name)
         await client.close()
         return client
+
+    async def put_in_group(self, name, group):
+        users = await self.client.ws("config/auth/list")
+        (user,) = (user for user in users if user["name"] == name)
+        await self.client.ws(
+            "config/auth/update", user_id=user["id"], group_ids=[group]
+        )
 
     async def save_dashboard(self, *cards):
         section = {"type": "grid", "cards": list(cards)}

@@ -21,6 +21,15 @@ SWISS_GERMAN = {
     "look": {"red": "Rot"},
 }
 SWISS_ERRORS = {"light_not_loaded": {"message": "{entity_id} ist nicht geladen."}}
+SLOW_LAMP = """
+template:
+  - light:
+      - name: Slow lamp
+        state: "{{ false }}"
+        turn_on:
+          - wait_for_trigger: {trigger: event, event_type: lamp_answers}
+        turn_off: []
+"""
 
 
 @pytest_asyncio.fixture(scope="session", loop_scope="session")
@@ -30,8 +39,8 @@ async def real_hass(tmp_path_factory):
     texts = {"config_panel": {"card": SWISS_GERMAN}, "exceptions": SWISS_ERRORS}
     (folder / "translations/gsw.json").write_text(json.dumps(texts))
     config = tmp_path_factory.mktemp("hass")
-    async with running_hass(config, integration=folder) as instance:
-        yield instance
+    async with running_hass(config, integration=folder, extra_yaml=SLOW_LAMP) as hass:
+        yield hass
 
 
 @pytest_asyncio.fixture(scope="session", loop_scope="session")
@@ -41,6 +50,10 @@ async def tabs(real_hass):
 
 
 @pytest_asyncio.fixture(loop_scope="session")
-async def room(real_hass, tabs):
+async def room(real_hass, tabs, request):
+    failures = request.session.testsfailed
     async with AsyncExitStack() as cleanup:
         yield Room(real_hass, tabs, cleanup)
+    # A dialog that a failed test left open would fail all that come after it.
+    if request.session.testsfailed > failures:
+        await tabs.close()

@@ -1,10 +1,12 @@
 """A finger changes the light only when it was meant to."""
 
+import asyncio
+
 from playwright.async_api import expect
 import pytest
 
 from demo.strip import BLUE, DARK, RED, WARM
-from demo.waiting import wait_until
+from demo.waiting import PATIENCE, wait_until
 
 from .common import BROWSER_TEST, COUNT, card_config, point_in, showing
 
@@ -95,3 +97,27 @@ async def test_nothing_moves_under_a_second_tap(room):
     await card.power.tap()
     await strip.wait_for_pixels([DARK] * COUNT)
     await tap_twice(card.undo, [WARM] * COUNT)
+
+
+async def test_a_stroke_ends_when_the_card_is_rebuilt(room):
+    strip = await room.add_strip()
+    card = await room.open_card(device="phone")
+    spots = {number: await card.spot(number) for number in (2, 4, 9)}
+    await card.touch("Start", spots[2])
+
+    async def has_painted():
+        # A finger draws only once it is too late for a second one.
+        await card.touch("Move", spots[4])
+        await card.touch("Move", (spots[4][0] + 1, spots[4][1]))
+        return strip.pixels == showing(RED, 2, 4)
+
+    await wait_until(has_painted)
+    await room.save_dashboard(card_config(name="Rebuilt"), LONG_TEXT)
+    await expect(card.root).to_contain_text("Rebuilt")
+    await card.live()
+    # A tab that is frozen never answers.
+    async with asyncio.timeout(PATIENCE):
+        await card.touch("Move", spots[9])
+        await card.touch("End")
+        await card.tap(12)
+    await strip.wait_for_pixels([*showing(RED, 2, 4)[:-1], RED])

@@ -5,7 +5,7 @@ from playwright.async_api import expect
 from demo.strip import BLUE, DARK, RED
 from demo.waiting import wait_until
 
-from .common import BROWSER_TEST, COUNT, DASHBOARD, card_config
+from .common import BROWSER_TEST, COUNT, DASHBOARD, DESK, card_config
 
 pytestmark = BROWSER_TEST
 
@@ -111,6 +111,10 @@ async def test_in_the_editor_the_tools_follow_painting_until_they_are_set(room):
 async def test_adding_it_by_entity(room):
     await room.add_strip(lights="halves")
     page = (await room.open()).page
+    # The frontend hears of a new entity's integration a moment after its state.
+    await page.wait_for_function(
+        "id => document.querySelector('home-assistant').hass?.entities?.[id]", arg=DESK
+    )
 
     await page.get_by_role("button", name="Edit dashboard").click()
     await page.get_by_role("button", name="Add card").click()
@@ -164,3 +168,11 @@ async def test_speaks_the_users_language_and_else_english(room):
         "keydown", {"key": "z", "ctrlKey": True}
     )
     await expect(card.error).to_have_text("light.desk ist nicht geladen.")
+
+
+async def test_speaks_spanish_in_latin_america(room):
+    await room.add_strip()
+    card = await room.open(card_config(open_tool="effects"), locale="es-419")
+
+    await expect(card.root.get_by_role("tab", name="Efectos")).to_be_visible()
+    await expect(card.button("Fuego")).to_be_visible()

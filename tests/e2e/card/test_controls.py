@@ -35,16 +35,45 @@ async def test_power_and_brightness(room):
     await expect(card.brightness).to_have_value("20")
 
 
-async def test_shows_a_refused_action(room):
+async def test_a_user_who_may_only_look_is_offered_nothing(room):
     await room.add_strip()
-    card = await room.open_card(user=await room.add_user("guest", "system-read-only"))
+    await room.paint("blue", 1, 3, layer="doorbell")
+    guest = await room.add_user("guest", "system-users")
+    card = await room.open_card({"open_tool": "paint"}, user=guest)
 
+    # The card cannot know yet.
+    await room.put_in_group("guest", "system-read-only")
     await card.page.mouse.click(*await card.spot(2))
     await expect(card.error).to_have_text(
         "You have no permission to control this light"
     )
     await expect(card.undo).to_have_count(0)
     assert (await room.client.state(DESK))["state"] == "off"
+
+    await room.client.reload_entry(room.entry_id)
+    await expect(card.root.get_by_role("button")).to_have_text([re.compile("Desk")])
+    await card.live()
+    await expect(card.root.get_by_role("listitem")).to_have_text("doorbell")
+    await expect(card.root.get_by_role("radio")).to_have_count(0)
+    await expect(card.power).to_be_disabled()
+    await expect(card.brightness).to_be_disabled()
+    await card.page.mouse.click(*await card.spot(2))
+    assert len(await card.actions()) == 1
+
+
+async def test_a_failure_is_in_view_on_a_phone(room):
+    strip = await room.add_strip()
+    spacer = {"type": "markdown", "content": "Above\n\n" * 15}
+    card = await room.open(spacer, card_config(open_tool="gradient"), device="phone")
+    await card.live()
+    await card.power.tap()
+    await strip.wait_for(lambda _: strip.lit)
+    await room.turn_on(rgb_color=[0, 0, 255])
+
+    await card.undo.tap()
+    await expect(card.error).to_contain_text("have been changed since")
+    await expect(card.brightness).not_to_be_in_viewport()
+    await expect(card.error).to_be_in_viewport(ratio=1)
 
 
 async def test_layers_are_listed_and_cleared_one_by_one(room):

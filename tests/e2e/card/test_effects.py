@@ -5,7 +5,7 @@ from playwright.async_api import expect
 from demo.strip import WARM
 from demo.waiting import wait_until
 
-from .common import BROWSER_TEST, COUNT, DESK
+from .common import BROWSER_TEST, COUNT, DESK, card_config, point_in
 
 pytestmark = BROWSER_TEST
 
@@ -128,3 +128,20 @@ async def test_previews_stand_still_for_reduced_motion(room):
     first = await preview(card, "Fire")
     await card.page.wait_for_timeout(400)
     assert await preview(card, "Fire") == first
+
+
+async def test_the_speed_slider_stands_still_in_german(room):
+    await room.add_strip()
+    card = await room.open(
+        card_config(open_tool="effects"), device="phone", locale="de"
+    )
+    await expect(card.button("Feuer")).to_be_enabled()
+    speed = card.root.get_by_role("slider", name="Geschwindigkeit")
+    await card.page.mouse.move(*await point_in(speed))
+    box = await speed.bounding_box()
+
+    await card.page.mouse.down()
+    for share, value in ((0.14, "0,25"), (0.99, "10")):
+        await card.page.mouse.move(*await point_in(speed, share))
+        await expect(card.root).to_contain_text(f"{value}\N{MULTIPLICATION SIGN}")
+        assert await speed.bounding_box() == box

@@ -3,6 +3,7 @@
 from playwright.async_api import expect
 
 from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, Pixel
+from demo.waiting import wait_until
 
 from .common import BROWSER_TEST, COUNT
 
@@ -104,3 +105,23 @@ async def test_keyboard_on_a_white_strip(room):
     await expect(card.caption).to_have_text("Pixel 2 of 12 · now choose the other end")
     await card.press("End", "Space")
     await strip.wait_for(lambda pixels: blends(pixels, 2, COUNT, WARM, COLD))
+
+
+async def test_escape_in_the_picker_leaves_the_stop(room):
+    await room.add_strip()
+    card = await room.open_card({"open_tool": "gradient"})
+    stop = card.root.get_by_role("radio", name="Stop 1:")
+    picker = card.root.get_by_label("Other color")
+    await card.choose("Warm white")
+
+    await picker.click()
+    await expect(stop).to_have_accessible_name("Stop 1: Warm white")
+
+    async def has_moved():
+        # The browser's picker takes keys only once it has loaded.
+        await card.press("Control+ArrowDown")
+        return "#" in await stop.get_attribute("aria-label")
+
+    await wait_until(has_moved)
+    await card.press("Escape", "Escape")
+    await expect(stop).to_have_accessible_name("Stop 1: Warm white")

@@ -1,9 +1,12 @@
 """Scenes as buttons, and saving one."""
 
+import asyncio
+
 from playwright.async_api import expect
 import pytest_asyncio
 
-from demo.strip import BLUE, RED, WARM
+from demo.strip import BLUE, DARK, RED, WARM
+from demo.waiting import wait_until
 
 from .common import BROWSER_TEST, COUNT, DESK, showing
 
@@ -45,7 +48,71 @@ async def test_save_recall_and_undo(room):
     await card.root.get_by_label("Name of a new scene").clear()
     await save(card, "Night")
     await expect(card.root.get_by_label("Name of a new scene")).to_be_empty()
-    assert not await card.error.text_content()
+    await expect(card.error).to_have_count(0, timeout=5000)
+
+
+async def test_a_mix_is_saved_whole_and_never_shown(room):
+    await room.add_strip()
+    await room.turn_on(rgb_color=[0, 0, 255], brightness=60)
+    card = await room.open_card({"open_tool": "scenes"})
+    # As long as the text of a large painting.
+    mix = "Mix " + "aB3-_" * 8000
+    attributes = (await room.client.state(DESK))["attributes"] | {"effect": mix}
+    state = {"state": "on", "attributes": attributes}
+    await room.client.rest("POST", f"/api/states/{DESK}", state)
+
+    await save(card, "Damaged")
+    await expect(card.button("Damaged")).to_be_visible()
+    scene_id = (await room.client.state("scene.damaged"))["attributes"]["id"]
+    scene = await room.client.rest("GET", f"/api/config/scene/config/{scene_id}")
+    assert scene["entities"][DESK] == {
+        "state": "on",
+        "color_mode": "rgb",
+        "rgb_color": [0, 0, 255],
+        "brightness": 60,
+        "effect": mix,
+    }
+    for tool in ("Scenes", "Effects"):
+        await card.root.get_by_role("tab", name=tool).click()
+        assert "Mix" not in await card.root.locator(".content").inner_html()
+
+
+async def test_a_save_that_hangs_holds_up_nothing(room):
+    strip = await room.add_strip()
+    await room.turn_on(rgb_color=[0, 0, 255], brightness=255)
+    card = await room.open_card({"open_tool": "scenes"})
+    held = asyncio.Queue()
+    await card.page.route("**/config/scene/config/*", held.put, times=1)
+
+    await save(card, "Slow")
+    await card.power.click()
+    await strip.wait_for_pixels([DARK] * COUNT)
+    await expect(card.button("Save as scene")).to_be_disabled()
+
+    await (await held.get()).continue_()
+    await card.button("Slow").click()
+    await strip.wait_for_pixels([BLUE] * COUNT)
+    await expect(card.button("Save as scene")).to_be_enabled()
+
+
+async def test_a_slow_scene_holds_up_only_its_undo(room):
+    strip = await room.add_strip()
+    await room.turn_on(rgb_color=[0, 0, 255], brightness=255)
+    scene = {"name": "Slow", "entities": {DESK: {"state": "on", "brightness": 51}}}
+    scene["entities"]["light.slow_lamp"] = "on"
+    await room.client.rest("POST", "/api/config/scene/config/slow", scene)
+    card = await room.open_card({"open_tool": "scenes"})
+
+    await card.button("Slow").click()
+    await card.press("Control+z")
+    await card.power.click()
+    await strip.wait_for_pixels([DARK] * COUNT)
+    assert not card.commands("fw1906_strip/undo")
+
+    await room.client.rest("POST", "/api/events/lamp_answers")
+    await wait_until(lambda: card.commands("fw1906_strip/undo"))
+    (undo,) = card.commands("fw1906_strip/undo")
+    assert undo["step"] == card.commands("fw1906_strip/change")[0]["step"]
 
 
 async def test_a_segment_lists_the_scenes_that_set_its_pixels(room):

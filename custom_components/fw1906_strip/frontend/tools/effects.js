@@ -8,6 +8,7 @@ import { Palettes } from "./palettes.js";
 import { Previews } from "./previews.js";
 
 const NO_EFFECT = "off";
+const OWN_COLORS = "own";
 const SPEEDS = [0.1, 0.25, 0.5, 0.75, 1, 1.5, 2, 4, 10];
 
 function notchOf(speed) {
@@ -44,8 +45,7 @@ export class EffectsTool {
   #off = element("button", { class: "text-button", onclick: () => this.#stop() }, text("effects.stop"));
   #palettes = new Palettes((name) => {
     this.#colors = name;
-    // Only a new start gives an effect its own colours back.
-    this.#adjust(name ? { colors: name } : { effect: this.#current, ...this.#settings });
+    this.#adjust({ colors: name || OWN_COLORS });
   }, text("effects.no_palette"));
 
   element = element(
@@ -54,10 +54,10 @@ export class EffectsTool {
     this.#grid,
     element(
       "div",
-      { class: "row speed" },
-      element("div", { class: "heading" }, text("effects.speed"), this.#speedText),
-      this.#slider.element,
-      this.#off,
+      {},
+      // Beside the slider, a value of another length would move it under the finger.
+      element("div", { class: "heading label" }, text("effects.speed"), this.#speedText),
+      element("div", { class: "row speed" }, this.#slider.element, this.#off),
     ),
     this.#palettes.element,
   );

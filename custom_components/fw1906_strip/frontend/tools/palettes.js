@@ -15,7 +15,7 @@ export class Palettes {
   element = element(
     "div",
     {},
-    element("div", { class: "heading", "aria-hidden": "true" }, text("palette"), this.#name),
+    element("div", { class: "heading label", "aria-hidden": "true" }, text("palette"), this.#name),
     this.#list,
   );
 

@@ -8,7 +8,7 @@ const LOAD_MS = 10_000;
 
 const nameOf = (scene) => scene.attributes.friendly_name ?? scene.entity_id;
 
-/** Returns the attributes with which a scene restores a light that is on. */
+/** Returns the standard attributes of a light that is on. A pattern is in its `effect`. */
 function lookOf({ attributes }) {
   const { color_mode: mode, brightness, effect } = attributes;
   const color = mode === "color_temp" ? "color_temp_kelvin" : `${mode}_color`;
@@ -17,6 +17,7 @@ function lookOf({ attributes }) {
 
 export class ScenesTool {
   #light;
+  #onDone;
   #onError;
   /** The light, and the strip and the segments that share LEDs with it. */
   #lights = [];
@@ -35,18 +36,19 @@ export class ScenesTool {
     placeholder: text("scenes.new_name"),
     "aria-label": text("scenes.new_name"),
   });
+  #submit = element("button", { class: "text-button" }, text("scenes.save"));
   #form = element(
     "form",
     { class: "row save", onsubmit: (event) => this.#onSubmit(event) },
     this.#name,
-    element("button", { class: "text-button" }, text("scenes.save")),
+    this.#submit,
   );
-  #saving = false;
 
   element = element("div", { class: "stack" });
 
-  constructor({ light, onError }) {
+  constructor({ light, onDone, onError }) {
     this.#light = light;
+    this.#onDone = onDone;
     this.#onError = onError;
   }
 
@@ -90,14 +92,12 @@ export class ScenesTool {
 
   async #onSubmit(event) {
     event.preventDefault();
-    if (this.#saving) return;
-    this.#saving = true;
-    const name = this.#name.value.trim();
-    await this.#light.enqueue(async () => {
-      await this.#save(name);
-      this.#name.value = "";
-    });
-    this.#saving = false;
+    if (this.#submit.ariaDisabled) return;
+    this.#submit.ariaDisabled = "true";
+    // This closes a phone's keyboard, which would hide a message.
+    this.#submit.focus();
+    await this.#save(this.#name.value.trim()).then(this.#onDone, this.#onError);
+    this.#submit.ariaDisabled = null;
   }
 
   async #save(name) {
@@ -106,7 +106,7 @@ export class ScenesTool {
       !nameOf(scene).localeCompare(name, hass.language, { sensitivity: "accent" });
     if (this.#scenes().some(sameName)) throw new Error(text("scenes.exists", { name }));
 
-    const state = await this.#light.checkpoint();
+    const state = await this.#light.readState();
     // The id and the metadata are as the scene editor makes them.
     const id = String(Date.now());
     await hass.callApi("POST", `config/scene/config/${id}`, {
@@ -114,6 +114,7 @@ export class ScenesTool {
       entities: { [entityId]: { ...(state.state === "on" && lookOf(state)), state: state.state } },
       metadata: { [entityId]: { entity_only: true } },
     });
+    this.#name.value = "";
     setTimeout(() => {
       if (this.#allScenes().some(({ attributes }) => attributes.id === id)) return;
       this.#onError(new Error(text("scenes.not_loaded", { name })));

@@ -6,7 +6,7 @@ export const TOOL_STYLES = /* css */ `
   .stack { display: flex; flex-direction: column; gap: 10px; }
   .row { display: flex; flex-wrap: wrap; align-items: center; gap: 6px; }
   .heading { padding: 0 4px 2px; color: var(--secondary-text-color); }
-  .value { display: inline-block; margin-inline-start: 6px; color: var(--primary-text-color); }
+  .value { unicode-bidi: isolate; margin-inline-start: 6px; color: var(--primary-text-color); }
 
   .tabs {
     display: flex;
@@ -144,7 +144,6 @@ export const TOOL_STYLES = /* css */ `
   }
   .effect[aria-pressed="true"] { background: var(--active-fill); box-shadow: 0 0 0 1.5px var(--active); }
   .preview { width: 100%; height: 22px; border-radius: 7px; background: var(--quiet-fill); }
-  .speed .heading { flex: none; min-width: 84px; padding-bottom: 0; }
   .speed input {
     flex: 1 1 100px;
     min-width: 0;

@@ -33,19 +33,29 @@ export class Swatches {
   #custom = element("label", { class: "swatch custom", title: text("color.other") }, this.#picker);
   #radio = radioGroup();
   #swatches = new Map();
+  /** The picker's `value` and the chosen `color`, as they were when the picker opened. */
+  #opened = {};
 
   /** The colours on offer as actions take them, by the keys of their texts. */
   colors = {};
   color;
   element;
 
+  /** With `onChoose` it edits a colour that is in use. Without, it holds that of a brush. */
   constructor(label, onChoose) {
     this.#onChoose = onChoose;
     this.element = element("fieldset", { class: "swatches", "aria-label": label });
-    // A click counts too: picking the same colour again sends no input event.
-    for (const type of ["click", "input"]) {
-      this.#picker.addEventListener(type, () => this.#choose(this.#picker.value, this.#custom));
-    }
+    this.#picker.addEventListener("click", () => {
+      // Opening edits nothing. A brush takes up its last own colour, as from any swatch.
+      if (onChoose) this.#picker.value = cssColor(this.color);
+      else this.show(this.#picker.value, this.#custom);
+      this.#opened = { value: this.#picker.value, color: this.color };
+    });
+    this.#picker.addEventListener("input", () => {
+      // Escape goes back to the first value, which for a white is only its look on a screen.
+      const { value } = this.#picker;
+      this.#choose(value === this.#opened.value ? this.#opened.color : value, this.#custom);
+    });
   }
 
   /** Offers what a layout's LEDs can show. Returns whether that is something else now. */

@@ -35,7 +35,7 @@ export class Toolbox {
   open = false;
   element = element("div", { class: "tools" });
 
-  /** `context` has what tools need: the `light`, the `stage` and `onError`. */
+  /** `context` has what tools need: the `light`, the `stage`, `onDone` and `onError`. */
   constructor(context) {
     this.#context = context;
     const fill = { class: "text-button", onclick: () => this.#tool.fill() };
