@@ -1,4 +1,4 @@
-"""What the card asks for beyond frames: details, previews and checkpoints."""
+"""What the card asks for beyond frames: details and previews."""
 
 import asyncio
 from base64 import b64decode
@@ -7,7 +7,7 @@ from itertools import batched
 import pytest
 
 from homeassistant.config_entries import ConfigSubentry
-from tests.common import BLUE, RED, segment
+from tests.common import BLUE, segment
 from tests.runtime.card.common import message
 
 from .common import events
@@ -28,7 +28,7 @@ async def follow(ask):
     """Return a function that subscribes, and gives one that gets the news of a type."""
 
     async def subscribe(entity_id="light.desk"):
-        client, _ = await ask("subscribe", entity_id, details=True)
+        client, _ = await ask("subscribe", entity_id)
 
         async def news(kind):
             return [event for event in await events(client) if event["type"] == kind]
@@ -124,9 +124,9 @@ async def test_layers_on_the_light_until_they_end(add_strip, follow):
     # Black on a dark strip changes no byte.
     await rig.call("paint", colors="black", last=1, layer="doorbell", expires=10)
 
-    washer = {"name": "washer", "priority": 70, "seconds_left": None}
+    washer = {"name": "washer", "seconds_left": None}
     left = pytest.approx(10, abs=0.2)
-    doorbell = {"name": "doorbell", "priority": 50, "seconds_left": left}
+    doorbell = {"name": "doorbell", "seconds_left": left}
     assert [e["layers"] for e in await strip("activity")] == [
         [washer],
         [washer, doorbell],
@@ -207,29 +207,15 @@ async def test_a_flood_of_previews_is_bounded_and_ends_with_its_connection(
     assert (await client.receive_json())["success"]
 
 
-@pytest.mark.slow
-async def test_a_checkpoint_outlasts_the_recent_mixes(add_strip, ask):
-    rig = await add_strip(chips=3)
-    await rig.call("paint", colors=[RED, BLUE])
-    picture = rig.leds.data
-    state = (await ask("checkpoint"))[1]["result"]
-    assert state["state"] == "on"
-
-    for step in range(600):
-        await rig.call("paint", colors=[[step % 200, 1, 1 + step // 200], RED])
-    await rig.reload()
-    await rig.on(effect=state["attributes"]["effect"])
-    assert rig.leds.data == picture
-
-
-@pytest.mark.parametrize("command", ["preview", "checkpoint"])
 async def test_needs_a_running_light_that_the_user_may_read(
-    add_strip, ask, hass_admin_user, command
+    add_strip, ask, hass_admin_user
 ):
     rig = await add_strip(lights="pixels")
-    assert (await ask(command, "light.desk_pixel_1"))[1]["error"]["code"] == "not_found"
+    assert (await ask("preview", "light.desk_pixel_1"))[1]["error"][
+        "code"
+    ] == "not_found"
     await rig.stop()
-    assert (await ask(command))[1]["error"]["code"] == "not_found"
+    assert (await ask("preview"))[1]["error"]["code"] == "not_found"
     hass_admin_user.groups = []
     hass_admin_user.mock_policy({"entities": {"entity_ids": {}}})
-    assert (await ask(command))[1]["error"]["code"] == "unauthorized"
+    assert (await ask("preview"))[1]["error"]["code"] == "unauthorized"

@@ -27,7 +27,9 @@ async def test_layout_then_the_real_frame(add_strip, subscribe):
     rig = await add_strip(chips=2, segments=SEGMENTS, max_current_ma=24)
     await rig.on(rgb_color=RED)
     client, _ = await subscribe("light.desk")
-    layout, frame = await events(client)
+    layout, frame, activity = await events(client)
+    assert activity == {"type": "activity", "effect": None, "layers": []}
+    assert "lagoon" in layout.pop("palettes")
     assert layout == {
         "type": "layout",
         "pixel_count": 2,
@@ -35,15 +37,11 @@ async def test_layout_then_the_real_frame(add_strip, subscribe):
         "warm_kelvin": 2700,
         "cold_kelvin": 6500,
         "gamma": 2.2,
-        "segments": [
-            {
-                "name": "<b>x</b>",
-                "entity_id": "light.b_x_b",
-                "first": 1,
-                "last": 2,
-                "leds": "white",
-            }
-        ],
+        "segments": [{"name": "<b>x</b>", "pieces": [[1, 2]]}],
+        "lights": ["light.desk", "light.b_x_b"],
+        "joints": [],
+        "gaps": [],
+        "read_only": False,
     }
     assert list(b64decode(frame["pixels"])) == [127, 0, 0, 0, 0] * 2
     assert await events(client) == []
@@ -53,7 +51,7 @@ async def test_segment_sees_its_own_leds_in_its_own_order(add_strip, subscribe):
     rig = await add_strip(chips=3, segments=SEGMENTS, gamma=1)
     await rig.call("paint", colors=[[1, 2, 3, 4, 5], [6, 7, 8, 9, 10]], mode="repeat")
     client, _ = await subscribe("light.b_x_b")
-    _, frame = await events(client)
+    _, frame, _ = await events(client)
     assert list(b64decode(frame["pixels"])) == [0, 0, 0, 9, 10, 0, 0, 0, 4, 5]
 
 
@@ -74,8 +72,9 @@ async def test_survives_a_reload_and_stops_on_request(add_strip, subscribe):
     await events(client)
     await rig.reload()
     received = await events(client)
-    assert [event["type"] for event in received] == ["unloaded", "layout", "frame"]
-    assert b64decode(received[-1]["pixels"])[0] == 255
+    kinds = [event["type"] for event in received]
+    assert kinds == ["unloaded", "layout", "frame", "activity"]
+    assert b64decode(received[2]["pixels"])[0] == 255
 
     message_id = int(rig.hass.loop.time()) + 1
     await client.send_json(

@@ -47,15 +47,15 @@ class Activity(NamedTuple):
     """What is going on in a view. It stays equal while only time passes."""
 
     effect: ActiveEffect | None
-    layers: list[tuple[str, int, float | None]]
-    """The name, priority and end of each, the top one first."""
+    layers: list[tuple[str, float | None]]
+    """The name and end of each, the top one first."""
 
     @classmethod
     def of(cls, engine: Engine, view: View) -> Activity:
         """Look at a view now."""
         layers = [
             # Every packet puts off the end of live input.
-            (layer.name, layer.priority, None if layer.name == LIVE else layer.expires)
+            (layer.name, None if layer.name == LIVE else layer.expires)
             for layer in engine.layers.active
             if layer.covers_part_of(view)
         ]
@@ -72,10 +72,9 @@ class Activity(NamedTuple):
         layers = [
             {
                 "name": name,
-                "priority": priority,
                 "seconds_left": None if end is None else round(max(end - now, 0), 1),
             }
-            for name, priority, end in self.layers
+            for name, end in self.layers
         ]
         return {"effect": effect, "layers": layers}
 

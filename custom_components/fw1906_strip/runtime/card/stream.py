@@ -4,7 +4,7 @@ import asyncio
 from base64 import b64encode
 from typing import Any
 
-from homeassistant.auth.permissions.const import POLICY_READ
+from homeassistant.auth.permissions.const import POLICY_CONTROL, POLICY_READ
 from homeassistant.components import websocket_api
 from homeassistant.components.light import DOMAIN as LIGHT_DOMAIN
 from homeassistant.core import HomeAssistant, callback
@@ -12,7 +12,7 @@ from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.util.signal_type import SignalType
 
-from ...const import CONF_FIRST, CONF_LAST, CONF_LEDS, DOMAIN
+from ...const import DOMAIN
 from ...strip.engine import Engine
 from ...strip.hardware.layout import Layout
 from ...strip.hardware.view import View
@@ -44,8 +44,6 @@ class FrameStream:
         message_id: int,
         entry: StripConfigEntry,
         light: er.RegistryEntry,
-        *,
-        details: bool,
     ) -> None:
         """Wait for a controller."""
         self._hass = hass
@@ -53,7 +51,6 @@ class FrameStream:
         self._message_id = message_id
         self._entry = entry
         self._light = light
-        self._details = details
         self._source: tuple[Controller, View] | None = None
         self._pixels: bytes | None = None
         self._activity: Activity | None = None
@@ -87,7 +84,8 @@ class FrameStream:
             cold_kelvin=calibration.cold_kelvin,
             gamma=calibration.gamma,
             segments=[] if self._light.config_subentry_id else self._segments(layout),
-            **(self._layout_details(layout, view) if self._details else {}),
+            read_only=not self._may(POLICY_CONTROL, self._light.entity_id),
+            **self._layout_details(layout, view),
         )
         self._frame_rendered()
 
@@ -105,16 +103,11 @@ class FrameStream:
         return segment_view(segment.data, controller.layout) if segment else None
 
     def _segments(self, layout: Layout) -> list[dict[str, Any]]:
-        segments = []
-        for segment in segments_of(self._entry):
-            if entity_id := self._readable(segment_key(segment)):
-                place = {k: segment.data[k] for k in (CONF_FIRST, CONF_LAST, CONF_LEDS)}
-                if self._details:
-                    place["pieces"] = pieces_of(segment_view(segment.data, layout))
-                segments.append(
-                    {"name": segment.title, "entity_id": entity_id, **place}
-                )
-        return segments
+        return [
+            {"name": each.title, "pieces": pieces_of(segment_view(each.data, layout))}
+            for each in segments_of(self._entry)
+            if self._readable(segment_key(each))
+        ]
 
     def _layout_details(self, layout: Layout, view: View) -> dict[str, Any]:
         views = {STRIP_KEY: layout.whole} | {
@@ -133,10 +126,10 @@ class FrameStream:
         entity_id = er.async_get(self._hass).async_get_entity_id(
             LIGHT_DOMAIN, DOMAIN, unique_id_of(self._entry, key)
         )
-        return entity_id if entity_id and self._may_read(entity_id) else None
+        return entity_id if entity_id and self._may(POLICY_READ, entity_id) else None
 
-    def _may_read(self, entity_id: str) -> bool:
-        return self._connection.user.permissions.check_entity(entity_id, POLICY_READ)
+    def _may(self, policy: str, entity_id: str) -> bool:
+        return self._connection.user.permissions.check_entity(entity_id, policy)
 
     def _frame_rendered(self) -> None:
         self._is_behind = True
@@ -145,7 +138,8 @@ class FrameStream:
 
     def _catch_up(self) -> None:
         self._pause = None
-        if self._is_behind and self._source and self._may_read(self._light.entity_id):
+        may_read = self._may(POLICY_READ, self._light.entity_id)
+        if self._is_behind and self._source and may_read:
             self._is_behind = False
             self._pause = self._hass.loop.call_later(FRAME_INTERVAL, self._catch_up)
             self._send_changes(self._source[0].engine, self._source[1])
@@ -154,7 +148,7 @@ class FrameStream:
         if (pixels := engine.frame.pixels(view)) != self._pixels:
             self._pixels = pixels
             self._send("frame", pixels=b64encode(pixels).decode())
-        if self._details and (activity := Activity.of(engine, view)) != self._activity:
+        if (activity := Activity.of(engine, view)) != self._activity:
             self._activity = activity
             self._send("activity", **activity.fields(engine, view))
 

@@ -18,7 +18,6 @@ from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
-from ...strip.state.codec import MIX_PREFIX
 from ...strip.state.commands import NO_EFFECT, TurnOn
 from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Planner
 from ..calls.refusal import refusal
@@ -30,7 +29,6 @@ from .stream import FrameStream
 from .undo import Step, async_history
 
 ATTR_DATA = "data"
-ATTR_DETAILS = "details"
 ATTR_STEP = "step"
 ERR_BUSY = "busy"
 
@@ -52,7 +50,7 @@ STEP_FIELDS: VolDictType = {
 def async_setup_websocket(hass: HomeAssistant) -> None:
     """Register the commands."""
     hass.data[PREVIEWS] = Previews(hass)
-    for command in (_subscribe, _preview, _checkpoint, _change, _undo):
+    for command in (_subscribe, _preview, _change, _undo):
         websocket_api.async_register_command(hass, command)
 
 
@@ -60,7 +58,6 @@ def async_setup_websocket(hass: HomeAssistant) -> None:
     {
         vol.Required("type"): f"{DOMAIN}/subscribe",
         vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-        vol.Optional(ATTR_DETAILS, default=False): cv.boolean,
     }
 )
 @callback
@@ -68,9 +65,7 @@ def _subscribe(hass: HomeAssistant, connection: ActiveConnection, msg: Message) 
     if not (found := find(hass, connection, msg)):
         return
     entry, light = found
-    stream = FrameStream(
-        hass, connection, msg["id"], entry, light, details=msg[ATTR_DETAILS]
-    )
+    stream = FrameStream(hass, connection, msg["id"], entry, light)
     connection.subscriptions[msg["id"]] = stream.async_close
     connection.send_result(msg["id"])
     stream.async_attach(controller_of(entry))
@@ -115,31 +110,6 @@ async def _preview(
     finally:
         connection.subscriptions.pop(msg["id"], None)
     connection.send_result(msg["id"], clips)
-
-
-@websocket_api.websocket_command(
-    {
-        vol.Required("type"): f"{DOMAIN}/checkpoint",
-        vol.Required(ATTR_ENTITY_ID): cv.entity_id,
-    }
-)
-@callback
-def _checkpoint(
-    hass: HomeAssistant, connection: ActiveConnection, msg: Message
-) -> None:
-    if not (found := find_running(hass, connection, msg)):
-        return
-    strip, light = found
-    state = hass.states.get(light.entity_id)
-    assert state
-    if (effect := light.effect) and effect.startswith(MIX_PREFIX):
-        held = strip.storage.mixes.held
-        if effect in held:
-            held.remove(effect)
-        held.append(effect)
-    connection.send_result(
-        msg["id"], {"state": state.state, "attributes": state.attributes}
-    )
 
 
 @websocket_api.websocket_command(
