@@ -25,7 +25,14 @@ from .services import async_setup_services
 from .strip.errors import StripError
 
 CONFIG_SCHEMA = cv.config_entry_only_config_schema(DOMAIN)
-PLATFORMS = [Platform.BINARY_SENSOR, Platform.LIGHT, Platform.SENSOR, Platform.SWITCH]
+PLATFORMS = [
+    Platform.BINARY_SENSOR,
+    Platform.LIGHT,
+    Platform.NUMBER,
+    Platform.SELECT,
+    Platform.SENSOR,
+    Platform.SWITCH,
+]
 
 UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
 """The controllers in the middle of a reload, from which the next ones go on."""

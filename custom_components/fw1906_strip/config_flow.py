@@ -28,7 +28,7 @@ from .flows.run import RunFlow
 from .flows.segment import SegmentFlow
 from .flows.steps import Fields
 from .flows.texts import async_text
-from .runtime.markdown import escape
+from .runtime.texts import escape
 from .strip.transport.address import parse_mac
 from .strip.transport.base import TransportError
 from .strip.transport.identify import Firmware

@@ -1,7 +1,7 @@
 """The lights of a strip: the whole, its segments, and its halves or pixels."""
 
 from abc import abstractmethod
-from asyncio import TimerHandle
+from asyncio import Future, TimerHandle
 from functools import partial
 from typing import Any, cast, override
 
@@ -18,11 +18,14 @@ from homeassistant.core import Context, HomeAssistant, callback
 from homeassistant.helpers import entity_registry as er
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
+from homeassistant.loader import async_get_integration
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
 from .entity import StripEntity
-from .runtime.calls.batch import Call, Rank
-from .runtime.calls.light_calls import turn_off_requests, turn_on_requests
+from .runtime.calls.adaptive_lighting import ONLY_FOR_SHOW, tame
+from .runtime.calls.gatherer import async_get_gatherer
+from .runtime.calls.light_calls import turn_off_request, turn_on_request
+from .runtime.calls.whites import as_reported
 from .runtime.configuration import (
     STRIP_KEY,
     pixel_light_halves,
@@ -35,14 +38,15 @@ from .runtime.devices import PixelDevice, async_segment_model, async_set_up_pixe
 from .strip.color.color import Mode, modes_of
 from .strip.color.palettes import palette_of
 from .strip.color.parse import as_typed
+from .strip.errors import StripError
 from .strip.hardware.leds import COLOR
 from .strip.hardware.view import View
 from .strip.render.effects import EFFECTS
-from .strip.state.commands import NO_EFFECT
-from .strip.state.pixel import ActiveEffect
-from .strip.state.report import Report
+from .strip.state.commands import NO_EFFECT, Rank, Request, Toggle, TurnOff
+from .strip.state.effects import ActiveEffect
+from .strip.state.report import Report, Reporter
 
-# Any limit would spread a scene over several batches.
+# Any limit would spread a scene over several calls.
 PARALLEL_UPDATES = 0
 
 ATTR_EFFECT_PALETTE = "effect_palette"
@@ -59,6 +63,9 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the lights, and remove those of pixels that are gone."""
+    # Or the first scene would import this, and call its lights too late to be known.
+    lights_integration = await async_get_integration(hass, LIGHT_DOMAIN)
+    await lights_integration.async_get_platform("reproduce_state")
     layout = entry.runtime_data.layout
     small = pixel_light_halves(Lights(entry.data[CONF_LIGHTS]), layout)
     device = async_set_up_pixel_device(
@@ -99,15 +106,14 @@ class BaseLight(StripEntity, LightEntity):
     _report: Report | None = None
     _running: ActiveEffect | None = None
     _was_available = False
+    _is_toggled = False
     _next_report: TimerHandle | None = None
 
     def __init__(self, entry: StripConfigEntry, key: str, view: View) -> None:
         """Offer the colour modes of the view's LEDs."""
         super().__init__(entry, key)
         self.view = view
-        self._plan_on = partial(turn_on_requests, self.controller)
-        self._plan_off = partial(turn_off_requests, self.controller)
-        self.width_order = -view.length, -view.halves.bit_count(), int(self.rank)
+        self._gatherer = async_get_gatherer(self.controller.hass)
         modes = modes_of(self.engine.layout.leds, view.halves)
         self._dims_only = self.engine.calibration.dims_only(view.halves)
         self._attr_supported_color_modes = (
@@ -120,19 +126,20 @@ class BaseLight(StripEntity, LightEntity):
         self._attr_max_color_temp_kelvin = calibration.cold_kelvin
 
     @abstractmethod
-    def _read(self) -> None:
+    def _read(self, reporter: Reporter) -> None:
         """Take over what there is to report."""
 
     @override
     async def async_added_to_hass(self) -> None:
         """Follow the pixels."""
         self._follow(None)
-        self.controller.state_writer.async_add(self)
+        self.controller.lights.add(self)
+        self.async_on_remove(self.controller.state_writer.async_add(self))
 
     @override
     async def async_will_remove_from_hass(self) -> None:
         """Stop following the pixels."""
-        self.controller.state_writer.async_remove(self)
+        self.controller.lights.discard(self)
         if self._next_report:
             self._next_report.cancel()
 
@@ -147,15 +154,23 @@ class BaseLight(StripEntity, LightEntity):
 
     def _follow(self, context: Context | None) -> None:
         """Read the pixels, and plan to do so again if they are in a long fade."""
-        self._read()
-        self._was_available = self.available
+        self._read(reporter := self.engine.reporter)
+        self._was_available = self.controller.available
+        if self._report:
+            color, brightness, effect = self._report
+            shown = as_reported(color, self.engine.calibration, self.view.halves)
+            if shown is not color:
+                self._report = Report(shown, brightness, effect)
         if self._next_report:
             self._next_report.cancel()
             self._next_report = None
-        if fade := self.engine.lighting.reported_fade(self.view):
-            wait = max(fade.ends - self.engine.clock.now(), SHORTEST_WAIT)
+        if reporter.is_fading and (
+            due := reporter.next_report(
+                self.view, shows_progress=self.rank is not Rank.PIXEL
+            )
+        ):
             self._next_report = self.hass.loop.call_later(
-                wait if self.rank is Rank.PIXEL else min(wait, fade.interval),
+                max(due - self.engine.clock.now(), SHORTEST_WAIT),
                 partial(self.controller.state_writer.async_queue, {self: context}),
             )
 
@@ -169,20 +184,13 @@ class BaseLight(StripEntity, LightEntity):
     @override
     def is_on(self) -> bool:
         """Return whether any of its pixels is on."""
-        if self._report and self._next_report:
-            # A toggle starts from this, also between two reports.
-            return self.engine.lighting.is_on(self.view)
-        return self._report is not None
+        return self._report is not None and not self._is_toggled
 
     @property
     @override
     def brightness(self) -> int | None:
         """Return the brightness of its brightest pixel."""
-        report = self._report
-        if report and self._next_report:
-            # A brightness step starts from this, also between two reports.
-            report = self.engine.lighting.report(self.view) or report
-        return report.brightness if report else None
+        return self._report.brightness if self._report else None
 
     @property
     @override
@@ -229,18 +237,47 @@ class BaseLight(StripEntity, LightEntity):
     @override
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
-        strip = self.controller
-        call = Call(self, self._context, kwargs, self._plan_on)
-        if waiter := strip.batcher.async_submit(call):
+        request, error = turn_on_request(self.controller, self, kwargs)
+        if waiter := self._async_submit(request, error):
             await waiter
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        strip = self.controller
-        call = Call(self, self._context, kwargs, self._plan_off)
-        if waiter := strip.batcher.async_submit(call):
+        if waiter := self._async_submit(
+            turn_off_request(self.controller, self, kwargs)
+        ):
             await waiter
+
+    @override
+    async def async_toggle(self, **kwargs: Any) -> None:
+        """Leave it to the queue whether the light is on by then."""
+        # Home Assistant prepares a toggle's colour only for a light that is off.
+        self._is_toggled = True
+        try:
+            await super().async_toggle(**kwargs)
+        finally:
+            self._is_toggled = False
+
+    @callback
+    def _async_submit(
+        self, request: Request | None, error: StripError | None = None
+    ) -> Future[None] | None:
+        strip, context = self.controller, self._context
+        if self._is_toggled:
+            self._is_toggled = False
+            if request:
+                request.command = (
+                    TurnOff() if request.blinks else Toggle(request.command)
+                )
+        elif context and request:
+            if context is ONLY_FOR_SHOW.get():
+                return None
+            tame(request, context)
+        action = self._gatherer.async_action_for(context, strip, self)
+        if error:
+            action.complaints.append((strip, self, error))
+        return action.add(strip, self, request)
 
 
 class WideLight(BaseLight):
@@ -270,8 +307,10 @@ class WideLight(BaseLight):
         """Return its length, and the effect that runs even if it reports a mix."""
         effect, palette = self._running, None
         if effect and effect.colors:
-            fit = partial(self.engine.calibration.fit, halves=effect.view.halves)
-            palette = palette_of(effect.colors, fit) or [*map(as_typed, effect.colors)]
+            name = palette_of(
+                effect.colors, self.engine.calibration, effect.view.halves
+            )
+            palette = name or [*map(as_typed, effect.colors)]
         return {
             ATTR_PIXEL_COUNT: self.view.length,
             ATTR_RUNNING_EFFECT: effect and effect.name,
@@ -280,16 +319,10 @@ class WideLight(BaseLight):
         }
 
     @override
-    def _read(self) -> None:
-        report, mix = self.engine.lighting.exact_report(self.view)
-        if report and mix:
-            name = self.controller.mix_keeper.async_remember(mix)
-            report = report._replace(effect=name)
-        self._report = report
-        has_effect = report and report.effect
-        self._running = (
-            self.engine.lighting.effect_on(self.view) if has_effect else None
-        )
+    def _read(self, reporter: Reporter) -> None:
+        report, mix = reporter.light(self.view)
+        self._report = report._replace(effect=mix.text()) if report and mix else report
+        self._running = reporter.effect_on(self.view)
 
 
 class StripLight(WideLight):
@@ -345,5 +378,5 @@ class PixelLight(BaseLight):
             self.entity_id = f"{LIGHT_DOMAIN}.{device.id_start}_{self.key}"
 
     @override
-    def _read(self) -> None:
-        self._report = self.engine.lighting.report(self.view)
+    def _read(self, reporter: Reporter) -> None:
+        self._report = reporter.pixel(self.view)

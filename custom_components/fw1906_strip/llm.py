@@ -197,7 +197,8 @@ def _describe(hass: HomeAssistant, strip: State) -> str:
     names = " or ".join(intent.async_get_entity_aliases(hass, light, state=strip))
     area_id = er.async_get_effective_area_id(hass, light)
     area = ar.async_get(hass).async_get_area(area_id) if area_id else None
-    return f"{names} (area: {area.name})" if area else names
+    # A line break in a name would start a new line of the prompt.
+    return " ".join((f"{names} (area: {area.name})" if area else names).split())
 
 
 def _error(text: str, **details: Any) -> ToolResult:

@@ -20,7 +20,7 @@ from .const import CONF_OUTPUT, CONF_TRANSPORT, DOMAIN
 from .flows.receiver import StoredRun, all_runs
 from .runtime.connections.transports import async_resolve
 from .runtime.issues.replaced_bridges import BRIDGE_REPLACED
-from .runtime.markdown import escape
+from .runtime.texts import escape
 from .strip.transport.address import parse_address
 from .strip.transport.base import TransportError
 from .strip.transport.ddp_packet import DDP_PORT

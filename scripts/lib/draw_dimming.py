@@ -14,10 +14,10 @@ from custom_components.fw1906_strip.strip.hardware.layout import Layout, Run
 from custom_components.fw1906_strip.strip.hardware.wiring import Wiring
 from custom_components.fw1906_strip.strip.output.dimming import Dimmer, Dimming
 from custom_components.fw1906_strip.strip.output.frame import Framer
-from custom_components.fw1906_strip.strip.render.aim import change_of
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
 from custom_components.fw1906_strip.strip.render.renderer import Renderer
-from custom_components.fw1906_strip.strip.state.commands import Request, TurnOn
+from custom_components.fw1906_strip.strip.state.commands import Call, Request, TurnOn
+from custom_components.fw1906_strip.strip.state.edit import Edit, finished
 from custom_components.fw1906_strip.strip.state.pixel_state import PixelState
 from custom_components.fw1906_strip.strip.state.pixel_type import PixelType
 from scripts.lib.draw_effects import CALIBRATION, GLOW, IMAGES, SCREEN_GAMMA, WIDTH
@@ -41,11 +41,11 @@ def record(dimming: Dimming, percent: int) -> NDArray[np.uint8]:
     """Return the bytes that are sent at rest, shaped (pixels, channels)."""
     calibration = CALIBRATION(leds=LAYOUT.leds)
     dimmer = Dimmer(calibration, dimming, PIXELS)
-    state = PixelState(PixelType(calibration, EFFECTS, dimmer.floor), PIXELS)
-    renderer = Renderer(state, now=0)
+    kind = PixelType(calibration, EFFECTS, dimmer.floor)
     command = TurnOn(Color(Mode.KELVIN, (2700,)), round(255 * percent / 100))
-    renderer.apply(change_of(state, [Request(LAYOUT.whole, command)]), now=0)
-    (data,) = Framer(LAYOUT, dimmer).at_rest(renderer.render(0, None)).data
+    edit = Edit(PixelState(kind, kind.blank(PIXELS)), now=0)
+    state = finished(edit.apply(Call([Request(LAYOUT.whole, command)])))
+    (data,) = Framer(LAYOUT, dimmer).at_rest(Renderer(state).first_picture()).data
     return np.frombuffer(data, np.uint8).reshape(PIXELS, -1)[:, :5]
 
 

@@ -17,7 +17,7 @@ from custom_components.fw1906_strip.strip.hardware.layout import Layout, Run
 from custom_components.fw1906_strip.strip.hardware.wiring import parse_wiring
 from custom_components.fw1906_strip.strip.output.preview import preview
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
-from custom_components.fw1906_strip.strip.state.commands import TurnOn
+from custom_components.fw1906_strip.strip.state.commands import StartEffect
 from homeassistant.util.color import color_temperature_to_rgb
 
 IMAGES = Path(__file__).parents[2] / "docs" / "images"
@@ -72,10 +72,10 @@ SHOTS = {name: Shot(name) for name in EFFECTS} | {
 
 def record(layout: Layout, shot: Shot) -> NDArray[np.uint8]:
     """Play an effect, and return its duties shaped (moments, channels, pixels)."""
-    command = TurnOn(
+    command = StartEffect(
+        shot.effect,
         Color(Mode.RGB, shot.color),
         brightness=255,
-        effect=shot.effect,
         colors=tuple(Color(Mode.RGB, color) for color in shot.colors),
     )
     moments = np.linspace(0, shot.seconds, WIDTH).tolist()

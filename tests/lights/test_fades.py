@@ -20,7 +20,7 @@ async def test_half_hour_fade(add_strip):
     rig = await add_strip(chips=1)
     since = len(rig.leds.frames)
     await rig.on(rgb_color=RED, transition=1800)
-    assert rig.attributes()["brightness"] == 255
+    assert rig.attributes()["brightness"] == 1
     await asyncio.sleep(900)
     assert rig.leds.pixels[0].red == pytest.approx(curve(127.5), abs=1)
     await asyncio.sleep(900)
@@ -137,13 +137,25 @@ async def test_flash_in_a_color_leaves_a_dark_segment_dark(add_strip):
     assert shown(rig, since) == [Pixel(*BLUE), DARK]
 
 
-async def test_command_ends_a_flash(add_strip):
-    rig = await add_strip(chips=1)
-    await rig.on(flash="long")
+async def test_flash_goes_on_through_a_brightness(add_strip):
+    rig = await add_strip(chips=1, gamma=1)
     await rig.on(rgb_color=RED)
+    await rig.on(flash="long")
+    since = len(rig.leds.frames)
+    await rig.on(brightness=100)
+    await asyncio.sleep(6)
+    assert shown(rig, since) == [Pixel(red=100), DARK] * 5 + [Pixel(red=100)]
+
+
+@pytest.mark.parametrize("lit", [True, False])
+async def test_turn_off_ends_a_flash(add_strip, lit):
+    rig = await add_strip(chips=1)
+    await rig.on(brightness=255 * lit)
+    await rig.on(flash="long", rgb_color=BLUE)
+    await rig.off()
     since = len(rig.leds.frames)
     await asyncio.sleep(6)
-    assert (shown(rig, since), rig.leds.pixels) == ([], [Pixel(*RED)])
+    assert (shown(rig, since), rig.leds.pixels) == ([], [DARK])
 
 
 async def test_turn_off_with_flash_blinks_then_stays_off(add_strip):

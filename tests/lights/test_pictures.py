@@ -187,12 +187,12 @@ async def test_room_keeps_a_pictures_black(add_strip):
     assert rig.leds.pixels == [Pixel(red=56)] * 5 + [DARK] * 15
 
 
-async def test_brightness_leaves_a_fade_out_alone(add_strip):
+async def test_brightness_leaves_a_short_fade_out_alone(add_strip):
     rig = await add_strip(segments=HALVES, gamma=1)
     await rig.on(rgb_color=RED)
-    await rig.off("light.right", transition=255)
+    await rig.off("light.right", transition=51)
     await rig.on(brightness=200)
-    await asyncio.sleep(100)
+    await asyncio.sleep(20 - 0.3)
     assert rig.leds.pixels == [Pixel(red=200)] * 10 + [Pixel(red=155)] * 10
 
 

@@ -23,7 +23,6 @@ async def rig(hass, add_strip, move_wall_clock):
         gamma=1,
         lights="pixels",
         segments=[segment("Left", 1, 1), segment("Right", 2, 2)],
-        fade_reports="progress",
     )
 
 
@@ -56,13 +55,9 @@ async def test_fade_out_is_on_until_it_is_dark(fading_out):
     assert rig.state() == rig.state("light.desk_pixel_1") == "off"
 
 
-@pytest.mark.parametrize(
-    ("options", "seconds"), [({"fade_reports": "target"}, 70), ({}, 60)]
-)
-async def test_other_fades_report_their_target(rig, options, seconds):
-    await rig.set_options(**options)
+async def test_short_fade_reports_its_target(rig):
     await rig.on()
-    await rig.off(transition=seconds)
+    await rig.off(transition=60)
     assert (rig.state(), rig.leds.lit) == ("off", [1, 2])
 
 
@@ -169,14 +164,14 @@ async def test_flash_leaves_it_be(fading_up):
     assert red(fading_up) == pytest.approx(158, abs=2)
 
 
-async def test_mix_names_the_target(rig):
+async def test_snapshot_of_a_painting_restores_it_as_it_showed(rig):
     await rig.call("paint", colors=["red", "blue"], brightness=255, transition=100)
     await asyncio.sleep(20)
     await rig.snapshot([rig.light])
     assert rig.attributes()["brightness"] == pytest.approx(51, abs=1)
     await rig.off()
     await rig.restore()
-    assert rig.leds.pixels == [Pixel(*RED), Pixel(*BLUE)]
+    assert rig.leds.pixels == [Pixel(red=51), Pixel(blue=51)]
 
 
 @pytest.mark.parametrize(("effect", "wait"), [("sunrise", 1), ("sunset", 28)])
@@ -208,9 +203,7 @@ async def test_bare_turn_on_rescues_only_a_sunset(rig, effect, reported):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("reports", ["progress", "target"])
-async def test_adaptive_lighting_leaves_only_anothers_long_fade(rig, reports):
-    await rig.set_options(fade_reports=reports)
+async def test_adaptive_lighting_leaves_only_anothers_long_fade(rig):
     periodic = Context(id="01MAJ4QP8B:al:MRSX:ntrv:2L")
     await rig.on(rgb_color=RED)
     await rig.on(brightness=55, transition=100)

@@ -29,7 +29,7 @@ async def test_small_lights_are_off_the_strips_page(hass, add_strip, entity_regi
     rig = await add_strip(chips=60, lights="halves")
     on_page = er.async_entries_for_device(entity_registry, device_of(hass, rig.light))
     assert [e.entity_id for e in on_page if e.domain == "light"] == [rig.light]
-    assert len(on_page) == 6
+    assert len(on_page) == 8
     assert rig.attributes(HALF)["friendly_name"] == "Desk Pixel 3 color"
     assert dr.async_get(hass).async_get(device_of(hass, HALF)).name == "Desk Pixel"
 

@@ -4,7 +4,6 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 import re
 from typing import Any, override
-import unicodedata
 
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import (
@@ -17,12 +16,10 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import MAX_LIST_LENGTH, MAX_NAME_LENGTH
+from ..runtime.texts import is_visible
 from ..strip.errors import StripError
 from ..strip.hardware.ranges import parse_ranges
 from ..strip.numbers import read_number, read_whole_number
-
-# Unicode counts these as letters or symbols, but they show nothing.
-BLANKS = "\u115f\u1160\u2800\u3164\uffa0"
 
 
 class FormError(StripError):
@@ -46,11 +43,6 @@ def text_in(fields: Mapping[str, Any], field: str, limit: int) -> str:
     if len(text) > limit:
         raise FormError(field, "text_too_long", length=len(text), limit=limit)
     return text
-
-
-def is_visible(text: str) -> bool:
-    """Return whether a text has more than spaces, marks and control characters."""
-    return any(c not in BLANKS and unicodedata.category(c)[0] in "LNPS" for c in text)
 
 
 def name_in(fields: Mapping[str, Any]) -> str:

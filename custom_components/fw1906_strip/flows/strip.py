@@ -21,7 +21,7 @@ from ..const import (
     CONF_SKIP,
     CONF_START,
 )
-from ..runtime.markdown import escape
+from ..runtime.texts import escape
 from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.layout import MAX_CHIPS

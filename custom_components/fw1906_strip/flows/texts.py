@@ -4,7 +4,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.translation import async_get_translations
 
 from ..const import DOMAIN
-from ..runtime.markdown import escape
+from ..runtime.texts import escape
 from .draft import Draft
 
 

@@ -24,7 +24,7 @@ from ..const import (
     PureWhite,
 )
 from ..runtime.configuration import default_options
-from ..runtime.markdown import escape
+from ..runtime.texts import escape
 from ..strip.errors import StripError
 from .checks import (
     check_chips,

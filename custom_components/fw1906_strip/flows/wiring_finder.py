@@ -10,7 +10,7 @@ from homeassistant.data_entry_flow import FlowResult
 from homeassistant.helpers.selector import BooleanSelector
 
 from ..const import CONF_CHIP_COUNT, CONF_TRANSPORT, CONF_WIRING
-from ..runtime.markdown import escape
+from ..runtime.texts import escape
 from ..strip.errors import StripError
 from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.wiring import parse_wiring

@@ -14,11 +14,11 @@ from ..const import (
 )
 from ..runtime.configuration import run_of
 from ..runtime.segments import numbers_of
+from ..runtime.texts import is_visible
 from ..strip.hardware.layout import Layout
 from ..strip.hardware.ranges import range_from
 from ..strip.transport.base import BridgeSegment
 from .draft import Draft
-from .fields import is_visible
 
 
 def outputs_left_dark(draft: Draft) -> list[int]:

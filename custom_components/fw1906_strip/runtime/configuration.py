@@ -159,7 +159,6 @@ def settings_of(entry: ConfigEntry, layout: Layout) -> Settings:
         ),
         dimming=Dimming(options[CONF_DIMMING]),
         segments=[view for view in views if view],
-        reports_progress=True,
         default_transition=options[CONF_DEFAULT_TRANSITION],
         max_current_ma=options[CONF_MAX_CURRENT_MA],
         channel_current_ma=entry.options.get(CONF_CHANNEL_CURRENT_MA),
@@ -176,13 +175,6 @@ def segment_view(data: Mapping[str, Any], layout: Layout) -> View | None:
     except StripError:
         return None
     return View(spans, halves, data[CONF_REVERSE]) if halves else None
-
-
-def light_lengths(entry: ConfigEntry, layout: Layout) -> dict[str, int]:
-    """Return the length of the strip and of each segment, by the key of its light."""
-    views = {segment_key(s): segment_view(s.data, layout) for s in segments_of(entry)}
-    views[STRIP_KEY] = layout.whole
-    return {key: view.length for key, view in views.items() if view}
 
 
 def pixel_light_halves(lights: Lights, layout: Layout) -> tuple[int, ...]:

@@ -1,10 +1,9 @@
 """Runs one strip inside Home Assistant."""
 
 import asyncio
-from collections.abc import Callable, Coroutine, Mapping, Sequence
+from collections.abc import Coroutine, Mapping, Sequence
 from contextlib import suppress
 from functools import lru_cache
-from math import inf
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.const import EVENT_HOMEASSISTANT_STOP
@@ -23,23 +22,16 @@ from ..const import (
     AfterRestart,
 )
 from ..strip.engine import Engine, Listeners
-from ..strip.hardware.view import View
-from ..strip.state.commands import Command, Put, Request, TurnOff, TurnOn
-from ..strip.state.pixel import Pixel
+from ..strip.errors import StripError
+from ..strip.show import Applied, SavedStrip
+from ..strip.state.commands import Call, Command, Request, TurnOff, TurnOn
+from ..strip.state.undo import Change
 from ..strip.transport.base import TransportError
 from ..strip.transport.writer import Budget
-from .calls.adaptive_lighting import AdaptiveLighting
-from .calls.batch import Batcher, Call, Waiters
-from .calls.dim import Ramps
-from .calls.state_writer import StateWriter
-from .configuration import (
-    default_options,
-    layout_of,
-    light_lengths,
-    run_names,
-    runs_data,
-    settings_of,
-)
+from .calls.lights import Light
+from .calls.refusal import refusal
+from .calls.state_writer import StateWriter, Waiters
+from .configuration import default_options, layout_of, run_names, runs_data, settings_of
 from .connections.lamp import RunLamp
 from .connections.live_input import async_listen
 from .connections.power_switch import (
@@ -50,13 +42,13 @@ from .connections.power_switch import (
 from .connections.transports import create_transport
 from .devices import async_register_strip
 from .storage.files import Storage
-from .storage.mix_keeper import MixKeeper
+from .storage.named_mixes import async_get_named_mixes
 
 type StripConfigEntry = ConfigEntry[Controller]
 
 FIRST_PROBE_WAIT = 1.0
 FIRST_COMMANDS: dict[str, Command] = {
-    AfterRestart.OFF: TurnOff(),
+    AfterRestart.OFF: TurnOff(clears_layers=False),
     AfterRestart.ON: TurnOn(),
 }
 REMEMBERED_WARNINGS = 64
@@ -78,10 +70,7 @@ class Controller:
 
     engine: Engine
     storage: Storage
-    mix_keeper: MixKeeper
-    batcher: Batcher
-    ramps: Ramps
-    adaptive_lighting: AdaptiveLighting
+    named_mixes: Mapping[str, tuple[int, str]]
 
     def __init__(self, hass: HomeAssistant, entry: StripConfigEntry) -> None:
         """Read the entry, which may change before this controller stops."""
@@ -95,12 +84,12 @@ class Controller:
         self.device_id = async_register_strip(hass, entry, self.layout)
         self.transports = [create_transport(hass, data) for data in self.runs_data]
         self.state_writer = StateWriter(self.layout.pixel_count)
-        self.frame_listeners: set[Callable[[], None]] = set()
+        self.lights: set[Light] = set()
+        self.changes_by_context: dict[str, list[Change]] = {}
+        """Collects what the calls of some contexts change, for an undo."""
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)
         self.available = False
         self.live_error: str | None = None
-        self.commanded_at = -inf
-        """The event loop's time of the last call to a light."""
         self._tasks: list[asyncio.Task[None]] = []
 
     async def async_start(self, previous: Controller | None) -> None:
@@ -108,41 +97,36 @@ class Controller:
         hass, entry, options = self.hass, self._entry, self.options
         await self._async_check_transports()
         power_switch = await async_create_power_switch(hass, options)
+        settings = settings_of(entry, self.layout)
+        self.named_mixes = await async_get_named_mixes(hass)
+        earlier: Engine | SavedStrip
         if previous:
-            self.storage, first_command = previous.storage, None
-            self.commanded_at = previous.commanded_at
-            saved = previous.engine.save(for_restart=False)
+            self.storage, earlier = previous.storage, previous.engine
         else:
             self.storage = Storage(hass, entry.entry_id)
-            saved = await self.storage.async_load(self.name)
-            first_command = FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])
+            earlier = await self.storage.async_load(self.name, settings.calibration)
         engine = self.engine = Engine(
             layout=self.layout,
-            settings=settings_of(entry, self.layout),
+            settings=settings,
             transports=list(zip(self.run_names, self.transports, strict=True)),
             power_switch=power_switch,
             budget=hass.data.setdefault(BUDGET, Budget()),
-            saved=saved,
-            first_command=first_command,
+            earlier=earlier,
             listeners=Listeners(
                 link_changed=self._async_link_changed,
                 pixels_changed=self._async_pixels_changed,
                 layers_changed=self._async_layers_changed,
-                frame_rendered=self._async_frame_rendered,
             ),
         )
-        self.mix_keeper = MixKeeper(
-            hass, self.storage, engine.state, self.state_writer.wide, self.warn_once
-        )
-        self.batcher = Batcher(hass, self.mix_keeper.async_fetch, self._async_apply)
-        self.ramps = Ramps(engine, self._async_apply_now)
-        self.adaptive_lighting = AdaptiveLighting(engine)
-        self.storage.async_start(lambda: engine.save(for_restart=True))
+        if not previous and (first := FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])):
+            engine.command_all(first)
+            engine.queue.finish()
+        self.storage.async_start(engine.save)
         jobs: list[Coroutine[None, None, None]] = engine.start(
             previous.engine if previous else None
         )
         jobs += (
-            transport.follow(RunLamp(self, run))
+            transport.follow(RunLamp(engine, run, options))
             for run, transport in enumerate(self.transports)
         )
         if port := options[CONF_LIVE_PORT]:
@@ -164,15 +148,14 @@ class Controller:
 
     async def async_stop(self, *, for_good: bool) -> None:
         """Save and stop sending. Unless another goes on, finish what is under way."""
-        await self.batcher.async_flush()
         tasks, self._tasks = self._tasks, []
         for task in tasks:
             task.cancel()
         await asyncio.gather(*tasks, return_exceptions=True)
+        self.engine.queue.finish()
         if for_good and tasks:
             await self.engine.settle()
         await self.async_close_transports()
-        self.mix_keeper.async_save_named()
         await self.storage.async_stop()
 
     async def async_close_transports(self) -> None:
@@ -181,22 +164,34 @@ class Controller:
             await transport.close()
 
     @callback
-    def async_switch(self, on: bool) -> None:
-        """Turn the strip on or off at once, as a bridge has already done."""
-        command = TurnOn() if on else TurnOff()
-        self._async_apply_now(Request(self.layout.whole, command), None)
-
-    @callback
-    def async_put_back(
-        self, pixels: Mapping[int, Pixel], context: Context | None
+    def async_submit(
+        self,
+        call: Call,
+        callers: Sequence[tuple[Context | None, Mapping[Light, Request]]],
+        waiters: Waiters,
+        error: Exception | None,
     ) -> None:
-        """Set some pixels, counted from 0, to exactly what they once were."""
-        if indices := sorted(pixels):
-            self.commanded_at = self.hass.loop.time()
-            command = Put([pixels[index] for index in indices])
-            transition = self.engine.settings.default_transition
-            request = Request(self.layout.whole.only(indices), command, transition)
-            self._async_apply_now(request, context)
+        """Queue a call, then write the states, and then let its waiters go on.
+
+        They get the error if there is one, which a scene may have for one light.
+        """
+
+        def done(result: Applied | Exception) -> None:
+            failure = result if isinstance(result, Exception) else error
+            if isinstance(failure, StripError):
+                failure = refusal(failure)
+            for waiter in waiters:
+                if failure and not waiter.done():
+                    waiter.set_exception(failure)
+            if isinstance(result, Applied):
+                self._async_applied(result, callers, waiters)
+
+        if call.requests:
+            self.engine.queue.submit(call, done)
+        elif error:
+            done(error)
+        else:
+            self.state_writer.async_queue({}, waiters)
 
     async def _async_check_transports(self) -> None:
         """Raise if no run can work. A bridge may be away, since it is watched for."""
@@ -220,38 +215,34 @@ class Controller:
         on_unload(
             hass.bus.async_listen(EVENT_HOMEASSISTANT_STOP, self._async_hass_stopping)
         )
-        on_unload(self.mix_keeper.async_start(light_lengths(entry, self.layout)))
         if switch := self.options.get(CONF_POWER_SWITCH):
             supply = self.engine.supply
-            on_unload(async_follow_switch(hass, switch, supply, self._async_power_cut))
+            on_unload(
+                async_follow_switch(hass, switch, supply, self.engine.power_was_cut)
+            )
             on_unload(async_follow_rename(hass, switch, self._async_switch_renamed))
 
-    async def _async_apply(
-        self, by_origin: Sequence[Sequence[Call]], waiters: Waiters
+    @callback
+    def _async_applied(
+        self,
+        applied: Applied,
+        callers: Sequence[tuple[Context | None, Mapping[Light, Request]]],
+        waiters: Waiters,
     ) -> None:
-        requests: list[Request] = []
-        changes: list[tuple[View, Context | None]] = []
-        for calls in by_origin:
-            stops = self.ramps.interrupted_by(calls)
-            requests += [*stops, *(one for call in calls for one in call.requests)]
-            changes += ((stop.view, calls[0].context) for stop in stops)
-            changes += ((call.light.view, call.context) for call in calls)
-        if requests:
-            self.commanded_at = self.hass.loop.time()
-            if await self.engine.apply_in_turns(requests):
-                self.storage.async_state_changed()
-        self.storage.mixes.forget_old()
+        changes = []
+        if applied.after is not applied.before:
+            self.engine.commanded_at = self.hass.loop.time()
+        if applied.is_news:
+            self.storage.async_state_changed()
+            changes = [
+                (x.view, context) for context, own in callers for x in own.values()
+            ]
+            for key in {context.id for context, _ in callers if context}:
+                if key in self.changes_by_context:
+                    self.changes_by_context[key].append(
+                        Change(applied.before, applied.after)
+                    )
         self.state_writer.async_refresh(changes, waiters)
-
-    @callback
-    def _async_apply_now(self, request: Request, context: Context | None) -> None:
-        self.engine.apply([request])
-        self._async_pixels_changed(request.view, context)
-
-    @callback
-    def _async_power_cut(self) -> None:
-        self.engine.power_was_cut()
-        self._async_pixels_changed(self.layout.whole)
 
     @callback
     def _async_switch_renamed(self, entity_id: str) -> None:
@@ -259,19 +250,14 @@ class Controller:
         self.hass.config_entries.async_update_entry(self._entry, options=options)
 
     @callback
-    def _async_pixels_changed(self, view: View, context: Context | None = None) -> None:
-        self.state_writer.async_refresh([(view, context)])
+    def _async_pixels_changed(self) -> None:
+        self.state_writer.async_refresh([(self.layout.whole, None)])
         self.storage.async_state_changed()
 
     @callback
     def _async_layers_changed(self) -> None:
         self.storage.async_state_changed()
         async_dispatcher_send(self.hass, layers_signal(self._entry.entry_id))
-
-    @callback
-    def _async_frame_rendered(self) -> None:
-        for listener in self.frame_listeners:
-            listener()
 
     @callback
     def _async_live_port_changed(self, error: str | None) -> None:

@@ -1,43 +1,40 @@
-"""A running strip: joins the steps from a batch of requests to the transports."""
+"""A running strip: joins the steps from a call to the transports."""
 
 import asyncio
 from collections.abc import Callable, Coroutine, Sequence
 from dataclasses import dataclass
 from functools import partial
+from math import inf
 from typing import NamedTuple
 
-import numpy as np
-
+from .call_queue import CallQueue
 from .color.calibration import Calibration
+from .color.color import Color
 from .hardware.layout import Layout
+from .hardware.renumbering import moved_pixels
 from .hardware.view import View
 from .output.dimming import Dimmer, Dimming
-from .output.frame import Frame, Framer
-from .output.glide import Glide
-from .output.lookahead import Lookahead
+from .output.film import Film
+from .output.frame import Framer
 from .power.meter import Meter
 from .power.supply import Power, PowerSwitch, Supply
-from .render.aim import change_of
 from .render.clock import Clock
 from .render.effects import EFFECTS
-from .render.layers import LIVE, LIVE_SECONDS, Layers
-from .render.lighting import Lighting
-from .render.picture import half_rows
+from .render.layers import LIVE
 from .render.renderer import Renderer
-from .render.saved import LayerOptions, SavedStrip
-from .render.stage import Stage
-from .state.commands import Command, Request, TurnOff, TurnOn
-from .state.edit import Edit
+from .show import Applied, SavedStrip, Show
+from .state.commands import Call, ClearLayer, Command, Request, Timing, TurnOff, TurnOn
+from .state.edit import Edit, Steps, finished
+from .state.halves import Looks, Mask
 from .state.pixel_state import PixelState
 from .state.pixel_type import PixelType
-from .state.rooms import taking_part
+from .state.report import Reporter
 from .transport.base import Transport
 from .transport.link import Link
-from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, WINDOW, Budget, FrameBuffer
+from .transport.writer import KEEP_ALIVE, MIN_INTERVAL, Budget, FrameBuffer
 
-MOST_OF_THE_LOAD = 0.9
-LARGE_BATCH = 2048
-"""In pixels. So many different ones take some milliseconds."""
+FRESH_SECONDS = 0.05
+"""For so long, all lights report one moment of a slow fade."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,7 +44,6 @@ class Settings:
     calibration: Calibration
     dimming: Dimming
     segments: Sequence[View]
-    reports_progress: bool
     default_transition: float
     max_current_ma: float
     channel_current_ma: float | None
@@ -55,12 +51,11 @@ class Settings:
 
 
 class Listeners(NamedTuple):
-    """What a strip tells its owner about, apart from the requests it was given."""
+    """What a strip tells its owner about, apart from the owner's own calls."""
 
     link_changed: Callable[[], None]
-    pixels_changed: Callable[[View], None]
+    pixels_changed: Callable[[], None]
     layers_changed: Callable[[], None]
-    frame_rendered: Callable[[], None]
 
 
 class Engine:
@@ -74,41 +69,39 @@ class Engine:
         transports: Sequence[tuple[str, Transport]],
         power_switch: PowerSwitch | None,
         budget: Budget,
-        saved: SavedStrip,
-        first_command: Command | None,
+        earlier: Engine | SavedStrip,
         listeners: Listeners,
     ) -> None:
-        """Show what was saved, after a first command, on a named transport a run."""
+        """Go on from the engine before a reload, or from a file."""
         self.layout = layout
         self.settings = settings
         self.calibration = settings.calibration
-        self._listeners = listeners
-        self._lent = False
+        self.takes_live_input: bool = earlier.takes_live_input
+        self.frame_listeners: set[Callable[[], None]] = set()
         self.revision = 0
         """Rises whenever the lights change."""
-        self._live_cut_until = 0.0
-        self.clock = Clock()
-        now, epoch = self.clock.now(), self.clock.epoch()
+        self.commanded_at: float = -inf
+        """The event loop's time of the last call to the lights."""
+        self._listeners = listeners
+        self._lent = False
+        self._reporter: tuple[PixelState, Reporter] | None = None
+        self._standby: tuple[int, list[bytes]] = -1, []
 
-        dimmer = Dimmer(
-            self.calibration, settings.dimming, layout.pixel_count, settings.segments
+        count = layout.pixel_count
+        dimmer = Dimmer(self.calibration, settings.dimming, count, settings.segments)
+        kind = PixelType(self.calibration, EFFECTS, dimmer.floor)
+        self.clock: Clock = earlier.clock if isinstance(earlier, Engine) else Clock()
+        blank = PixelState(kind, kind.blank(count))
+        self.show: Show = Show(
+            blank, self.clock, listeners.layers_changed, self._limited_to
         )
-        kind, pixels = PixelType(self.calibration, EFFECTS, dimmer.floor), saved.lights
-        self.state = PixelState(kind, layout.pixel_count, pixels.pixels)
-        if first_command:
-            first = Edit(self.state, [Request(layout.whole, first_command)]).state
-            if first.pixels != self.state.pixels or not first.is_on(layout.whole):
-                self.state, pixels = first, pixels._replace(fades=None)
-        self.lit = self.state.is_on(layout.whole)
-        self._renderer = Renderer(self.state, now)
-        self._renderer.resume(pixels, now, epoch)
-        self.lighting = Lighting(
-            self._renderer, self.clock, truthful=settings.reports_progress
-        )
-        self.layers = Layers(self.state, listeners.layers_changed)
-        self.layers.resume(saved.layers, now, epoch)
-        self.takes_live_input = saved.takes_live_input
-        self._stage = Stage(self._renderer, self.lighting.flashes, self.layers)
+        if isinstance(earlier, Engine):
+            self.commanded_at = earlier.commanded_at
+            self.show.continue_from(earlier.show, moved_pixels(earlier.layout, layout))
+        else:
+            self.show.restore(earlier)
+        self.layers = self.show.layers
+        self.queue = CallQueue(self._apply)
 
         self._framer = Framer(
             layout,
@@ -116,18 +109,14 @@ class Engine:
             channel_current_ma=settings.channel_current_ma,
             max_current_ma=settings.max_current_ma,
         )
-        self.frame = self._framer.black
-        self._glide: Glide | None = None
-        self._lookahead = Lookahead(
-            lambda at: self._framer.at_rest(self._renderer.render(at, None))
-        )
+        self.film = Film(self.show.stage, self._framer)
         self.meter = Meter(settings.supply_voltage)
         self.links = [
             Link(name, transport, partial(self._link_changed, run))
             for run, (name, transport) in enumerate(transports)
         ]
         self.buffer = FrameBuffer(self.links, self._render, budget)
-        needed = self.lit or bool(self.layers) or pixels.fades is not None
+        needed = self.in_use or self.show.lights.last_end > self.clock.now()
         self.supply = Supply(power_switch, needed, self._supply_changed)
 
     def start(self, previous: Engine | None) -> list[Coroutine[None, None, None]]:
@@ -137,7 +126,6 @@ class Engine:
                 writer.free_at = max(old.free_at for old in previous.buffer.writers)
             for link in self.links:
                 link.booting_until = max(old.booting_until for old in previous.links)
-            self._live_cut_until = previous._live_cut_until  # noqa: SLF001
             self.supply.continue_from(previous.supply)
         self._supply_changed()
         return [
@@ -152,113 +140,78 @@ class Engine:
         return any(link.available for link in self.links)
 
     @property
+    def lit(self) -> bool:
+        """Return whether the lights are on, whatever a layer shows."""
+        return self.clock.now() < self.show.lights.state.lit_until
+
+    @property
     def in_use(self) -> bool:
         """Return whether anything needs the LEDs."""
-        return (
-            bool(self.lit or self._lent or self.lighting.flashes or self.layers)
-            or self.frame.data != self._framer.black.data
-        )
+        is_asked = self.lit or self._lent or self.show.stage.flashes or self.layers
+        return bool(is_asked) or not self.film.is_black
+
+    @property
+    def reporter(self) -> Reporter:
+        """Return what the lights are to report now."""
+        state, known = self.show.lights.state, self._reporter
+        if (
+            known is None
+            or known[0] is not state
+            or (known[1].is_fading and self.clock.now() >= known[1].now + FRESH_SECONDS)
+        ):
+            now = self.clock.now()
+            known = self._reporter = state, Reporter(state.at(now), now)
+        return known[1]
+
+    def color_when_on(self, view: View) -> Color:
+        """Return a light's colour, or the one that it would come on in."""
+        report, _ = self.reporter.light(view)
+        report = report or Reporter(self._turned_on(view), inf).light(view)[0]
+        assert report
+        return report.color
 
     def standby_frames(self) -> list[bytes]:
-        """Return what a plain turn-on would show on each run, with effects held."""
-        whole = self.layout.whole
-        state = Edit(
-            self.state, [Request(whole, TurnOff()), Request(whole, TurnOn())]
-        ).state
-        picture = Renderer(state, 0).render(0, None)
-        return self._framer.at_rest(picture).data
+        """Return what a plain turn-on would show on each run, with effects frozen."""
+        if self._standby[0] != self.revision:
+            picture = Renderer(self._turned_on(self.layout.whole)).first_picture()
+            self._standby = self.revision, self._framer.at_rest(picture).data
+        return self._standby[1]
 
-    def save(self, *, for_restart: bool) -> SavedStrip:
-        """Return what a later engine needs to show the same."""
-        now, epoch = self.clock.now(), self.clock.epoch()
-        return SavedStrip(
-            self._renderer.save(now, epoch, for_restart=for_restart),
-            self.layers.save(now, epoch, for_restart=for_restart),
-            self.takes_live_input,
-        )
+    def save(self) -> SavedStrip:
+        """Return what a restart is to show."""
+        return self.show.save()._replace(takes_live_input=self.takes_live_input)
 
-    def limited_to(self, views: Sequence[View]) -> float:
-        """Return the share of their brightness that the limit leaves some lights.
+    def command_all(self, command: Command, transition: float = 0) -> None:
+        """Queue a command for the whole strip, for which nobody waits."""
+        call = Call([Request(self.layout.whole, command, Timing(transition))])
+        self.queue.submit(call, lambda _: self._listeners.pixels_changed())
 
-        It is 1 if others take part of the load, as dimming these then shows at once.
-        """
-        exact = self.frame.exact
-        own = np.zeros_like(exact[:, :1])
-        for view in views:
-            own[half_rows(view.halves), :, view.path] = 1
-        for layer in self.layers.active:
-            own *= 1 - layer.opacity.target
-        if (exact * own).sum() < MOST_OF_THE_LOAD * exact.sum():
-            return 1
-        return float(self._framer.share(exact) ** (1 / self.calibration.gamma))
-
-    def apply(self, requests: Sequence[Request]) -> bool:
-        """Apply a batch, whole or not at all. Return whether there is news to store."""
-        self._advance()
-        is_news = self.lighting.apply(self.lighting.resolve(requests))
-        self._lights_changed()
-        return is_news
-
-    async def apply_in_turns(self, requests: Sequence[Request]) -> bool:
-        """Do the same, but leave the loop free while a large batch is worked out."""
-        if sum(request.view.length for request in requests) < LARGE_BATCH:
-            return self.apply(requests)
-        self._advance()
-        resolved, revision = self.lighting.resolve(requests), self.revision
-        change = await asyncio.get_running_loop().run_in_executor(
-            None, change_of, self.state.copy(), resolved
-        )
-        self._advance()
-        if revision != self.revision:
-            return self.apply(requests)
-        is_news = self.lighting.apply(resolved, change)
-        self._lights_changed()
-        return is_news
-
-    def draw(self, requests: Sequence[Request], layer: LayerOptions) -> None:
-        """Apply requests to a layer instead of the lights."""
-        requests = taking_part(requests, self.calibration)
-        self.layers.draw(requests, layer, self._advance(), self.clock.lag)
-        # A layer that expires at once must not switch the supply on.
-        self._advance()
-        self._changed()
-
-    def clear_layer(self, name: str | None, view: View, transition: float) -> None:
-        """Take some pixels out of a layer, or out of all."""
-        now, was_live = self._advance(), self.layers.find(LIVE)
-        self.layers.clear(name, view, transition, now)
-        if was_live and not was_live.is_active:
-            self._live_cut_until = asyncio.get_running_loop().time() + LIVE_SECONDS
-        if self.supply.power is Power.OFF:
-            self.layers.drop_ended()
-        self._changed()
+    def power_was_cut(self) -> None:
+        """End all that needs the supply, which would otherwise be switched on again."""
+        self.command_all(ClearLayer())
+        self.command_all(TurnOff())
 
     def set_live_input(self, taken: bool) -> None:
         """Take live input from now on, or no longer."""
         self.takes_live_input = taken
-        if not taken:
-            self.clear_layer(LIVE, self.layout.whole, self.settings.default_transition)
-        self._live_cut_until = 0
+        if taken:
+            self.show.live.let_all_show()
+        else:
+            self.command_all(ClearLayer(LIVE), self.settings.default_transition)
 
     def show_live(self, triplets: bytes) -> None:
-        """Show a frame of live input, unless that was cleared and has not paused."""
-        if (now := asyncio.get_running_loop().time()) < self._live_cut_until:
-            self._live_cut_until = now + LIVE_SECONDS
-        elif self.takes_live_input:
-            fade_out = self.settings.default_transition
-            self.layers.show_live(triplets, fade_out, self.clock.now())
-            self._changed(window=0)
-
-    def power_was_cut(self) -> None:
-        """End all that needs the supply, which would otherwise be switched on again."""
-        self.clear_layer(None, self.layout.whole, 0)
-        self.apply([Request(self.layout.whole, TurnOff())])
+        """Show a frame of live input. Only these go past the queue."""
+        fade_out, live = self.settings.default_transition, self.show.live
+        if self.takes_live_input and live.show(triplets, fade_out, self.clock.now()):
+            self.film.forget_frames()
+            self._claim_power()
+            self.buffer.mark_dirty(window=0)
 
     async def settle(self) -> None:
         """Once the writers have stopped, leave the LEDs at what a restart will show."""
         if self.supply.power is not Power.ON:
             return
-        frame = self._framer.at_rest(self._stage.after_restart(self.clock.now()))
+        frame = self._framer.at_rest(self.show.stage.after_restart(self.clock.now()))
         last = zip(self.buffer.writers, frame.data, strict=True)
         await asyncio.gather(*(writer.send_last(data) for writer, data in last))
 
@@ -267,83 +220,78 @@ class Engine:
         self._lent = lent
         self._changed()
 
+    def _turned_on(self, view: View) -> PixelState:
+        edit = Edit(self.show.lights.state.darkened(), self.clock.now())
+        return finished(edit.apply(Call([Request(view, TurnOn())])))
+
+    def _apply(self, call: Call) -> Steps[Applied]:
+        self._advance()
+        applied = yield from self.show.apply(call)
+        self.revision += applied.is_news
+        # A layer that expires at once must not switch the supply on.
+        self._advance()
+        if self.supply.power is Power.OFF:
+            self.layers.drop_ended()
+        self._changed()
+        return applied
+
     def _advance(self) -> float:
         """Do all that time has brought about, and return the time."""
         if self.supply.power is not Power.ON:
-            self._set_clock()
-        now = self.clock.now()
-        self.lighting.flashes.advance(now)
+            self.clock.set_paused(True)
+        now, show = self.clock.now(), self.show
+        show.stage.flashes.advance(now)
         if self.layers.advance(now):
-            self._forget_frames()
-        for view in self._renderer.advance(now):
-            self._lights_changed()
-            self._listeners.pixels_changed(view)
+            show.live.draw_again()
+            self.film.reconsider()
+        if show.lights.advance(now):
+            self.revision += 1
+            self._changed()
+            self._listeners.pixels_changed()
         return now
 
-    def _set_clock(self) -> None:
-        """Let fades and layers wait while the LEDs have no power."""
-        lag = self.clock.lag
-        self.clock.set_paused(self.supply.power is not Power.ON)
-        for renderer in self._renderer, *(x.renderer for x in self.layers.top_down):
-            renderer.players.skip(self.clock.lag - lag)
+    def _limited_to(self, looks: Looks, dimmed: Mask) -> float:
+        return self.film.limited_to(looks, dimmed)
 
-    def _lights_changed(self) -> None:
-        self.revision += 1
-        self.lit = self.state.is_on(self.layout.whole)
-        self._changed()
-
-    def _changed(self, window: float = WINDOW) -> None:
-        self._forget_frames()
+    def _changed(self) -> None:
+        self.film.reconsider()
         self._claim_power()
-        self.buffer.mark_dirty(window)
-
-    def _forget_frames(self) -> None:
-        self._lookahead.clear()
-        self._glide = None
+        self.buffer.mark_dirty()
 
     def _render(self, ahead: float) -> tuple[list[bytes] | None, float | None]:
         power, wait = self.supply.power, None
         if power is Power.ON:
             time = self._advance() + ahead
-            self.frame, wait = self._frame_at(time), self._stage.next_change(time)
+            self.film.show(time)
+            wait = self.show.stage.next_change(time)
         else:
-            self.frame = self._framer.black
+            self.film.go_black()
         self._meter_frame()
         self._claim_power()
-        self._listeners.frame_rendered()
+        for listener in self.frame_listeners:
+            listener()
         silent = power is Power.OFF or (self._lent and power is Power.ON)
-        return None if silent else self.frame.data, wait
-
-    def _frame_at(self, time: float) -> Frame:
-        if self._stage.only_loops(time):
-            return self._lookahead.frame(time)
-        picture, moving = self._stage.picture(time)
-        if not moving.any():
-            return self._framer.at_rest(picture)
-        if self._glide is None:
-            self._glide = self._framer.glide(self.frame, self._stage.goal(time))
-        return self._framer.in_fade(picture, moving, self._glide, self.frame)
+        return None if silent else self.film.frame.data, wait
 
     def _meter_frame(self) -> None:
         has_power = self.supply.power is not Power.OFF
-        currents = zip(self.links, self.frame.currents_ma, strict=True)
+        currents = zip(self.links, self.film.frame.currents_ma, strict=True)
         current = sum(ma for link, ma in currents if has_power and link.available)
-        self.meter.record(current, self.frame.limited)
+        self.meter.record(current, self.film.frame.share < 1)
 
     def _claim_power(self) -> None:
         self.supply.set_needed(self.in_use)
 
     def _supply_changed(self) -> None:
         power = self.supply.power
-        self._set_clock()
+        # Fades and layers wait while the LEDs have no power.
+        self.clock.set_paused(power is not Power.ON)
         if power is Power.OFF:
-            self.frame = self._framer.black
-            self._forget_frames()
+            self.film.go_black()
             self.layers.drop_ended()
             self._claim_power()
-            self._renderer.fade_in(
-                self.settings.default_transition * self.lit, self.clock.now()
-            )
+            transition = self.settings.default_transition * self.lit
+            self.show.lights.fade_in(transition, self.clock.now())
         # FW1906 chips show white from power-on until their first frame.
         self.buffer.keep_alive = MIN_INTERVAL if power is Power.STARTING else KEEP_ALIVE
         for link in self.links:

@@ -74,7 +74,7 @@ async def test_sunrise_cut_short_leaves_the_light_from_before(add_strip):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize(("speed", "pause"), [(1, 0.5), (20, 2), (20, 20)])
+@pytest.mark.parametrize(("speed", "pause"), [(1, 0.5), (20, 2)])
 async def test_scene_resumes_a_sunrise(hass, add_strip, speed, pause):
     await add_groups(hass)
     rig, twin = [await add_strip(name=name, chips=1) for name in ("Desk", "Twin")]
@@ -88,6 +88,18 @@ async def test_scene_resumes_a_sunrise(hass, add_strip, speed, pause):
     await rig.restore()
     assert rig.leds.pixels[0] == pytest.approx(twin.leds.pixels[0], abs=1)
     assert rig.attributes()["effect"] == twin.attributes()["effect"]
+
+
+async def test_scene_starts_a_sunrise_that_would_be_over(hass, add_strip):
+    await add_groups(hass)
+    rig = await add_strip(chips=1)
+    await rig.call("start_effect", effect="sunrise", speed=20)
+    await asyncio.sleep(20)
+    await rig.snapshot([rig.light])
+    await rig.on(rgb_color=BLUE)
+    await asyncio.sleep(20)
+    await rig.restore()
+    assert rig.leds.pixels == [Pixel(red=1)]
 
 
 @pytest.mark.slow

@@ -207,10 +207,14 @@ async def test_dim_stops_where_it_shows(add_strip):
 
 async def test_dim_is_a_persons_turn_on_to_adaptive_lighting(hass, add_strip):
     rig, context = await add_strip(), Context()
+    hass.config.components.add("adaptive_lighting")
     calls = async_capture_events(hass, EVENT_CALL_SERVICE)
     await rig.call("dim", direction="up", context=context)
     assert (calls[-1].data["domain"], calls[-1].context) == ("light", context)
     assert calls[-1].data["service_data"]["brightness"] == 255
+    # That call is only for show: the light is still on its way.
+    assert rig.attributes()["brightness"] == 1
+    assert 0 < rig.leds.pixels[0].warm < 5
 
 
 async def test_dim_down_ends_lit_and_leaves_a_dark_light_alone(add_strip):
@@ -260,7 +264,7 @@ async def test_release_before_the_states_are_written_stops_the_dimming(hass, add
     rig = await add_strip(chips=100, lights="halves")
     await rig.on(brightness=50)
     hold = hass.async_create_task(rig.call("dim", direction="up"))
-    while rig.attributes()["brightness"] == 50:  # noqa: ASYNC110
+    for _ in range(6):
         await asyncio.sleep(0)
     await rig.call("dim", direction="stop")
     await hold

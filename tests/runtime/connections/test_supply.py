@@ -268,5 +268,5 @@ async def test_long_fade_when_a_restart_finds_the_supply_off(
     await rig.start()
     await rig.call("paint", colors="blue", expires=5)
     await asyncio.sleep(20)
-    assert rig.leds.pixels == [Pixel(red=32 if up else 0)]
-    assert rig.state(SWITCH) == ("on" if up else "off")
+    assert rig.leds.pixels == [Pixel(red=32 if up else 223)]
+    assert rig.state(SWITCH) == "on"

@@ -246,7 +246,7 @@ async def test_switch_waits_for_a_short_fade(rig, wled):
 
 
 async def test_button_works_the_lights_under_a_layer(rig, wled):
-    await rig.call("paint", colors="blue", first=1, last=5, layer="gauge")
+    await rig.call("paint", colors="blue", first=1, last=5, layer="gauge", priority=60)
     await rig.off()
     await asyncio.sleep(3)
     assert (is_on(wled), wled.leds) == (False, BLUE[:30] + DARK[:30])

@@ -191,7 +191,7 @@ async def test_long_fade_out_goes_on_and_a_short_one_jumps(
     await rig.restart()
     await asyncio.sleep(30)
     assert [pixel.red for pixel in rig.leds.pixels] == pytest.approx([126, 0], abs=2)
-    assert rig.state() == "off"
+    assert (rig.state("light.slow"), rig.state("light.quick")) == ("on", "off")
 
 
 @pytest.mark.slow

@@ -127,9 +127,9 @@ export class EffectsTool {
   }
 
   #stop() {
-    // On a light that is off, this call would turn it on.
     if (this.#current === NO_EFFECT) return;
-    this.#change(NO_EFFECT, "light.turn_on", { effect: NO_EFFECT });
+    // A turn-on would light a segment that was dark before the effect.
+    this.#change(NO_EFFECT, `${DOMAIN}.start_effect`, { effect: NO_EFFECT });
   }
 
   async #change(effect, action, data) {

@@ -1,1 +1,1 @@
-"""From an action to a batch, and the state writes after it."""
+"""From an action to a call, and the state writes after it."""

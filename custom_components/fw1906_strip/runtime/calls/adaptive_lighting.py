@@ -4,42 +4,48 @@ It sends a temperature and a brightness every minute or two, and marks its calls
 the id of their context.
 """
 
-from ...strip.engine import Engine
-from ...strip.state.commands import Reach, Request, TurnOn
-from .batch import Call, Light
+from contextvars import ContextVar
 
+from homeassistant.components.light import ATTR_BRIGHTNESS, DOMAIN as LIGHT_DOMAIN
+from homeassistant.const import ATTR_ENTITY_ID, SERVICE_TURN_ON
+from homeassistant.core import Context, HomeAssistant
+
+from ...const import DOMAIN
+from ...strip.state.commands import Request, TurnOn
+from ...strip.state.halves import Fader
+
+ITS_DOMAIN = "adaptive_lighting"
 MARK = ":al:"
 PASSED_ON = ":skpp:"
 """A person's own call."""
 UNASKED = ":ntrv:", ":lght:"
 """The periodic call, and the one for a light that was just turned on."""
 
+ONLY_FOR_SHOW: ContextVar[Context | None] = ContextVar(
+    f"{DOMAIN}_for_show", default=None
+)
+"""The context of a turn-on that our lights are to ignore."""
 
-class AdaptiveLighting:
-    """Its calls to one strip."""
 
-    def __init__(self, engine: Engine) -> None:
-        """Know of no fade of its own."""
-        self._engine = engine
-        self._own_fade_ends: dict[Light, float] = {}
+def tame(request: Request, context: Context) -> None:
+    """Let a turn-on of its own light no dark pixel, and give way if it is unasked."""
+    marks, command = context.id, request.command
+    if MARK in marks and PASSED_ON not in marks and isinstance(command, TurnOn):
+        command.lights_dark_pixels = False
+        command.is_unasked = any(mark in marks for mark in UNASKED)
+        request.timing = request.timing._replace(fader=Fader.ADAPTIVE_LIGHTING)
 
-    def tamed(self, call: Call, request: Request) -> list[Request]:
-        """Return what is left of a turn-on. Its own calls light no dark pixel."""
-        marks, light = call.context.id if call.context else "", call.light
-        if MARK not in marks or PASSED_ON in marks:
-            return [request]
-        if any(mark in marks for mark in UNASKED) and self._would_spoil(light):
-            return []
-        if isinstance(request.command, TurnOn):
-            request.command.reach = Reach.LIT
-        self._own_fade_ends[light] = self._engine.clock.now() + request.transition
-        return [request]
 
-    def _would_spoil(self, light: Light) -> bool:
-        """Return whether a light has a picture, an effect or another's long fade."""
-        state, view = self._engine.state, light.view
-        lit = {halves for _, halves in state.shown(view) if any(halves)}
-        colors = {tuple(half and half.color for half in halves) for halves in lit}
-        fade = self._engine.lighting.long_fade(view)
-        is_others = fade and abs(fade.ends - self._own_fade_ends.get(light, 0)) > 1
-        return bool(len(colors) > 1 or state.effect_on(view) or is_others)
+async def async_tell_of_dimming(
+    hass: HomeAssistant, lights: list[str], brightness: int, context: Context
+) -> None:
+    """Make the `light.turn_on` after which it leaves some lights to a person."""
+    if lights and ITS_DOMAIN in hass.config.components:
+        data = {ATTR_ENTITY_ID: lights, ATTR_BRIGHTNESS: brightness}
+        token = ONLY_FOR_SHOW.set(context)
+        try:
+            await hass.services.async_call(
+                LIGHT_DOMAIN, SERVICE_TURN_ON, data, True, context
+            )
+        finally:
+            ONLY_FOR_SHOW.reset(token)

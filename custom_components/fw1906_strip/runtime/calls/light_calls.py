@@ -1,5 +1,6 @@
 """Turns the fields of `light.turn_on` and `light.turn_off` into requests."""
 
+from contextlib import suppress
 from functools import lru_cache
 from math import isnan
 
@@ -7,7 +8,6 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS,
     ATTR_COLOR_TEMP_KELVIN,
     ATTR_EFFECT,
-    ATTR_EFFECT_LIST,
     ATTR_FLASH,
     ATTR_RGB_COLOR,
     ATTR_RGBW_COLOR,
@@ -23,11 +23,21 @@ from ...const import CONF_SWITCH_STYLE, SwitchStyle
 from ...strip.color.color import FULL_RGB, FULL_WHITE, Color, Mode
 from ...strip.errors import StripError
 from ...strip.render.effects import EFFECTS
-from ...strip.state import patterns
-from ...strip.state.codec import MIX_PREFIX
-from ...strip.state.commands import NO_EFFECT, Command, Flash, Request, TurnOff, TurnOn
+from ...strip.state.commands import (
+    NO_EFFECT,
+    Command,
+    Request,
+    Restore,
+    StartEffect,
+    Timing,
+    TurnOff,
+    TurnOn,
+)
+from ...strip.state.mix import MIX_PREFIX, Mix
+from ...strip.state.patterns import Direction
 from ..controller import Controller
-from .batch import Call, Fields, Light
+from .lights import Fields, Light
+from .whites import as_meant
 
 BLINKS = {FLASH_SHORT: 1, FLASH_LONG: 6}
 COLOR_ATTRIBUTES = {
@@ -35,8 +45,10 @@ COLOR_ATTRIBUTES = {
     ATTR_RGBW_COLOR: Mode.RGBW,
     ATTR_RGBWW_COLOR: Mode.RGBWW,
 }
-SWITCH_WIPE_SECONDS = 1.0
 MAX_SHOWN_NAME = 64
+
+
+_timing = lru_cache(16)(Timing)
 
 
 @lru_cache(128)
@@ -76,90 +88,89 @@ def transition_in(strip: Controller, fields: Fields) -> float:
     return transition
 
 
-def turn_on_requests(strip: Controller, call: Call) -> list[Request]:
-    """Return what a turn-on asks for, or raise StripError."""
-    request = _turn_on_request(strip, call)
-    return strip.adaptive_lighting.tamed(call, request) if request else []
+def turn_on(color: Color | None, brightness: int | None) -> TurnOn | TurnOff:
+    """Return the command for a colour. A white is to see by, so it is steady."""
+    if color is None:
+        return TurnOn(None, brightness)
+    if color.is_black:
+        return TurnOff(clears_layers=False)
+    is_white = (
+        color.mode is Mode.KELVIN or not any(color.value[:3]) or color == FULL_RGB
+    )
+    return TurnOn(color, brightness, is_white)
 
 
-def turn_off_requests(strip: Controller, call: Call) -> list[Request]:
-    """Return what a turn-off asks for."""
-    requests = [_plain_request(strip, call.light, TurnOff(), call.fields)]
-    if flash := call.fields.get(ATTR_FLASH):
-        requests.append(Request(call.light.view, Flash(BLINKS[flash])))
-    return requests
+def start_effect(name: str, color: Color | None, brightness: int | None) -> StartEffect:
+    """Return the command for an effect. By default a sunrise ends at 255."""
+    rises = EFFECTS[name].duration and not EFFECTS[name].ends_dark
+    color = None if color and color.is_black else color
+    return StartEffect(name, color, brightness or (255 if rises else None))
 
 
-def _turn_on_request(strip: Controller, call: Call) -> Request | None:
-    light, fields = call.light, call.fields
-    color = _color_in(fields)
-    if color == FULL_RGB:
-        color = strip.engine.calibration.pure_white(light.view.halves)
+def turn_on_request(
+    strip: Controller, light: Light, fields: Fields
+) -> tuple[Request | None, StripError | None]:
+    """Return what the light can do of a turn-on, and why that is not all of it."""
+    color, view = _color_in(fields), light.view
+    if color:
+        color = as_meant(color, strip.engine.calibration, view.halves)
     brightness = fields.get(ATTR_BRIGHTNESS) or fields.get(ATTR_WHITE)
-    step = call.origin.step if call.origin else 0
-    if step and (sun := strip.engine.lighting.sun_brightness(light.view)) is not None:
-        # The sun reports its full brightness, so that a scene keeps that.
-        brightness = min(max(round(sun + step), 1), 255)
-    if flash := fields.get(ATTR_FLASH):
-        return Request(light.view, Flash(BLINKS[flash], color, brightness))
-    if call.mix:
-        return Request(light.view, call.mix, transition_in(strip, fields))
-    if (effect := fields.get(ATTR_EFFECT)) and effect.startswith(MIX_PREFIX):
-        effect = NO_EFFECT
-    elif effect:
+    command: Command = turn_on(color, brightness)
+    blinks, error = BLINKS.get(fields.get(ATTR_FLASH, ""), 0), None
+    if blinks and isinstance(command, TurnOff):
+        command = TurnOn()
+    elif not blinks and (effect := fields.get(ATTR_EFFECT)):
         try:
-            effect = effect_named(light, effect)
-        except StripError:
-            is_for_another = _is_for_another(strip, call, effect[:MAX_SHOWN_NAME])
+            command = _with_effect(strip, light, effect, color, brightness)
+        except StripError as err:
             if not (color or brightness):
-                if is_for_another:
-                    return None
-                raise
-            if not is_for_another:
-                # A call to a room carries the effect of some other light in it.
-                name = effect[:MAX_SHOWN_NAME]
-                strip.warn_once(f"{strip.name} has no effect {name!r} and ignores it")
-            effect = None
-    if color is None and not effect:
-        return _plain_request(strip, light, TurnOn(None, brightness), fields)
-    if (
-        color is None
-        and brightness
-        and strip.engine.calibration.dims_only(light.view.halves)
-    ):
+                return None, err
+            error = err
+    elif color is None:
+        return Request(
+            view, command, _switching(strip, light, fields), light.rank, blinks
+        ), None
+    return Request(
+        view, command, _timing(transition_in(strip, fields)), light.rank, blinks
+    ), error
+
+
+def turn_off_request(strip: Controller, light: Light, fields: Fields) -> Request:
+    """Return what a turn-off asks for."""
+    timing, blinks = (
+        _switching(strip, light, fields),
+        BLINKS.get(fields.get(ATTR_FLASH, ""), 0),
+    )
+    return Request(light.view, TurnOff(), timing, light.rank, blinks)
+
+
+def _with_effect(
+    strip: Controller,
+    light: Light,
+    effect: str,
+    color: Color | None,
+    brightness: int | None,
+) -> Command:
+    if effect.startswith(MIX_PREFIX):
+        own_brightness, text = strip.named_mixes.get(effect, (None, effect))
+        with suppress(ValueError):
+            return Restore(Mix.read(text), brightness or own_brightness)
+    if (name := effect_named(light, effect)) != NO_EFFECT:
+        return start_effect(name, color, brightness)
+    if brightness and strip.engine.calibration.dims_only(light.view.halves):
         # A scene has no colour to send here, yet means every pixel.
         color = FULL_WHITE
-    command = TurnOn(color, brightness, effect or None)
-    return Request(light.view, command, transition_in(strip, fields))
+    if isinstance(command := turn_on(color, brightness), TurnOn):
+        command.ends_effects = True
+    return command
 
 
-def _is_for_another(strip: Controller, call: Call, effect: str) -> bool:
-    """Return whether a call's effect is one of ours that another of its lights has."""
-    name, origin = EFFECT_SPELLINGS.get(_spelling(effect)), call.origin
-    if not (name and origin) or origin.is_scene:
-        return False
-    states = filter(None, map(strip.hass.states.get, origin.targets))
-    return any(name in (s.attributes.get(ATTR_EFFECT_LIST) or ()) for s in states)
-
-
-def _plain_request(
-    strip: Controller, light: Light, command: Command, fields: Fields
-) -> Request:
+def _switching(strip: Controller, light: Light, fields: Fields) -> Timing:
     """Return a fade, or a wipe if that is the strip's way to switch."""
-    view, style = light.view, strip.options[CONF_SWITCH_STYLE]
-    if (
-        style == SwitchStyle.FADE
-        or view.length == 1
-        or ATTR_TRANSITION in fields
-        or strip.engine.lighting.is_on(view) == isinstance(command, TurnOn)
-    ):
-        return Request(view, command, transition_in(strip, fields))
-    delays, pace = patterns.wipe(
-        patterns.Direction(style), SWITCH_WIPE_SECONDS, view.length
-    )
-    return Request(
-        view, command, max(pace, transition_in(strip, fields)), delays, leads=True
-    )
+    style, transition = strip.options[CONF_SWITCH_STYLE], transition_in(strip, fields)
+    if style == SwitchStyle.FADE or light.view.length == 1 or ATTR_TRANSITION in fields:
+        return _timing(transition)
+    return Timing(transition, switch_style=Direction(style))
 
 
 def _color_in(fields: Fields) -> Color | None:

@@ -22,12 +22,14 @@ from homeassistant.const import ATTR_MODE, ATTR_STATE
 from homeassistant.helpers import config_validation as cv
 from homeassistant.helpers.typing import VolDictType
 
-from ...const import CONF_FIRST, CONF_LAST
+from ...const import CONF_FIRST, CONF_LAST, MAX_NAME_LENGTH
 from ...strip.color.parse import is_blank
 from ...strip.errors import StripError
 from ...strip.numbers import FULL_WIDTH, excerpt, read_number, read_whole_number
-from ...strip.state.codec import MAX_PIXELS
+from ...strip.state.codec import MAX_PIXELS, MAX_SPEED, MIN_SPEED
+from ...strip.state.commands import DimDirection
 from ...strip.state.patterns import Direction, PaintMode
+from ..texts import is_visible
 from .actions import (
     ATTR_BACKGROUND,
     ATTR_COLOR,
@@ -42,15 +44,12 @@ from .actions import (
     ATTR_SPEED,
     ATTR_STEPS,
     ATTR_VALUE,
-    MAX_SPEED,
-    MIN_SPEED,
 )
-from .dim import DimDirection
 from .refusal import refusal
 
 MAX_DURATION = 6553
 MAX_EXPIRES = 366 * 86400
-MAX_LAYER_NAME = 64
+MAX_PRIORITY = 100
 SECONDS = "s|secs?|seconds?"
 STEP = re.compile(r"[^\s,;\[\]]+")
 
@@ -103,10 +102,21 @@ def _steps(value: Any) -> list[int]:
     return steps
 
 
+def _layer_name(text: str) -> str:
+    name = text.strip()
+    if not 0 < len(name) <= MAX_NAME_LENGTH or not is_visible(name):
+        raise refusal(StripError("invalid_layer_name", limit=MAX_NAME_LENGTH))
+    return name
+
+
+def _priority(priority: int) -> int:
+    if not 0 <= priority <= MAX_PRIORITY:
+        raise refusal(StripError("invalid_priority", value=priority, max=MAX_PRIORITY))
+    return priority
+
+
 LAYER_FIELDS: VolDictType = {
-    vol.Optional(ATTR_LAYER): vol.All(
-        cv.string, vol.Strip, vol.Length(1, MAX_LAYER_NAME)
-    ),
+    vol.Optional(ATTR_LAYER): vol.All(cv.string, _layer_name),
     vol.Optional(ATTR_TRANSITION): vol.All(
         _typed(read_number, ATTR_TRANSITION, SECONDS, (0, MAX_DURATION)),
         VALID_TRANSITION,
@@ -122,10 +132,10 @@ DRAW_FIELDS: VolDictType = {
     ),
     vol.Optional(ATTR_EXPIRES): _seconds(ATTR_EXPIRES, MAX_EXPIRES),
     vol.Optional(ATTR_PRIORITY): vol.All(
-        _typed(read_whole_number, ATTR_PRIORITY), vol.Range(0, 100)
+        _typed(read_whole_number, ATTR_PRIORITY), _priority
     ),
 }
-# Colours depend on the light, and gauge numbers have errors of their own: see Planner.
+# Colours depend on the light, and gauge numbers have errors of their own: see Parser.
 PAINT_FIELDS: VolDictType = {
     vol.Required(ATTR_COLORS): cv.match_all,
     vol.Optional(ATTR_MODE, default=PaintMode.GRADIENT): _choice(PaintMode),

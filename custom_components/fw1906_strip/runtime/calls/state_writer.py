@@ -2,18 +2,23 @@
 
 import asyncio
 from collections import deque
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from functools import partial
 from itertools import chain
 
-from homeassistant.core import Context, callback
+from homeassistant.core import CALLBACK_TYPE, Context, callback
 
 from ...strip.hardware.view import View
-from .batch import Light, Rank, Waiters
+from ...strip.state.commands import Rank
+from .lights import Follower
+
+type Waiters = Sequence[asyncio.Future[None]]
 
 # About 2 ms of work, after which the event loop can send a frame.
 SLICE = 32
-PIXELS_PER_WRITE = 32
-"""A wide light costs one more write for each so many pixels."""
+PIXELS_PER_WRITE = 128
+WIDE_WRITE = 4
+"""A wide light costs so many writes, and one more for each `PIXELS_PER_WRITE`."""
 
 
 class StateWriter:
@@ -21,31 +26,26 @@ class StateWriter:
 
     def __init__(self, pixel_count: int) -> None:
         """Start with none."""
-        self.wide: list[Light] = []
-        """The strip and its segments."""
-        self._small: list[list[Light]] = [[] for _ in range(pixel_count)]
-        self._wide_at: list[frozenset[Light]] = [frozenset()] * pixel_count
+        self._small: list[list[Follower]] = [[] for _ in range(pixel_count)]
+        self._wide_at: list[frozenset[Follower]] = [frozenset()] * pixel_count
         """For each pixel. Neighbours share one set, so a range has few to look at."""
-        self._stale: dict[Light, Context | None] = {}
-        self._queue: deque[Light | asyncio.Future[None]] = deque()
+        self._stale: dict[Follower, Context | None] = {}
+        self._queue: deque[Follower | asyncio.Future[None]] = deque()
 
     @callback
-    def async_add(self, light: Light) -> None:
-        """Start writing a light's state."""
+    def async_add(self, light: Follower) -> CALLBACK_TYPE:
+        """Start writing an entity's state, and return what ends that."""
         if light.rank is Rank.PIXEL:
             self._small[light.view.indices[0]].append(light)
         else:
-            self.wide.append(light)
             self._toggle_wide(light)
+        return partial(self._remove, light)
 
-    @callback
-    def async_remove(self, light: Light) -> None:
-        """Stop writing a light's state."""
+    def _remove(self, light: Follower) -> None:
         self._stale.pop(light, None)
         if light.rank is Rank.PIXEL:
             self._small[light.view.indices[0]].remove(light)
         else:
-            self.wide.remove(light)
             self._toggle_wide(light)
 
     @callback
@@ -53,8 +53,8 @@ class StateWriter:
         self, changes: Iterable[tuple[View, Context | None]], waiters: Waiters = ()
     ) -> None:
         """Refresh each light on some views once, with the last context that hit it."""
-        by_set: dict[frozenset[Light], Context | None] = {}
-        small: dict[Light, Context | None] = {}
+        by_set: dict[frozenset[Follower], Context | None] = {}
+        small: dict[Follower, Context | None] = {}
         direct: dict[View, Context | None] = {}
         widest: tuple[View, Context | None] | None = None
         for view, context in changes:
@@ -87,7 +87,7 @@ class StateWriter:
 
     @callback
     def async_queue(
-        self, lights: dict[Light, Context | None], waiters: Waiters = ()
+        self, lights: dict[Follower, Context | None], waiters: Waiters = ()
     ) -> None:
         """Refresh some lights, and then let some callers go on."""
         if not self._queue:
@@ -104,17 +104,21 @@ class StateWriter:
                     if not item.done():
                         item.set_result(None)
                 elif item in stale:
-                    room -= 1 + item.view.length // PIXELS_PER_WRITE
+                    room -= (
+                        1
+                        if item.rank is Rank.PIXEL
+                        else WIDE_WRITE + item.view.length // PIXELS_PER_WRITE
+                    )
                     item.async_refresh(stale.pop(item))
         finally:
             if queue:
                 asyncio.get_running_loop().call_soon(self._write_slice)
 
-    def _toggle_wide(self, light: Light) -> None:
+    def _toggle_wide(self, light: Follower) -> None:
         before = light.view.take(self._wide_at)
         toggled = {lights: lights ^ {light} for lights in set(before)}
         light.view.put(self._wide_at, map(toggled.__getitem__, before))
 
 
-def _place(light: Light) -> tuple[Rank, int]:
+def _place(light: Follower) -> tuple[Rank, int]:
     return light.rank, light.view.indices[0]

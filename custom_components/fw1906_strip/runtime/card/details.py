@@ -1,18 +1,16 @@
 """What the card is told about a light beyond its frames, as JSON."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...strip.color.color import Color, Mode
-from ...strip.color.palettes import PALETTES
+from ...strip.color.palettes import palette_of, palettes_for
 from ...strip.color.parse import as_typed
 from ...strip.engine import Engine
 from ...strip.hardware.layout import Layout
-from ...strip.hardware.leds import COLOR
 from ...strip.hardware.view import View
 from ...strip.render.layers import LIVE
-from ...strip.state.pixel import ActiveEffect
+from ...strip.state.effects import ActiveEffect
 
 
 def layout_details(layout: Layout, view: View) -> dict[str, Any]:
@@ -33,7 +31,7 @@ def layout_details(layout: Layout, view: View) -> dict[str, Any]:
         ],
         "palettes": {
             name: [*map(as_typed, colors)]
-            for name, colors in _palettes_for(view).items()
+            for name, colors in palettes_for(view.halves).items()
         },
     }
 
@@ -55,11 +53,11 @@ class Activity(NamedTuple):
         """Look at a view now."""
         layers = [
             # Every packet puts off the end of live input.
-            (layer.name, None if layer.name == LIVE else layer.expires)
+            (layer.name, None if layer.name == LIVE else layer.facts.expires)
             for layer in engine.layers.active
             if layer.covers_part_of(view)
         ]
-        return cls(engine.state.effect_on(view), layers)
+        return cls(engine.reporter.effect_on(view), layers)
 
     def fields(self, engine: Engine, view: View) -> dict[str, Any]:
         """Return the fields of its event."""
@@ -98,18 +96,10 @@ def _places(layout: Layout, view: View) -> Mapping[int, _Place]:
     }
 
 
-def _palettes_for(view: View) -> Mapping[str, Sequence[Color]]:
-    return {
-        name: colors
-        for name, colors in PALETTES.items()
-        if view.halves & COLOR or all(color.mode is Mode.KELVIN for color in colors)
-    }
-
-
 def _colors_field(engine: Engine, view: View, effect: ActiveEffect) -> object:
     """Return an effect's colours as `start_effect` takes them on a view."""
-    fit = engine.calibration.fit
-    for name, colors in _palettes_for(view).items():
-        if tuple(fit(color, effect.view.halves) for color in colors) == effect.colors:
-            return name
-    return [as_typed(fit(color, view.halves)) for color in effect.colors] or None
+    calibration = engine.calibration
+    name = palette_of(effect.colors, calibration, effect.view.halves)
+    if name in palettes_for(view.halves):
+        return name
+    return [as_typed(calibration.fit(c, view.halves)) for c in effect.colors] or None

@@ -13,7 +13,7 @@ from homeassistant.helpers import entity_registry as er
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
-from ..calls.batch import Light
+from ..calls.lights import Light
 from ..calls.refusal import refusal
 from ..configuration import STRIP_KEY, unique_id_of
 from ..controller import Controller, StripConfigEntry
@@ -55,7 +55,7 @@ def find_running(
         return None
     entity_id = msg[ATTR_ENTITY_ID]
     if strip := controller_of(found[0]):
-        for light in strip.state_writer.wide:
+        for light in strip.lights:
             if light.entity_id == entity_id:
                 return strip, light
     error = StripError("light_not_loaded", entity_id=entity_id)

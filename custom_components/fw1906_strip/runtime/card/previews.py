@@ -12,7 +12,7 @@ from homeassistant.core import HomeAssistant
 from ...strip.color.calibration import Calibration
 from ...strip.output.preview import preview
 from ...strip.render.effects import EFFECTS
-from ...strip.state.commands import TurnOn
+from ...strip.state.commands import StartEffect
 
 LENGTH = 24
 FRAME_RATE = 15
@@ -38,7 +38,7 @@ class Previews:
         user_id: str,
         calibration: Calibration,
         halves: int,
-        command: TurnOn,
+        command: StartEffect,
         effects: Iterable[str],
     ) -> dict[str, Any]:
         """Play effects with a command's colours and speed."""
@@ -60,12 +60,12 @@ class Previews:
         }
 
 
-def _clip(calibration: Calibration, halves: int, command: TurnOn, effect: str) -> str:
+def _clip(
+    calibration: Calibration, halves: int, command: StartEffect, effect: str
+) -> str:
     step = 1 / FRAME_RATE
     if duration := EFFECTS[effect].duration:
         step = duration / command.speed / FRAME_COUNT
     times = (frame * step for frame in range(FRAME_COUNT))
-    duties = preview(
-        calibration, halves, LENGTH, replace(command, effect=effect), times
-    )
+    duties = preview(calibration, halves, LENGTH, replace(command, name=effect), times)
     return b64encode(duties.transpose(0, 2, 1).tobytes()).decode()

@@ -74,7 +74,7 @@ class FrameStream:
             self._send("unloaded")
             return
         self._source = controller, view
-        controller.frame_listeners.add(self._frame_rendered)
+        controller.engine.frame_listeners.add(self._frame_rendered)
         calibration, layout = controller.engine.calibration, controller.layout
         self._send(
             "layout",
@@ -91,7 +91,7 @@ class FrameStream:
 
     def _detach(self) -> None:
         if self._source:
-            self._source[0].frame_listeners.discard(self._frame_rendered)
+            self._source[0].engine.frame_listeners.discard(self._frame_rendered)
         if self._pause:
             self._pause.cancel()
         self._source = self._pixels = self._activity = self._pause = None
@@ -145,7 +145,7 @@ class FrameStream:
             self._send_changes(self._source[0].engine, self._source[1])
 
     def _send_changes(self, engine: Engine, view: View) -> None:
-        if (pixels := engine.frame.pixels(view)) != self._pixels:
+        if (pixels := engine.film.frame.pixels(view)) != self._pixels:
             self._pixels = pixels
             self._send("frame", pixels=b64encode(pixels).decode())
         if (activity := Activity.of(engine, view)) != self._activity:

@@ -18,15 +18,17 @@ from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
 from ...strip.errors import StripError
-from ...strip.state.commands import NO_EFFECT, TurnOn
-from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Planner
+from ...strip.state.commands import NO_EFFECT, Rank, Request, StartEffect, Timing, Undo
+from ...strip.state.undo import Change
+from ..calls.actions import ATTR_COLORS, ATTR_SPEED, Parser
+from ..calls.gatherer import async_get_gatherer
 from ..calls.refusal import refusal
 from ..calls.schemas import EFFECT_FIELDS
 from ..controller import Controller
 from .lookup import Message, controller_of, find, find_running, refuse
 from .previews import Previews
 from .stream import FrameStream
-from .undo import Step, async_history
+from .undo import async_history
 
 ATTR_DATA = "data"
 ATTR_STEP = "step"
@@ -93,11 +95,11 @@ async def _preview(
     engine, view = strip.engine, light.view
     effects = [name for name in light.effect_list or () if name != NO_EFFECT]
     try:
-        request = Planner(strip, light, msg | {ATTR_EFFECT: effects[0]}).start_effect()
+        request = Parser(strip, light, msg | {ATTR_EFFECT: effects[0]}).start_effect()
     except StripError as err:
         raise refusal(err) from err
-    color = engine.state.report_when_on(view).color
-    assert isinstance(request.command, TurnOn)
+    color = engine.color_when_on(view)
+    assert isinstance(request.command, StartEffect)
     command = replace(request.command, color=color, brightness=255)
     task = asyncio.current_task()
     assert task
@@ -127,18 +129,18 @@ async def _change(
     if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
         return
     strip, history = found[0], async_history(hass, connection)
-    before = strip.engine.state.pixels.copy()
     domain, service = msg[CONF_ACTION].split(".")
     data = {ATTR_ENTITY_ID: msg[ATTR_ENTITY_ID]} | msg[ATTR_DATA]
+    context = connection.context(msg)
+    changes: list[Change] = []
+    strip.changes_by_context[context.id] = changes
     try:
-        await hass.services.async_call(
-            domain, service, data, blocking=True, context=connection.context(msg)
-        )
+        await hass.services.async_call(domain, service, data, True, context)
     finally:
         # A scene may have set this light, and failed on another.
-        if changed := (after := strip.engine.state.pixels.copy()) != before:
-            history.add(_step_key(strip, msg), Step(before, after))
-    connection.send_result(msg["id"], {"changed": changed})
+        if strip.changes_by_context.pop(context.id):
+            history.add(_step_key(strip, msg), changes)
+    connection.send_result(msg["id"], {"changed": bool(changes)})
 
 
 @websocket_api.websocket_command(
@@ -147,19 +149,28 @@ async def _change(
         **STEP_FIELDS,
     }
 )
-@callback
-def _undo(hass: HomeAssistant, connection: ActiveConnection, msg: Message) -> None:
+@websocket_api.async_response
+async def _undo(
+    hass: HomeAssistant, connection: ActiveConnection, msg: Message
+) -> None:
     if not (found := find_running(hass, connection, msg, POLICY_CONTROL)):
         return
-    strip = found[0]
-    step = async_history(hass, connection).pop(_step_key(strip, msg))
-    views = (light.view for light in strip.state_writer.wide)
-    if pixels := step and step.taken_back(strip.engine.state.pixels, views):
-        strip.async_put_back(pixels, connection.context(msg))
-    connection.send_result(msg["id"], {"undone": bool(pixels)})
+    (strip, light), context = found, connection.context(msg)
+    undone: list[Change] = []
+    if changes := async_history(hass, connection).pop(_step_key(strip, msg), None):
+        views = [one.view for one in strip.lights if one.rank is not Rank.PIXEL]
+        timing = Timing(strip.engine.settings.default_transition)
+        request = Request(strip.layout.whole, Undo(changes, views), timing)
+        strip.changes_by_context[context.id] = undone
+        try:
+            action = async_get_gatherer(hass).async_begin(context, "", {})
+            if waiter := action.add(strip, light, request):
+                await waiter
+        finally:
+            del strip.changes_by_context[context.id]
+    connection.send_result(msg["id"], {"undone": bool(undone)})
 
 
 def _step_key(strip: Controller, msg: Message) -> Hashable:
-    """Return what names a step. Its pixels fit no strip of another length or kind."""
-    layout = strip.layout
-    return msg[ATTR_ENTITY_ID], msg[ATTR_STEP], layout.pixel_count, layout.leds
+    """Return what names a step. Its pixels fit no strip with other runs."""
+    return msg[ATTR_ENTITY_ID], msg[ATTR_STEP], strip.layout

@@ -1,31 +1,28 @@
 """A strip as its bridges see it, so that their own switches can work it."""
 
 import asyncio
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from functools import partial
-from typing import TYPE_CHECKING
-from weakref import WeakKeyDictionary
+from typing import Any
 
 from ...const import CONF_POWER_ON, CONF_POWER_PIN, CONF_POWER_SWITCH, PowerOn
-
-if TYPE_CHECKING:
-    from ...strip.engine import Engine
-    from ..controller import Controller
-
-_STANDBY_FRAMES: WeakKeyDictionary[Engine, tuple[int, list[bytes]]] = (
-    WeakKeyDictionary()
-)
-"""With their revision. One render serves all the runs of a strip."""
+from ...strip.engine import Engine
+from ...strip.state.commands import TurnOff, TurnOn
 
 
 class RunLamp:
     """The `Lamp` of one run."""
 
-    def __init__(self, strip: Controller, run: int) -> None:
+    def __init__(self, engine: Engine, run: int, options: Mapping[str, Any]) -> None:
         """Take a running strip, and the run's place in it."""
-        self._strip = strip
-        self._engine = strip.engine
+        self._engine = engine
         self._run = run
+        is_switched = (
+            options.get(CONF_POWER_SWITCH) or options.get(CONF_POWER_PIN) is not None
+        )
+        self.power_on: str = (
+            PowerOn.OFF if is_switched else PowerOn(options[CONF_POWER_ON])
+        )
 
     @property
     def lit(self) -> bool:
@@ -38,33 +35,21 @@ class RunLamp:
         return self._engine.in_use
 
     @property
-    def power_on(self) -> str:
-        """Return what should show when the bridge gets power."""
-        options = self._strip.options
-        if options.get(CONF_POWER_SWITCH) or options.get(CONF_POWER_PIN) is not None:
-            return PowerOn.OFF
-        return PowerOn(options[CONF_POWER_ON])
-
-    @property
     def revision(self) -> int:
         """Return a number that rises whenever the lights change."""
         return self._engine.revision
 
     def standby_frame(self) -> bytes:
         """Render what a plain turn-on would show."""
-        revision, frames = _STANDBY_FRAMES.get(self._engine, (None, []))
-        if revision != self.revision:
-            frames = self._engine.standby_frames()
-            _STANDBY_FRAMES[self._engine] = self.revision, frames
-        return frames[self._run]
+        return self._engine.standby_frames()[self._run]
 
     def switch(self, on: bool, age: float = 0) -> None:
         """Take a press of some seconds ago, unless there was a command since."""
         pressed_at = asyncio.get_running_loop().time() - max(age, 0)
-        if self._strip.commanded_at <= pressed_at:
+        if self._engine.commanded_at <= pressed_at:
             # An earlier press on another run's bridge may be reported after this one.
-            self._strip.commanded_at = pressed_at
-            self._strip.async_switch(on)
+            self._engine.commanded_at = pressed_at
+            self._engine.command_all(TurnOn() if on else TurnOff())
 
     def resend(self) -> None:
         """Send the present frame again as soon as the wire allows."""
@@ -72,5 +57,5 @@ class RunLamp:
 
     def listen(self, listener: Callable[[], None]) -> Callable[[], None]:
         """Call a listener after each render, and return what ends that."""
-        self._strip.frame_listeners.add(listener)
-        return partial(self._strip.frame_listeners.discard, listener)
+        self._engine.frame_listeners.add(listener)
+        return partial(self._engine.frame_listeners.discard, listener)

@@ -5,7 +5,7 @@ from collections.abc import Callable, Collection
 
 from ...const import LOGGER
 from ...strip.engine import Engine
-from ...strip.render.layers import LIVE_SECONDS
+from ...strip.render.live import LIVE_SECONDS
 from ...strip.transport.live import LiveInput, open_live_socket
 
 RETRY_SECONDS = 30

@@ -70,7 +70,7 @@ async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> 
     old = entry.runtime_data
     if entry.disabled_by:
         async_clear_issues(hass, entry)
-    held, seen = list(zip(old.runs_data, old.engine.frame.data, strict=True)), None
+    held, seen = list(zip(old.runs_data, old.engine.film.frame.data, strict=True)), None
     # Letting go takes time, in which another run may be deleted.
     while seen != (seen := runs_data(entry)):
         gone = await asyncio.gather(

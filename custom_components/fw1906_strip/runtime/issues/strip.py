@@ -16,7 +16,7 @@ from ...strip.transport.link import Link
 from ..configuration import further_runs, segment_view, segments_of
 from ..controller import StripConfigEntry
 from ..devices import async_describe_bridge
-from ..markdown import escape
+from ..texts import escape
 from .replaced_bridges import async_report_replaced
 
 # The lights of a strip with one run show at once that it is gone, and a reboot or an

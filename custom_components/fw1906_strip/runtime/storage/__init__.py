@@ -1,1 +1,1 @@
-"""The files of a strip, and which mixes are in use."""
+"""The files of a strip."""

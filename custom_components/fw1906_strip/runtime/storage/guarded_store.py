@@ -16,7 +16,7 @@ from homeassistant.util.file import WriteError, write_utf8_file_atomic
 from homeassistant.util.json import json_loads_object
 
 from ...const import DOMAIN, LOGGER
-from ..markdown import escape
+from ..texts import escape
 
 type Fields = dict[str, Any]
 
@@ -102,6 +102,12 @@ class GuardedStore:
         await self.hass.async_add_executor_job(self._older_copy.unlink, True)
         ir.async_delete_issue(self.hass, DOMAIN, f"unreadable_{self.key}")
         await self._store.async_remove()
+
+    async def async_retire(self) -> None:
+        """Delete a file whose content has moved, but keep a copy for going back."""
+        self._copy_path = Path(f"{self.path}.before-version-{self._store.version + 1}")
+        if await self._async_copy():
+            await self._store.async_remove()
 
     async def _async_parse(self, raw: bytes | None) -> tuple[int, Fields]:
         """Return the file's version and its fields.

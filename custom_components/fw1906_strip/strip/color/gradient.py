@@ -1,15 +1,24 @@
 """Steps from one colour to another that look even to the eye."""
 
 from collections.abc import Sequence
+from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
 from .calibration import Calibration
+from .codes import (
+    VALUE_BITS,
+    Codes,
+    are_black,
+    codes_of,
+    from_values,
+    have_mode,
+    values_of,
+)
 from .color import Color, Mode
 
-type DimmedColor = tuple[Color, float]
-"""A colour and its share of the brightness."""
+type Shares = NDArray[np.float64]
 
 # The matrices of Björn Ottosson's Oklab. Its last step is linear, so a straight line
 # between the cube roots of these cone responses is a straight line in Oklab.
@@ -22,64 +31,58 @@ RGB_TO_CONES = np.array(
 )
 CONES_TO_RGB = np.linalg.inv(RGB_TO_CONES)
 SCREEN_GAMMA = 2.2
+LINEAR = (np.arange(256) / 255) ** SCREEN_GAMMA
+
+# Finer steps than these change no byte, and would make a gradient's mix longer.
+SHARE_STEPS = 1024
+KELVIN_STEP = 5
 
 
-def between(
-    calibration: Calibration, start: Color, end: Color, shares: ArrayLike
-) -> list[DimmedColor]:
-    """Return the colours at some rising shares of the way from one to another."""
-    way = np.asarray(shares)[:, None]
-    if start.is_black:
-        return [(end, share) for share in way[:, 0].tolist()]
-    if end.is_black:
-        return [(start, 1 - share) for share in way[:, 0].tolist()]
-    if start == end:
-        return [(start, 1)] * len(way)
-    if start.mode is end.mode is Mode.KELVIN:
-        mode = Mode.KELVIN
-        values = 1 / ((1 - way) / start.value[0] + way / end.value[0])
-    elif start.mode is end.mode is Mode.RGB:
-        mode = Mode.RGB
-        cones = (1 - way) * _cone_roots(start) + way * _cone_roots(end)
-        linear = np.clip(cones**3 @ CONES_TO_RGB.T, 0, 1)
-        values = 255 * linear ** (1 / SCREEN_GAMMA)
-    else:
+class Pattern(NamedTuple):
+    """A colour for each pixel, and its share of the brightness."""
+
+    colors: Codes
+    shares: Shares
+
+
+def between(calibration: Calibration, start: Codes, end: Codes, way: Shares) -> Pattern:
+    """Return, for each pair of colours, the one at a share of the way between."""
+    from_black, to_black = are_black(start), are_black(end)
+    colors = np.where(from_black | (way == 1) & ~to_black, end, start)
+    shares = np.where(from_black, way, np.where(to_black, 1 - way, 1))
+    shares = np.ceil((shares * SHARE_STEPS).round(6)) / SHARE_STEPS
+
+    rest = ~(from_black | to_black) & (start != end) & (way > 0) & (way < 1)
+    for blend, mode in (_in_mireds, Mode.KELVIN), (_in_oklab, Mode.RGB):
+        if (both := rest & have_mode(start, mode) & have_mode(end, mode)).any():
+            colors[both] = blend(start[both], end[both], way[both])
+            rest &= ~both
+    if rest.any():
         # One set of LEDs hands over to another, at a steady total.
-        mode = Mode.RGBWW
-        duties = (1 - way) * calibration.duties(start) + way * calibration.duties(end)
-        values = 255 * duties ** (1 / calibration.gamma)
-    # Neighbours on a long strip often round alike, and then share one object.
-    rows = np.rint(values).astype(int)
-    is_new = np.append(True, (rows[1:] != rows[:-1]).any(axis=1))
-    colors = [(Color(mode, tuple(row)), 1.0) for row in rows[is_new].tolist()]
-    steps = [colors[index] for index in (is_new.cumsum() - 1).tolist()]
-    if way[0] == 0:
-        steps[0] = start, 1
-    if way[-1] == 1:
-        steps[-1] = end, 1
-    return steps
+        first, last = (calibration.duties_of(codes[rest]) for codes in (start, end))
+        duties = first + (last - first) * way[rest]
+        colors[rest] = calibration.codes_of(Mode.RGBWW, duties)
+    return Pattern(colors, shares)
 
 
-def gradient(
-    calibration: Calibration, colors: Sequence[Color], length: int
-) -> list[DimmedColor]:
+def gradient(calibration: Calibration, colors: Sequence[Color], length: int) -> Pattern:
     """Spread colours evenly over some pixels, the first and last at the ends."""
-    spans = len(colors) - 1
-    if not spans or length == 1:
-        return [(colors[0], 1)] * length
-    if len(colors) == length:
-        return [(color, 1) for color in colors]
-    places = np.arange(length) * spans / (length - 1)
-    numbers = np.minimum(places.astype(int), spans - 1)
-    used, firsts = np.unique(numbers, return_index=True)
-    steps = []
-    for span, shares in zip(
-        used.tolist(), np.split(places - numbers, firsts[1:]), strict=True
-    ):
-        steps += between(calibration, colors[span], colors[span + 1], shares)
-    return steps
+    stops, spans = codes_of(colors), len(colors) - 1
+    places = np.arange(length) * spans / max(length - 1, 1)
+    before = places.astype(int)
+    after = np.minimum(before + 1, spans)
+    return between(calibration, stops[before], stops[after], places - before)
 
 
-def _cone_roots(color: Color) -> NDArray[np.float64]:
-    linear = (np.array(color.value) / 255) ** SCREEN_GAMMA
-    return np.asarray(np.cbrt(RGB_TO_CONES @ linear), dtype=np.float64)
+def _in_mireds(start: Codes, end: Codes, way: Shares) -> Codes:
+    kelvins = 1 / ((1 - way) / (start & VALUE_BITS) + way / (end & VALUE_BITS))
+    return from_values(Mode.KELVIN, KELVIN_STEP * np.rint([kelvins / KELVIN_STEP]))
+
+
+def _in_oklab(start: Codes, end: Codes, way: Shares) -> Codes:
+    first, last = (
+        np.cbrt(RGB_TO_CONES @ LINEAR[values_of(c)[:3]]) for c in (start, end)
+    )
+    roots = first + (last - first) * way
+    linear = np.clip(CONES_TO_RGB @ (roots * roots * roots), 0, 1)
+    return from_values(Mode.RGB, 255 * linear ** (1 / SCREEN_GAMMA))

@@ -4,8 +4,10 @@ Most run from their deepest colour to their lightest, which is the way that
 effects read them: from a flame's tip to its root, or from night to day.
 """
 
-from collections.abc import Callable
+from functools import cache
 
+from ..hardware.leds import COLOR
+from .calibration import Calibration
 from .color import Color, Mode
 
 
@@ -43,7 +45,23 @@ _CODES = {
 PALETTES = {name: tuple(map(_color, codes.split())) for name, codes in _CODES.items()}
 
 
-def palette_of(colors: tuple[Color, ...], fit: Callable[[Color], Color]) -> str | None:
-    """Return the palette that has some colours, once it is fitted to a light."""
-    fitted = ((name, tuple(map(fit, own))) for name, own in PALETTES.items())
-    return next((name for name, own in fitted if own == colors), None)
+@cache
+def palettes_for(halves: int) -> dict[str, tuple[Color, ...]]:
+    """Return the palettes that some halves can show."""
+    return {
+        name: colors
+        for name, colors in PALETTES.items()
+        if halves & COLOR or all(color.mode is Mode.KELVIN for color in colors)
+    }
+
+
+def palette_of(
+    colors: tuple[Color, ...], calibration: Calibration, halves: int
+) -> str | None:
+    """Return the palette that has some colours, once it is fitted to some halves."""
+    for name, own in palettes_for(halves).items():
+        if len(own) == len(colors) and colors == tuple(
+            calibration.fit(c, halves) for c in own
+        ):
+            return name
+    return None

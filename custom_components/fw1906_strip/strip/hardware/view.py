@@ -1,6 +1,6 @@
 """The part of a strip that a light shows."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -9,7 +9,10 @@ from typing import override
 import numpy as np
 from numpy.typing import NDArray
 
+from .leds import COLOR, WHITE
 from .ranges import ranges_of
+
+type Columns = slice | NDArray[np.intp]
 
 
 @dataclass(frozen=True)
@@ -38,12 +41,28 @@ class View:
         return self.spans[0] if len(self.spans) == 1 else [*chain(*self.spans)]
 
     @cached_property
-    def path(self) -> slice | NDArray[np.intp]:
-        """Return what picks the pixels from an array, in the view's direction."""
-        step = -1 if self.reverse else 1
+    def rows(self) -> slice:
+        """Return its halves in an array that has a row for each half."""
+        return slice(0 if self.halves & COLOR else 1, 2 if self.halves & WHITE else 1)
+
+    @cached_property
+    def columns(self) -> Columns:
+        """Return its pixels, in order, in an array that has a column for each."""
         if len(self.spans) == 1:
-            return _slice(self.spans[0][::step])
-        return np.array(self.indices[::step])
+            return _slice(self.spans[0])
+        return np.array(self.indices)
+
+    @cached_property
+    def path(self) -> Columns:
+        """Return the same in the view's own direction."""
+        if not self.reverse:
+            return self.columns
+        return View(tuple(s[::-1] for s in self.spans[::-1]), self.halves).columns
+
+    @cached_property
+    def width_order(self) -> tuple[int, int, int]:
+        """Return what sorts the widest view first. One with both halves is wider."""
+        return -self.halves.bit_count(), -self.length, self.indices[0]
 
     @cached_property
     def bits(self) -> int:
@@ -54,23 +73,16 @@ class View:
         """Return whether every LED of the other view is in this one."""
         return not (other.halves & ~self.halves or other.bits & ~self.bits)
 
-    def is_within(self, other: View) -> bool:
-        """Return whether the other view covers this one."""
-        return other.covers(self)
-
-    def only(self, pixels: Iterable[int]) -> View:
-        """Return the same halves of some pixels."""
-        return View(ranges_of(pixels), self.halves)
-
     def overlaps(self, other: View) -> bool:
         """Return whether the views share an LED."""
         return bool(other.halves & self.halves and other.bits & self.bits)
 
-    def part(self, first: int, last: int) -> View:
-        """Return some pixels, numbered from 1 in this view's own direction."""
-        ordered = self.indices[:: -1 if self.reverse else 1][first - 1 : last]
-        spans = (ordered,) if isinstance(ordered, range) else ranges_of(ordered)
-        return View(spans, self.halves)
+    def moved(self, places: Mapping[int, int]) -> View | None:
+        """Return the view of those pixels that have a new place, if any has."""
+        if all(places.get(index) == index for index in self.indices):
+            return self
+        pixels = [places[index] for index in self.indices if index in places]
+        return View(ranges_of(pixels), self.halves, self.reverse) if pixels else None
 
     def take[T](self, items: list[T]) -> list[T]:
         """Return the view's share of a list that has an item for each pixel."""
@@ -95,7 +107,7 @@ class View:
 
     @override
     def __hash__(self) -> int:
-        """Hash once: views are looked up in every batch."""
+        """Hash once: views are looked up in every call."""
         return self._hash
 
 

@@ -4,20 +4,11 @@ from collections.abc import Sequence
 from enum import StrEnum
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
-from ..color.calibration import Calibration, Duties
+from ..color.calibration import Calibration, Floats
 from ..hardware.view import View
-from ..render.picture import (
-    DUTIES,
-    LEAST,
-    LEVEL,
-    WHITENESS,
-    Picture,
-    half_rows,
-    warming,
-)
-from ..state.pixel_type import ONE_STEP, Least
+from ..render.picture import DUTIES, LEAST, LEVEL, WHITENESS, Picture, warming
 
 type Bytes = NDArray[np.uint8]
 """Shaped (2, 3, pixels): red, green, blue, then cold, warm and a zero."""
@@ -29,6 +20,8 @@ DITHER_BELOW = 32
 """From this duty on, one step is too small to see."""
 FAINTEST_SHARE = 1 / 8
 """An LED that is weaker, beside the strongest, hardly changes the hue."""
+MOST_COLDER = 300
+"""The kelvins by which rounding may make a white colder than was asked."""
 GOLDEN_RATIO = (1 + 5**0.5) / 2
 FLOAT_ERROR = 1e-4
 # Keeps a sum that is whole but for the error of floats from rounding either way.
@@ -71,22 +64,23 @@ class Dimmer:
         self._lights = lights
         self.leaves_pixels_dark = dimming is Dimming.DEEP
 
-    def floor(self, duties: Duties, brightness: float) -> Least:
-        """Return the least duty of a colour's strongest RGB LED, and of its whites.
+    def floor(self, duties: Floats, brightness: ArrayLike) -> Floats:
+        """Return the least duty of colours' strongest RGB LEDs, and of their whites.
 
         Rounding would turn a dim orange red. So, unless neighbours share the
         fractions, it stays where every LED that counts has a whole step.
         """
         if self._lowest:
-            return ONE_STEP
-        red, green, blue, cold, warm = duties
-        color, white, gain = max(red, green, blue), max(cold, warm), 0.0
-        faintest = max(color, white) * FAINTEST_SHARE
-        if color and faintest * 255 * (brightness / 255) ** self._gamma < 1:
-            gain = 1 / min([duty for duty in duties if duty >= faintest])
-        if not white or (not color and abs(cold + warm - 1) < FLOAT_ERROR):
-            return max(color * gain, 1), 1
-        return max(color * gain, 1), max(white * gain, 1) * (cold + warm) / white
+            return np.ones((2, duties.shape[1]))
+        color, white, whites = duties[:3].max(0), duties[3:].max(0), duties[3:].sum(0)
+        faintest = np.maximum(color, white) * FAINTEST_SHARE
+        is_dim = faintest * 255 * np.divide(brightness, 255) ** self._gamma < 1
+        weakest = np.where(duties >= faintest, duties, np.inf).min(axis=0)
+        gain = (is_dim & (color > 0)) / (weakest + TINY)
+        is_temperature = (color == 0) & (abs(whites - 1) < FLOAT_ERROR)
+        white_floor = np.maximum(white * gain, 1) * whites / (white + TINY)
+        white_floor[is_temperature | (white == 0)] = 1
+        return np.array([np.maximum(color * gain, 1), white_floor])
 
     def curve(self, picture: Picture) -> Picture:
         """Return each LED's duty, from 0 to 255 and not yet rounded."""
@@ -112,8 +106,8 @@ class Dimmer:
         return capped
 
     def temperatures(self, picture: Picture) -> Flags | None:
-        """Return where cold and warm share one duty, if the strip has both."""
-        if not self._calibration.leds.tunable:
+        """Return where cold and warm share one duty, unless no pixel has both."""
+        if not (self._calibration.leds.tunable and picture[1, LEVEL].any()):
             return None
         cold, warm, _, level = picture[1, : LEVEL + 1]
         are: Flags = np.abs(cold + warm - level) < FLOAT_ERROR * level
@@ -121,7 +115,7 @@ class Dimmer:
 
     def round(self, exact: Picture, temperatures: Flags | None) -> Bytes:
         """Return the bytes for some duties at rest."""
-        rounded = whole_steps(exact, temperatures, np.rint)
+        rounded = self.whole_steps(exact, temperatures, np.rint)
         if not self._lowest:
             return rounded
         outputs = exact.reshape(6, -1)
@@ -136,6 +130,23 @@ class Dimmer:
             self._leave_none_dark(exact, rounded)
         return rounded
 
+    def whole_steps(
+        self, exact: Picture, temperatures: Flags | None, round_: np.ufunc
+    ) -> Bytes:
+        """Round each duty alone, but a temperature's two so that their sum is right."""
+        rounded = round_(exact)
+        if temperatures is not None:
+            total = exact[1, 0] + exact[1, 1]
+            shared = temperatures | (total < 1 + FLOAT_ERROR)
+            # Sharing out the whole steps lets neither fall as the brightness rises.
+            steps, share = round_(total), exact[1, 0] / (total + TINY)
+            kelvins = self._calibration.kelvin_at(share.astype(float)) + MOST_COLDER
+            most = np.floor(steps * self._calibration.cold_share(kelvins) + FLOAT_ERROR)
+            cold = np.minimum(np.rint(steps * share), most)
+            np.copyto(rounded[1, :2], (cold, steps - cold), where=shared)
+        whole: Bytes = rounded.astype(np.uint8)
+        return whole
+
     def _leave_none_dark(self, exact: Picture, rounded: Bytes) -> None:
         """Light one LED of each light, and of each row of lit pixels, that has none."""
         wanted, shows = exact.max(axis=1) > 0, rounded.max(axis=1) > 0
@@ -149,7 +160,7 @@ class Dimmer:
         pixels = np.arange(len(lit))
         for rows, path in [
             *places,
-            *((half_rows(v.halves), v.path) for v in self._lights),
+            *((v.rows, v.path) for v in self._lights),
         ]:
             if wanted[rows, path].any() and not shows[rows, path].any():
                 duties = exact[rows][:, :, path]
@@ -159,17 +170,3 @@ class Dimmer:
                 half, led = divmod(int(duties[:, :, place].argmax()), 3)
                 half, pixel = half + (rows.start or 0), pixels[path][place]
                 rounded[half, led, pixel] = shows[half, pixel] = 1
-
-
-def whole_steps(exact: Picture, temperatures: Flags | None, round_: np.ufunc) -> Bytes:
-    """Round each duty alone, but a temperature's two so that their sum is right."""
-    rounded = round_(exact)
-    if temperatures is not None:
-        total = exact[1, 0] + exact[1, 1]
-        shared = temperatures | (total < 1 + FLOAT_ERROR)
-        # Sharing out the whole steps lets neither fall as the brightness rises.
-        steps = round_(total)
-        cold = np.rint(exact[1, 0] * (steps / (total + TINY)))
-        np.copyto(rounded[1, :2], (cold, steps - cold), where=shared)
-    whole: Bytes = rounded.astype(np.uint8)
-    return whole

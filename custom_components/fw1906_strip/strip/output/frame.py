@@ -11,10 +11,12 @@ from ..hardware.leds import CHANNELS, COLOR, WHITE
 from ..hardware.view import View
 from ..hardware.wiring import UNUSED
 from ..render.picture import Picture
-from .dimming import Bytes, Dimmer, Flags, whole_steps
+from .dimming import Bytes, Dimmer, Flags
 from .glide import Dither, Glide
 
 ROWS = CHANNELS + UNUSED
+NEARLY_ALL = 1 - 1e-9
+"""The share of a frame that only its rounding would have taken over the limit."""
 
 
 class Frame(NamedTuple):
@@ -24,7 +26,8 @@ class Frame(NamedTuple):
     """For each run."""
     currents_ma: list[float]
     duties: Bytes
-    limited: bool
+    share: float
+    """How much of the exact duties the current limit has left."""
     exact: Picture
     """The duties before the current limit."""
     unrounded: Picture | Bytes
@@ -68,43 +71,49 @@ class Framer:
         self._sources = np.concatenate([_sources(*first, count) for first in firsts])
         self._bounds = [0, *accumulate(run.frame_size for run in runs)]
         dark = np.zeros((2, 3, count), np.uint8)
-        self.black = self._pack(dark, False, dark.astype(np.float32), dark)
+        self.black = self._pack(dark, 1, dark.astype(np.float32), dark)
 
-    def at_rest(self, picture: Picture) -> Frame:
-        """Return the frame that shows a picture which is not in a fade."""
+    def at_rest(self, picture: Picture, ceiling: float = 1) -> Frame:
+        """Return the frame for a picture that is not in a fade, at most at a share."""
         exact = self._dimmer.curve(picture)
         temperatures = self._dimmer.temperatures(picture)
         duties = self._dimmer.round(exact, temperatures)
-        frame = self._pack(duties, False, exact, duties)
-        if sum(frame.currents_ma) <= self._limit_ma:
+        frame = self._pack(duties, 1, exact, duties)
+        if ceiling == 1 and sum(frame.currents_ma) <= self._limit_ma:
             return frame
-        duties = self._scale_down(exact, temperatures, duties)
-        return self._pack(duties, True, exact, duties)
+        duties, share = self._scale_down(exact, temperatures, duties, ceiling)
+        return self._pack(duties, share, exact, duties)
 
-    def glide(self, shown: Frame, goal: Picture) -> Glide:
+    def glide(self, shown: Frame, goal: Picture, ceiling: float) -> Glide:
         """Return the way from a frame to a picture at rest."""
-        end = self.at_rest(goal)
-        start, stop = (frame.exact * self.share(frame.exact) for frame in (shown, end))
+        end = self.at_rest(goal, ceiling)
+        start, stop = (frame.exact * frame.share for frame in (shown, end))
         return Glide(start, shown.unrounded, stop, end.duties)
 
     def in_fade(
-        self, picture: Picture, moving: Flags, glide: Glide, last: Frame
+        self, picture: Picture, moving: Flags, glide: Glide, last: Frame, ceiling: float
     ) -> Frame:
         """Return the frame that follows another while some pixels fade."""
         exact = self._dimmer.curve(picture)
-        share = self.share(exact)
+        share = min(self.share(exact), ceiling)
         bent = glide.bent(exact * share if share < 1 else exact)
         if share == 1 and not moving.all():
             still = self._dimmer.round(exact, self._dimmer.temperatures(picture))
             np.copyto(bent, still, where=~moving)
-        frame = self._pack(self._dither.round(bent), share < 1, exact, bent)
+        frame = self._pack(self._dither.round(bent), share, exact, bent)
         if sum(frame.currents_ma) <= self._limit_ma:
             return frame
-        return self._pack(self._hold_back(frame.duties, last.duties), True, exact, bent)
+        duties = self._rise_later(frame.duties, last.duties)
+        return self._pack(duties, min(share, NEARLY_ALL), exact, bent)
+
+    @property
+    def has_limit(self) -> bool:
+        """Return whether there is a current limit."""
+        return self._budget_ma < np.inf
 
     def share(self, exact: Picture) -> float:
         """Return how much of some duties the current limit allows."""
-        if self._budget_ma == np.inf:
+        if not self.has_limit:
             return 1
         return min(1, self._budget_ma / (self._draw_ma(exact) or 1e-30))
 
@@ -114,7 +123,7 @@ class Framer:
         return float(total) * (1 + 1e-6)
 
     def _pack(
-        self, duties: Bytes, limited: bool, exact: Picture, unrounded: Picture | Bytes
+        self, duties: Bytes, share: float, exact: Picture, unrounded: Picture | Bytes
     ) -> Frame:
         wire = duties.take(self._sources)
         totals = np.add.reduceat(wire, self._bounds[:-1], dtype=np.uint32).tolist()
@@ -124,44 +133,48 @@ class Framer:
             [data[start:stop] for start, stop in pairwise(self._bounds)],
             [idle + step * total for idle, step, total in figures],
             duties,
-            limited,
+            share,
             exact,
             unrounded,
         )
 
     def _scale_down(
-        self, exact: Picture, temperatures: Flags | None, unlimited: Bytes
-    ) -> Bytes:
+        self,
+        exact: Picture,
+        temperatures: Flags | None,
+        unlimited: Bytes,
+        ceiling: float,
+    ) -> tuple[Bytes, float]:
         """Scale every LED alike, so that together they draw at most the limit."""
         total = self._draw_ma(exact) or 1e-30
 
-        def within(budget_ma: float) -> Bytes:
-            return whole_steps(
-                exact * min(1, budget_ma / total), temperatures, np.floor
-            )
+        def within(budget_ma: float) -> tuple[Bytes, float]:
+            share = min(ceiling, budget_ma / total)
+            duties = self._dimmer.whole_steps(exact * share, temperatures, np.floor)
+            return duties, min(share, NEARLY_ALL)
 
-        duties = within(self._budget_ma)
+        duties, share = within(self._budget_ma)
         lit = exact.max(axis=1) >= 0.5
         if self._dimmer.leaves_pixels_dark:
             lit |= unlimited.any(axis=1)
         reserve = float(lit.sum(axis=0) @ self._pixel_step_ma)
         if (lit == duties.any(axis=1)).all() or reserve > self._budget_ma:
-            return duties
+            return duties, share
         # Dim halves were rounded away: pay for one step on each first.
-        duties = within(self._budget_ma - reserve)
+        duties, share = within(self._budget_ma - reserve)
         halves, pixels = np.nonzero(lit & ~duties.any(axis=1))
         duties[halves, exact[halves, :, pixels].argmax(axis=1), pixels] = 1
-        return duties
+        return duties, share
 
-    def _hold_back(self, duties: Bytes, last: Bytes) -> Bytes:
+    def _rise_later(self, duties: Bytes, last: Bytes) -> Bytes:
         """Keep to the limit by letting some LEDs rise later, as none may step back."""
         kept = np.minimum(duties, last)
         room = max(self._budget_ma - self._draw_ma(kept), 0) // max(self._step_ma)
         rises = (duties - kept).cumsum(dtype=np.int64)
         wanted = max(int(rises[-1]), 1)
         allowed = np.diff(rises * min(int(room), wanted) // wanted, prepend=0)
-        held: Bytes = kept + allowed.astype(np.uint8).reshape(kept.shape)
-        return held
+        risen: Bytes = kept + allowed.astype(np.uint8).reshape(kept.shape)
+        return risen
 
 
 def _sources(run: Run, first_pixel: int, pixel_count: int) -> NDArray[np.intp]:

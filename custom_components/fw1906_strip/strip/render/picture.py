@@ -11,26 +11,19 @@ half is dark. With `dim_to_warm`, two more tell how much of a half is a temperat
 and which, both multiplied by the level too.
 """
 
-from collections.abc import Iterable
-from struct import Struct
-
 import numpy as np
 from numpy.typing import NDArray
 
-from ..color.calibration import Calibration, Duties
+from ..color.calibration import Calibration
+from ..color.codes import VALUE_BITS, have_mode
 from ..color.color import Mode
-from ..hardware.leds import COLOR, WHITE
-from ..state.pixel import Half, LitHalves
+from ..state.halves import Looks
 from ..state.pixel_type import PixelType
 
 type Picture = NDArray[np.float32]
-type Mask = NDArray[np.bool_]
-"""Shaped (2, 1, pixels): a flag for each half."""
 
 DUTIES = slice(3)
 LEVEL, LEAST, WHITENESS, MIREDS = range(3, 7)
-DARK_HALF = (0.0,) * 5
-PIXEL = Struct("10f")
 
 
 def dark_picture(calibration: Calibration, pixel_count: int) -> Picture:
@@ -39,37 +32,25 @@ def dark_picture(calibration: Calibration, pixel_count: int) -> Picture:
     return np.zeros((2, rows, pixel_count), np.float32)
 
 
-def picture_of(kind: PixelType, shown: Iterable[tuple[int, LitHalves]]) -> Picture:
-    """Return the picture of some stretches of pixels, without their effects."""
-    shade, values, counts, mireds = kind.shade, bytearray(), [], []
-    warms = kind.calibration.dim_to_warm
-    for count, halves in shown:
-        first, second = halves
-        color: Duties = DARK_HALF
-        white: Duties = DARK_HALF
-        if first:
-            duties, least = shade(first, halves)
-            color = *duties[:3], first.brightness, least[0]
-        if second:
-            if second is not first:
-                duties, least = shade(second, halves)
-            white = *duties[3:], 0, second.brightness, least[1]
-        values += PIXEL.pack(*color, *white)
-        counts.append(count)
-        if warms:
-            mireds.append([_mireds(kind, half) for half in halves])
-    picture = dark_picture(kind.calibration, len(counts))
-    picture[:, : LEAST + 1] = (
-        np.frombuffer(values, np.float32).reshape(-1, 2, 5).transpose(1, 2, 0)
-    )
+def picture_of(kind: PixelType, looks: Looks) -> Picture:
+    """Return the picture of some looks, without their effects."""
+    calibration, lit = kind.calibration, looks.lit
+    picture = dark_picture(calibration, lit.shape[1])
+    duties, floors = kind.shade(looks)
+    colors = np.count_nonzero(lit[0])
+    picture[0, DUTIES][:, lit[0]] = duties[:3, :colors]
+    picture[1, :2][:, lit[1]] = duties[3:, colors:]
+    picture[:, LEAST][lit] = floors
+    picture[:, LEVEL] = looks.levels
     picture[:, LEVEL] /= 255
     picture[:, DUTIES] *= picture[:, LEVEL, None]
-    if warms:
-        picture[:, MIREDS] = np.transpose(mireds) * picture[:, LEVEL]
-        picture[:, WHITENESS] = (picture[:, MIREDS] > 0) * picture[:, LEVEL]
+    if calibration.dim_to_warm:
+        picture[:, WHITENESS] = have_mode(looks.color, Mode.KELVIN) * picture[:, LEVEL]
+        kelvins = np.maximum(looks.color & VALUE_BITS, 1)
+        picture[:, MIREDS] = 1e6 / kelvins * picture[:, WHITENESS]
         # The output adds it again, for whichever level a fade has reached by then.
-        picture[:, DUTIES] -= warming(kind.calibration, picture)
-    return picture.repeat(counts, axis=2)
+        picture[:, DUTIES] -= warming(calibration, picture)
+    return picture
 
 
 def warming(calibration: Calibration, picture: Picture) -> Picture:
@@ -87,26 +68,3 @@ def warming(calibration: Calibration, picture: Picture) -> Picture:
                 change = np.interp(shown, knots, curve) - np.interp(asked, knots, curve)
                 shift[half, row] = whiteness * change
     return shift
-
-
-def _mireds(kind: PixelType, half: Half | None) -> float:
-    if half is None or half.color.mode is not Mode.KELVIN:
-        return 0
-    return (
-        0 if half.effect and kind.painted_by(half.effect) else 1e6 / half.color.value[0]
-    )
-
-
-def resized[T: np.generic](
-    array: NDArray[T], shape: tuple[int, ...], fill: float = 0
-) -> NDArray[T]:
-    """Return a copy of an array for another number of pixels, or of rows."""
-    copy = np.full(shape, fill, array.dtype)
-    kept = tuple(map(slice, map(min, shape, array.shape, strict=True)))
-    copy[kept] = array[kept]
-    return copy
-
-
-def half_rows(halves: int) -> slice:
-    """Return the rows of a picture that a mask of halves stands for."""
-    return slice(0 if halves & COLOR else 1, 2 if halves & WHITE else 1)

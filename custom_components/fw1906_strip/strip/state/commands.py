@@ -1,26 +1,19 @@
-"""What can be asked of some pixels."""
+"""What can be asked of some pixels. Nothing here depends on what they show."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
-from enum import Enum, auto
+from dataclasses import dataclass, field
+from enum import IntEnum, StrEnum
 from typing import NamedTuple
 
 from ..color.color import Color
-from ..color.gradient import DimmedColor
+from ..color.gradient import Pattern, Shares
 from ..hardware.view import View
-from .pixel import ActiveEffect, Pixel
+from .halves import Fader
+from .mix import Mix
+from .patterns import Direction
+from .undo import Change
 
 NO_EFFECT = "off"
-
-
-class Reach(Enum):
-    """Which pixels a turn-on of a light that is on reaches."""
-
-    USUAL = auto()
-    """All, but only the lit ones for a mere brightness or the end of an effect."""
-    ALL = auto()
-    LIT = auto()
-    DARK = auto()
 
 
 @dataclass(slots=True)
@@ -29,107 +22,198 @@ class TurnOn:
 
     color: Color | None = None
     brightness: int | None = None
-    effect: str | None = None
-    """The name of an effect, or NO_EFFECT."""
-    speed: float = 1.0
-    colors: tuple[Color, ...] = ()
-    reach: Reach = Reach.USUAL
-    restarts: bool = False
-    """Whether a one-shot effect that is under way begins again."""
-
-    @property
-    def starts_effect(self) -> bool:
-        """Return whether it names an effect."""
-        return self.effect not in (None, NO_EFFECT)
+    ends_effects: bool = False
+    lights_dark_pixels: bool | None = None
+    """On a light that is on. None does so unless it only dims or ends an effect."""
+    is_unasked: bool = False
+    """Whether it gives way to a picture, an effect or another's slow fade."""
 
 
 @dataclass(slots=True)
 class TurnOff:
     """Darken the pixels, which remember their colours."""
 
+    clears_layers: bool = True
+
 
 @dataclass(slots=True)
-class Adjust:
-    """Change what is given of the effects that run."""
+class StartEffect:
+    """Start an effect over what the pixels show."""
 
-    speed: float | None
-    colors: tuple[Color, ...]
-    brightness: int | None
+    name: str
+    color: Color | None = None
+    brightness: int | None = None
+    speed: float = 1.0
+    colors: tuple[Color, ...] = ()
+    restarts: bool = False
+    """Whether a one-shot effect that is under way begins again."""
+
+
+@dataclass(slots=True)
+class AdjustEffect:
+    """Change what is given of the effects that run. No colours means their own."""
+
+    speed: float | None = None
+    colors: tuple[Color, ...] | None = None
+    brightness: int | None = None
+
+
+@dataclass(slots=True)
+class StopEffect:
+    """Show what was there before the effects, even if that was dark."""
+
+    brightness: int | None = None
 
 
 @dataclass(slots=True)
 class Restore:
     """Show a mix."""
 
-    pixels: list[Pixel | None]
-    """For each of the view. None turns one off, and leaves it its own colour."""
-    effects: set[ActiveEffect]
-
-
-@dataclass(slots=True)
-class Put:
-    """Set pixels exactly, with all that they remember."""
-
-    pixels: Sequence[Pixel]
+    mix: Mix
+    brightness: int | None = None
 
 
 @dataclass(slots=True)
 class Paint:
-    """Give each pixel its own colour and share of the brightness."""
+    """Give some pixels each its own colour and share of the brightness."""
 
-    colors: Sequence[DimmedColor]
+    pattern: Pattern
     """In the view's direction. At a share of 0 a pixel only remembers its colour."""
-    brightness: int | None
-    target: View
-    """The light that was called, of which the view may be a part."""
-    opacity: Sequence[float] | None = None
+    brightness: int | None = None
+    first: int = 0
+    """The place in the view, from 0, at which the pattern begins."""
+    opacity: Shares | None = None
     """For each pixel of a layer, if not 1."""
 
 
 @dataclass(slots=True)
-class Flash:
-    """Blink, and change nothing."""
+class Gauge:
+    """Fill a share of the pixels, by default in the light's colour."""
 
-    blinks: int
-    color: Color | None = None
+    share: float
+    color: Color | None
+    background: Color
     brightness: int | None = None
 
 
-type Command = TurnOn | TurnOff | Adjust | Restore | Put | Paint | Flash
+class DimDirection(StrEnum):
+    """What a remote asks for."""
+
+    UP = "up"
+    DOWN = "down"
+    STOP = "stop"
 
 
-class Cause:
-    """The one call or scene that some requests come from, on any number of strips."""
+@dataclass(slots=True)
+class Dim:
+    """Fade to either end of the range, or stop such a fade where it is."""
 
-    is_scene = False
-    is_snapshot = False
-    is_toggle = False
-
-    def __init__(self) -> None:
-        """Start no effect yet."""
-        self.starts: dict[tuple[str, float], float] = {}
-        """By name and speed, when its effects began on the event loop's clock."""
+    direction: DimDirection
+    duration: float
+    """The seconds for the whole range."""
 
 
-class Via(NamedTuple):
-    """How a long fade goes on after a change of colour."""
+@dataclass(slots=True)
+class Toggle:
+    """Turn a light off if it is on, and otherwise do something else."""
 
-    brightness: int
-    """When the new colour has faded in."""
-    ends: float
-    ends_dark: bool
+    if_off: Command
+
+
+@dataclass(slots=True)
+class Step:
+    """Carry out a command at some more or less brightness than the light has."""
+
+    command: TurnOn | StartEffect | Restore
+    amount: float
+    is_percent: bool
+
+
+@dataclass(slots=True)
+class Keep:
+    """Stay as it is: a scene names the light, which matched it already."""
+
+
+@dataclass(slots=True)
+class ClearLayer:
+    """Take the pixels out of a layer, or out of all."""
+
+    name: str | None = None
+
+
+@dataclass(slots=True)
+class Undo:
+    """Take back some changes, the last one first."""
+
+    changes: Sequence[Change]
+    lights: Sequence[View]
+    """Those of them that were turned off since stay off."""
+
+
+type Command = (
+    TurnOn
+    | TurnOff
+    | StartEffect
+    | AdjustEffect
+    | StopEffect
+    | Restore
+    | Paint
+    | Gauge
+    | Dim
+    | Toggle
+    | Step
+    | Keep
+    | ClearLayer
+    | Undo
+)
+
+
+class Rank(IntEnum):
+    """The kinds of light. Of two on the same LEDs, the first counts as wider."""
+
+    STRIP = 0
+    SEGMENT = 1
+    PIXEL = 2
+
+
+class Timing(NamedTuple):
+    """How a change comes in."""
+
+    transition: float = 0
+    delays: Sequence[float] | None = None
+    """The seconds that each pixel waits, in the view's own direction."""
+    switch_style: Direction | None = None
+    """The wipe to use if the light goes from off to on, or from on to off."""
+    fader: Fader = Fader.TRANSITION
 
 
 @dataclass(slots=True)
 class Request:
-    """A command, where it applies and how it fades in."""
+    """A command for one light."""
 
     view: View
     command: Command
-    transition: float = 0
-    delays: Sequence[float] | None = None
-    """The seconds that each pixel waits, in the view's own direction."""
-    leads: bool = False
-    """Whether its timing holds for the narrower requests of its batch too."""
-    cause: Cause | None = None
-    via: Via | None = None
+    timing: Timing = Timing()  # noqa: RUF009
+    rank: Rank = Rank.STRIP
+    blinks: int = 0
+    """If any, a turn-on only shows in a flash, and a turn-off is followed by one."""
+
+
+class LayerOptions(NamedTuple):
+    """What a call says about its layer. What it leaves out stays as it was."""
+
+    name: str | None
+    lifetime: float | None
+    priority: int | None
+    fade_out: float
+
+
+@dataclass(slots=True)
+class Call:
+    """One action, scene or press, with a request for each light that it reached."""
+
+    requests: Sequence[Request]
+    layer: LayerOptions | None = None
+    is_scene: bool = False
+    starts: dict[tuple[str, float], float] = field(default_factory=dict)
+    """When its effects began, by name and speed. Its strips share this."""

@@ -1,353 +1,411 @@
-"""The rules by which commands change pixels."""
+"""Works out what a call makes of a state."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Generator, Sequence
 from dataclasses import replace
+from enum import Enum, auto
+from functools import partial
+from typing import NamedTuple
 
-from ..color.color import Color, Mode
-from ..color.gradient import DimmedColor
-from ..hardware.leds import BOTH, COLOR, WHITE
-from ..hardware.view import View
+import numpy as np
+
+from ..color.calibration import Floats
+from ..color.codes import have_mode
+from ..color.color import Mode
+from ..errors import StripError
+from . import patterns
 from .commands import (
-    NO_EFFECT,
-    Adjust,
+    AdjustEffect,
+    Call,
+    ClearLayer,
+    Command,
+    Dim,
+    DimDirection,
+    Gauge,
     Paint,
-    Put,
-    Reach,
     Request,
     Restore,
+    StartEffect,
+    Step,
+    StopEffect,
+    Timing,
+    Toggle,
     TurnOff,
     TurnOn,
+    Undo,
 )
-from .pixel import DARK, ActiveEffect, Half, Palette, Pixel, tidy_brightness
+from .effects import ActiveEffect, Effects, numbers_in
+from .halves import NEVER, Halves, Looks, Mask, either_half, peaks
+from .part import Part
 from .pixel_state import PixelState
-from .rooms import by_cause
+from .scenes import overriding
+from .sharing import Kept, Lead, Sharing
+from .slow_fades import LONGEST_SHORT_FADE
 
-# An effect blends this many steps, and every mix of it stores its colours.
-MAX_PALETTE = 256
+type Steps[T] = Generator[None, None, T]
+"""Work that yields wherever the event loop may do something else."""
+
+SWITCH_WIPE_SECONDS = 1.0
+
+
+class ShortFades(NamedTuple):
+    """The halves that the renderer is to fade to their new looks, and how."""
+
+    touched: Mask
+    delays: Floats
+    transitions: Floats
+
+
+class Start(Enum):
+    """What a command starts from, on halves that are in a slow fade."""
+
+    SHOWN = auto()
+    """What they show. A command with a brightness of its own replaces the fade."""
+    TARGET = auto()
+    """What they were fading to."""
+    BOTH = auto()
+    """Both, and the fade goes on between the two results. A colour does this."""
 
 
 class Edit:
-    """What a batch makes of a copy of a state. Each call's requests come widest first.
+    """One call's changes to a copy of a state."""
 
-    What a request leaves open, it takes from the state before its call.
-    """
+    def __init__(
+        self,
+        state: PixelState,
+        now: float,
+        lag: float = 0,
+        limited_to: Callable[[Looks, Mask], float] = lambda *_: 1,
+    ) -> None:
+        """Take the strip's time, and how far that is behind the event loop's.
 
-    def __init__(self, state: PixelState, requests: Sequence[Request]) -> None:
-        """Work out the result."""
-        self.state = state.copy()
-        self.reached: list[tuple[Request, View]] = []
-        """Each request that had something to add, and the pixels that it addressed."""
-        self.started: dict[ActiveEffect, Request] = {}
-        """The effects that were started by name or by a mix."""
-        self.adjusted: dict[ActiveEffect, ActiveEffect] = {}
-        """The new effects that go on from an old one."""
-        self._original = state
-        self._kind = state.kind
-        self._fit = state.kind.calibration.fit
-        self._named: dict[ActiveEffect, Request] = {}
-        for together in by_cause(requests):
-            self._before = self.state.copy() if len(together) > 1 else self.state
-            self._exact: list[View] = []
-            """The lights that were given a mix or an effect, as a scene does."""
-            self._restored: tuple[View, list[Pixel | None]] | None = None
-            self._resumed: list[View] = []
-            self._kept: dict[View, int] = {}
-            self._recolored: set[ActiveEffect] = set()
-            for request in together:
-                if (view := self._apply(request)) and view.spans:
-                    self.reached.append((request, view))
-                if request.via and request.via.ends_dark:
-                    self._turn_off(request.view)
-
-    def _apply(self, request: Request) -> View | None:
-        view = request.view
-        match request.command:
-            case TurnOn() as command:
-                return self._turn_on(request, command)
-            case TurnOff():
-                self._turn_off(view)
-            case Adjust() as command:
-                return self._adjust(view, command)
-            case Restore() as command:
-                self._restore(request, command)
-            case Put(pixels):
-                view.put(self.state.pixels, pixels)
-            case Paint() as command:
-                self._paint(view, command)
-            case _:
-                return None
-        return view
-
-    def _turn_on(self, request: Request, command: TurnOn) -> View | None:
-        view, color = request.view, command.color
-        if self._exact and self._describes_restored(view, command):
-            return None
-        self._restored = None
-        if command.effect:
-            self._exact.append(view)
-        if command.starts_effect:
-            return self._start_effect(request, command)
-        reached = self._reach(view, command)
-        if color is None:
-            return self._resume(view, reached, command)
-        if color.is_black:
-            self._turn_off(reached)
-        else:
-            self._fill(view, reached, command, color)
-        return reached
-
-    def _reach(self, view: View, command: TurnOn) -> View:
-        """Return the pixels that a turn-on addresses. Others go on with their fades."""
-        reach = command.reach
-        if reach is Reach.USUAL and not command.color:
-            reach = Reach.LIT if command.brightness or command.effect else Reach.ALL
-        if reach is Reach.LIT and self._before.is_on(view) and self.state.is_on(view):
-            return self.state.part(view, lit=True)
-        return self.state.part(view, lit=False) if reach is Reach.DARK else view
-
-    def _brightness_of(self, view: View) -> int:
-        """Return what a light had, but no more than a wider light of the call keeps."""
-        wider = (kept for wide, kept in self._kept.items() if wide.covers(view))
-        own = min(self._before.report_when_on(view).brightness, next(wider, 255))
-        if view.length > 1 or not self._kept:
-            self._kept[view] = own
-        return own
-
-    def _describes_restored(self, view: View, command: TurnOn) -> bool:
-        """Return whether a command only repeats, less exactly, what was restored.
-
-        Half and pixel lights have no mixes, so a scene holds rounded values for them.
+        `limited_to` gives the share of their brightness that the current limit
+        leaves some halves.
         """
-        if command.starts_effect or not any(map(view.is_within, self._exact)):
-            return False
-        if view.length == 1 and command.effect is None:
-            report, mix = self.state.report(view), None
+        self.before = state.advanced(now)
+        self.shown = self.before.at(now)
+        self.now = now
+        self.halves = self.before.halves.copy()
+        self.effects = Effects(self.before.effects)
+        shape = self.halves.lit.shape
+        self.reached: Mask = np.zeros(shape, bool)
+        self.short = ShortFades(self.reached.copy(), np.zeros(shape), np.zeros(shape))
+        self.leads: list[Lead] = []
+        """The lights that had a say, each with the command that it came to."""
+        self._kind = state.kind
+        self._lag = lag
+        self._limited_to = limited_to
+        self._is_fading = self.before.fades_end > now
+        if self._is_fading:
+            self.halves.end_fades(self.halves.ends <= now)
+
+    def apply(self, call: Call) -> Steps[PixelState]:
+        """Return the state after a call, or raise StripError if no light can follow."""
+        self._call = call
+        requests = sorted(
+            map(self._decided, call.requests),
+            key=lambda request: (request.view.width_order, request.rank),
+        )
+        if isinstance(undo := requests[0].command, Undo):
+            yield from self._undo(undo, requests[0].timing)
+        elif call.is_scene:
+            for together in overriding(self, requests):
+                yield from self._together(together)
         else:
-            report, mix = self.state.exact_report(view)
-        if report is None or mix:
-            return False
-        return report == (command.color or report.color, command.brightness, None)
+            yield from self._together(requests)
+        self._follow_other_half()
+        yield
+        return PixelState.tidied(self._kind, self.halves, self.effects, self.now)
 
-    def _fill(self, view: View, reached: View, command: TurnOn, color: Color) -> None:
-        kind, halves = self._kind, view.halves
-        half = Half(
-            self._fit(color, halves),
-            command.brightness or self._brightness_of(view),
+    def put_back(self, where: Mask) -> None:
+        """Leave some halves as they were before the call."""
+        self.halves.take_from(self.before.halves, where)
+        self.short.touched[where] = False
+
+    def _decided(self, request: Request) -> Request:
+        """Return a request without what depends on the light's own state."""
+        command, timing = request.command, request.timing
+        if not (isinstance(command, Toggle | Step) or timing.switch_style):
+            return request
+        view = request.view
+        looks = self.shown.halves[view.rows, view.columns]
+        is_on = bool(looks.lit.any())
+        if isinstance(command, Toggle):
+            command = TurnOff() if is_on else command.if_off
+        if isinstance(command, Step):
+            level = max(round(self.effects.seen(looks, self.now).max()), is_on)
+            command = _stepped(command, level)
+        if timing.switch_style and is_on == isinstance(command, TurnOff):
+            delays, pace = patterns.wipe(
+                timing.switch_style, SWITCH_WIPE_SECONDS, view.length
+            )
+            timing = Timing(max(pace, timing.transition), delays)
+        return replace(request, command=command, timing=timing)
+
+    def _together(self, requests: Sequence[Request]) -> Steps[None]:
+        """Apply the requests of lights that one call reaches."""
+        if not requests:
+            yield
+            return
+        sharing = Sharing(requests, self.halves.lit.shape[1])
+        self.leads += sharing.leads
+        by_start: dict[Start, list[Lead]] = {}
+        for lead in sharing.leads:
+            start = _start_of(lead.request.command) if self._is_fading else Start.TARGET
+            by_start.setdefault(start, []).append(lead)
+        for start, leads in by_start.items():
+            yield
+            if start is Start.BOTH:
+                yield from self._fade_on(leads, sharing)
+                continue
+            source = self._thawed() if start is Start.SHOWN else self.halves
+            parts = yield from self._work(leads, sharing, source, self.halves)
+            for lead, part in parts:
+                self._time(part, lead.request)
+                yield
+
+    def _work(
+        self, leads: list[Lead], sharing: Sharing, source: Halves, result: Halves
+    ) -> Steps[list[tuple[Lead, Part]]]:
+        """Give the LEDs the looks of the widest lights, and then their brightness."""
+        kept = self._kept(leads, sharing, source)
+        parts, errors = [], []
+        to_scale = np.zeros(result.lit.shape, bool)
+        for lead in leads:
+            part = Part(self._kind, self.effects, lead, source, sharing.widest)
+            try:
+                self._command(part, lead.request.command, sharing, kept)
+            except StripError as err:
+                errors.append(err)
+                continue
+            part.write_to(result)
+            to_scale[part.where] = part.reached & part.needs_brightness
+            parts.append((lead, part))
+            yield
+        if not parts:
+            raise errors[0]
+        if (given := to_scale & (sharing.given > 0)).any():
+            result.scale(given, sharing.narrowest, sharing.given)
+            loops = ~self.effects.are_one_shots(result.effect)
+            result.scale_beneath(given & loops, sharing.narrowest, sharing.given)
+        if kept and (to_scale := to_scale & ~given).any():
+            sharing.scale_to_kept(result, to_scale, kept)
+        return parts
+
+    def _kept(self, leads: list[Lead], sharing: Sharing, source: Halves) -> Kept | None:
+        """Return the brightness that the lights have, if a command leaves it open."""
+        for lead in leads:
+            match lead.request.command:
+                case StartEffect(brightness=None):
+                    # A sunrise that is cut short gives back the brightness from before.
+                    is_sun = self.effects.are_one_shots(source.effect)
+                    before = source.beneath.brightness * source.beneath.last
+                    levels = np.where(is_sun, before * source.lit_pixels, source.levels)
+                    return sharing.kept(source, levels)
+                case TurnOn(color=None):
+                    pass
+                case (
+                    TurnOn(brightness=None)
+                    | Paint(brightness=None)
+                    | Restore(brightness=None)
+                ):
+                    return sharing.kept(source, self.effects.seen(source, self.now))
+        return None
+
+    def _command(
+        self, part: Part, command: Command, sharing: Sharing, kept: Kept | None
+    ) -> None:
+        match command:
+            case TurnOn(is_unasked=True) if part.would_be_spoiled():
+                part.reached[:] = False
+            case TurnOn():
+                part.turn_on(command, is_scene=self._call.is_scene)
+                # On a layer, a picture's black covers too.
+                part.reached |= self._call.layer is not None
+            case TurnOff() | ClearLayer():
+                part.turn_off(self.shown.halves[part.where])
+                part.opacity = int(isinstance(command, TurnOff))
+            case StartEffect():
+                part.start_effect(command, partial(self._play, command))
+            case AdjustEffect():
+                part.adjust_effect(command, self.now, self._lag)
+            case StopEffect(brightness):
+                part.stop_effect(brightness)
+            case Restore(mix, brightness):
+                level = kept.widest[part.where].max() if kept else 0
+                play = partial(self._play, command)
+                part.restore(mix, brightness or level, play, self.before.whole)
+            case Paint():
+                part.paint(command)
+            case Gauge():
+                part.gauge(command, self.now)
+            case Dim(DimDirection.STOP):
+                part.stop_dim()
+            case Dim(direction):
+                share = 1.0
+                if direction is DimDirection.DOWN:
+                    # The same picture, asked for as dim as the limit has made it.
+                    share = self._limited_to(self.shown.halves, sharing.widest > 0)
+                part.dim(command, self.now, share)
+        if self._call.layer and not isinstance(command, AdjustEffect | StopEffect):
+            part.halves.opacity[:] = part.opacity
+
+    def _play(self, command: StartEffect | Restore, effect: ActiveEffect) -> int:
+        """Return the number of an effect that starts now, or of one that goes on."""
+        before, is_scene = (
+            self.before,
+            self._call.is_scene or isinstance(command, Restore),
         )
-        still = kind.lit_by(half, halves)
+        running = numbers_in(before.halves.effect * self.shown.halves.lit)
+        if self._kind.effects[effect.name].duration:
+            restarts = isinstance(command, StartEffect) and command.restarts
+            earlier = [
+                playing.started
+                for number, playing in before.effects.items()
+                if playing.effect == effect
+                and playing.ends > self.now
+                and (is_scene or number in running)
+            ]
+            started = self.now if restarts else max(earlier, default=self.now)
+        else:
+            # Equal loops run in step, and so does one call's on several strips.
+            starts = {
+                playing.effect.view: playing.started
+                for playing in map(before.effects.__getitem__, running)
+                if playing.effect._replace(view=effect.view) == effect
+            }
+            started = starts.get(
+                effect.view, min(starts.values(), default=self.now + self._lag)
+            )
+            if not (is_scene and starts):
+                key = effect.name, effect.speed
+                started = self._call.starts.setdefault(key, started)
+        return self.effects.add(self._kind.playing(effect, started))
 
-        def fill(pixel: Pixel) -> Pixel:
-            if pixel.color.effect or pixel.white.effect:
-                for effect in pixel.resumed(halves).effects(halves):
-                    if effect in self._named or (
-                        not command.effect and self._takes_color_from(effect, view)
-                    ):
-                        shown = kind.lit_by(half._replace(effect=effect), halves)
-                        pixel = pixel._replace(beneath=None)
-                        return kind.recolored(pixel, halves, shown)
-            return kind.recolored(pixel, halves, still)
+    def _time(self, part: Part, request: Request) -> None:
+        """Replace the fades of the pixels that a command has reached."""
+        timing, reached = request.timing, self._mark(part)
+        if isinstance(request.command, Dim):
+            # That goes on from what shows, unless it has ended a sunrise.
+            reached &= self.halves.effect != self.shown.halves.effect
+            self._fade_shortly(reached, 0, timing.transition)
+            return
+        delays: Floats | float = 0
+        if timing.delays:
+            delays = np.zeros(reached.shape[1])
+            delays[part.where[1]] = np.take(timing.delays, part.steps_along)
+        if timing.transition + max(timing.delays or [0]) > LONGEST_SHORT_FADE:
+            starts = self.now + delays
+            ends = starts + timing.transition
+            self.halves.begin_fades(
+                reached, self.shown.halves, starts, ends, timing.fader
+            )
+        else:
+            self._fade_shortly(reached, delays, timing.transition)
+            if self._is_fading:
+                self.halves.end_fades(reached)
 
-        self.state.change(reached, fill)
+    def _fade_on(self, leads: list[Lead], sharing: Sharing) -> Steps[None]:
+        """Apply commands to both ends of the slow fades, which then go on."""
+        now, old, lights = self.now, self.halves.copy(), sharing.widest
+        ours = lights > 0
+        ends = np.where(ours, old.ends, NEVER).max(axis=0)
+        last_end = now + peaks(old.ends - now, lights)
+        was_lit, will_be_lit = (either_half(x.lit & ours) for x in (old.origin, old))
+        goes_dark = (ends > now) & was_lit & ~will_be_lit
+        goal = old.copy()
+        goal.lit |= goal.last & goes_dark
+        # What a colour lights beside them goes dark with them.
+        goes_dark = goes_dark | (peaks(old.lit, lights) == 0) & (last_end > now)
 
-    def _takes_color_from(self, effect: ActiveEffect, view: View) -> bool:
-        """Return whether an effect goes on in a colour that is set on a view."""
-        if effect in self._recolored or effect.view != view:
-            # So a colour for a room, with the strip's segments in it, leaves it whole.
-            return effect in self._recolored
-        if self._before.is_on(view) and not self._kind.painted_by(effect):
-            self._recolored.add(effect)
-        return effect in self._recolored
+        origin = self._thawed()
+        yield from self._work(leads, sharing, origin, origin)
+        for lead, part in (yield from self._work(leads, sharing, goal, self.halves)):
+            timing, reached = lead.request.timing, self._mark(part)
+            if not (fades := reached & (last_end > now)).any():
+                self._time(part, lead.request)
+                continue
+            self.halves.lit &= ~(reached & goes_dark)
+            own_ends = np.where(ends > now, ends, last_end)
+            self.halves.begin_fades(
+                fades, origin, now, own_ends, peaks(old.fader, lights)
+            )
+            self._fade_shortly(reached, 0, min(timing.transition, LONGEST_SHORT_FADE))
+            yield
 
-    def _start_effect(self, request: Request, command: TurnOn) -> View | None:
-        assert command.effect
-        view, kind, state = request.view, self._kind, self.state
-        halves, rules = view.halves, kind.effects[command.effect]
-        current = self._before.report_when_on(view)
-        rises = rules.duration and not rules.ends_dark
-        brightness = command.brightness or (255 if rises else current.brightness)
-        if self._joins_wider_effect(request):
-            if command.brightness or rises or not self._before.is_on(view):
-                return None
-            self._scale(view, brightness)
-            return view
-        effect = ActiveEffect(
-            command.effect, view, command.speed, self._palette(command.colors, halves)
-        )
-        self.started[effect] = self._named[effect] = request
-        is_given = command.color is not None and not command.color.is_black
-        color = command.color if command.color and is_given else current.color
-        shown = kind.lit_by(Half(self._fit(color, halves), brightness, effect), halves)
-        resume = None if state.is_on(view) else state.resumer(view)
+    def _fade_shortly(
+        self, where: Mask, delays: Floats | float, transition: float
+    ) -> None:
+        self.short.touched[where] = True
+        np.copyto(self.short.delays, delays, where=where)
+        self.short.transitions[where] = transition
 
-        def start(pixel: Pixel) -> Pixel:
-            was = kind.stopped(resume(pixel) if resume else pixel, state.whole.halves)
-            if not rules.duration:
-                was = was.scaled(halves, brightness, current.brightness)
-            beneath = None if is_given else _without_effects(was)
-            return kind.recolored(pixel, halves, shown)._replace(beneath=beneath)
-
-        state.change(view, start)
-        return view
-
-    def _joins_wider_effect(self, request: Request) -> bool:
-        cause = request.cause
-        return bool(cause and not cause.is_scene) and any(
-            other.cause is cause and other.view.covers(request.view)
-            for other in self._named.values()
-        )
-
-    def _palette(self, colors: Sequence[Color], halves: int) -> Palette:
-        step = -(-len(colors) // MAX_PALETTE) or 1
-        return Palette(self._fit(color, halves) for color in colors[::step])
-
-    def _adjust(self, view: View, command: Adjust) -> View:
-        kind, changed = self._kind, dict[ActiveEffect, ActiveEffect]()
-
-        def adjust(half: Half, halves: int) -> Pixel:
-            old = half.effect
-            assert old
-            if old not in changed:
-                colors = self._palette(command.colors, old.view.halves) or old.colors
-                new = old._replace(speed=command.speed or old.speed, colors=colors)
-                changed[old] = new
-                self.adjusted.setdefault(new, old)
-            shown = kind.lit_by(half._replace(effect=changed[old]), halves)
-            return kind.blank.showing(halves, shown)
-
-        self.state.change(view, lambda p: kind.replaying(p, view.halves, bool, adjust))
-        if command.brightness:
-            self._scale(view, command.brightness)
-        return self.state.part(view, lit=True)
-
-    def _restore(self, request: Request, command: Restore) -> None:
-        view, kind, halves = request.view, self._kind, request.view.halves
-        self._exact.append(view)
-        self.started |= dict.fromkeys(command.effects - self.started.keys(), request)
-        # A scene mostly repeats the strip's mix in those of its segments.
-        if self._restored and view.halves == self._restored[0].halves:
-            wide, pixels = self._restored
-            if wide.covers(view) and view.take(pixels) == command.pixels:
-                return
-        self._restored = view, [None] * len(self.state.pixels)
-        view.put(self._restored[1], command.pixels)
-
-        def restore(pixel: Pixel, saved: Pixel | None) -> Pixel:
-            if pixel.color.effect or pixel.white.effect:
-                pixel = kind.stopped(pixel, halves)._replace(beneath=None)
-            if saved is None:
-                return pixel.showing(halves, DARK).without_black(halves)
-            if saved.lit:
-                return kind.recolored(pixel, halves, saved.lit_halves(halves))
-            if saved.black:
-                dark = pixel.blackened(halves)
-            else:
-                waiting = saved.resumed(halves).lit_halves(halves)
-                dark = kind.recolored(pixel, halves, waiting).showing(halves, DARK)
-            # The mix of one half does not say which halves of a dark pixel come back.
-            is_partial = halves != self.state.whole.halves and not pixel.lit
-            return dark._replace(last=pixel.last) if is_partial else dark
-
-        self.state.combine(view, command.pixels, restore)
-
-    def _resume(self, view: View, reached: View, command: TurnOn) -> View:
-        state, kind, halves = self.state, self._kind, view.halves
-        was_on = self._before.is_on(view) and state.is_on(view)
-        if command.effect == NO_EFFECT:
-            state.change(view, lambda p: kind.stopped(p, halves, self._is_older))
-        if not state.is_on(view):
-            reached, was_on = view, False
-        if not (was_on and command.effect):
-            # In a room, a segment is part of the strip's picture even if it is black.
-            in_picture = any(map(view.is_within, self._resumed))
-            resume = state.resumer(view, may_stay_dark=in_picture)
-
-            def light(pixel: Pixel) -> Pixel:
-                if pixel.lit & halves:
-                    return pixel
-                # A one-shot effect is not played again.
-                return resume(kind.stopped(pixel, halves, kind.is_one_shot))
-
-            state.change(reached, light)
-        if view.length > 1:
-            self._resumed.append(view)
-        if command.brightness:
-            self._scale(view, command.brightness)
+    def _mark(self, part: Part) -> Mask:
+        """Note and return the halves of the strip that a command has reached."""
+        reached = np.zeros(self.reached.shape, bool)
+        reached[part.where] = part.reached
+        self.reached |= reached
         return reached
 
-    def _is_older(self, effect: ActiveEffect) -> bool:
-        return effect not in self._named
+    def _thawed(self) -> Halves:
+        """Return the halves as they show, or as they will if a wipe is yet to come."""
+        thawed = self.shown.halves.copy()
+        thawed.lit |= self.before.halves.lit
+        thawed.take_from(self.halves, self.reached)
+        return thawed
 
-    def _scale(self, view: View, brightness: int) -> None:
-        """Bring the brightest pixel to a brightness, and keep the pattern."""
-        shown = self.state.shown(view)
-        peak = max((h.brightness for _, lit in shown for h in lit if h), default=255)
-        self.state.change(view, lambda p: p.scaled(view.halves, brightness, peak))
-
-    def _turn_off(self, view: View) -> None:
-        halves, self._restored = view.halves, None
-        if halves == self.state.whole.halves:
-            self.state.change(view, lambda pixel: pixel.showing(halves, DARK))
-            return
-
-        def darken(pixel: Pixel, before: Pixel) -> Pixel:
-            # Amber that only waits for the white to be dimmed goes with it.
-            is_idle = self._kind.calibration.waits_to_warm(pixel.color.color)
-            own = (
-                BOTH
-                if is_idle and pixel.color == pixel.white and halves & WHITE
-                else halves
+    def _undo(self, undo: Undo, timing: Timing) -> Steps[None]:
+        for change in reversed(undo.changes):
+            self.effects |= change.effects
+            state = PixelState(self._kind, self.halves, self.effects)
+            pixels = change.taken_back(state, undo.lights, self.now)
+            self.reached[:, change.pixels] |= pixels.differs_from(
+                self.halves[:, change.pixels]
             )
-            was_lit, pixel = pixel.lit, pixel.showing(own, DARK)
-            # Halves that go dark in one batch come back together.
-            if was_lit and not pixel.lit:
-                return pixel._replace(last=pixel.last | before.lit & ~pixel.black)
-            return pixel
+            self.halves[:, change.pixels] = pixels
+            yield
+        self._fade_shortly(either_half(self.reached).repeat(2, 0), 0, timing.transition)
 
-        self.state.combine(view, view.take(self._original.pixels), darken)
-
-    def _paint(self, view: View, command: Paint) -> None:
-        state, kind, halves = self.state, self._kind, view.halves
-        colors, target = command.colors, command.target
-        if not halves & COLOR:
-            colors = [_as_white(dimmed) for dimmed in colors]
-        brightness: float | None = command.brightness
-        if not brightness:
-            # The brightest of the new pixels keeps the light's brightness.
-            peak = max((s for c, s in set(colors) if s and not c.is_black), default=1)
-            brightness = self._brightness_of(target) / peak
-        if view.length < target.length and not state.is_on(target):
-            state.change(target, lambda p: kind.stopped(p, halves).blackened(halves))
-
-        def paint(pixel: Pixel, dimmed: DimmedColor) -> Pixel:
-            color, share = dimmed
-            if pixel.color.effect or pixel.white.effect:
-                pixel = kind.stopped(pixel, halves)
-            if not color.is_black:
-                level = tidy_brightness(min(brightness * (share or 1), 255))
-                half = Half(self._fit(color, halves), level)
-                pixel = kind.recolored(pixel, halves, kind.lit_by(half, halves))
-                if share:
-                    return pixel
-            return pixel.blackened(halves)
-
-        state.combine(view, colors[:: -1 if view.reverse else 1], paint)
+    def _follow_other_half(self) -> None:
+        """Do to the other half of a pixel what follows from a change to only one."""
+        halves, before = self.halves, self.before.halves
+        if not (alone := ~self.reached & self.reached[::-1]).any():
+            return
+        # Black on the colour LEDs must not wake whites that were turned off.
+        blackened = alone[::-1] & halves.black & ~before.black
+        halves.last = halves.last & ~blackened[::-1] | blackened
+        if self._kind.calibration.warms_with_amber:
+            # Amber that only waits for the white to be dimmed goes dark with it.
+            is_idle = have_mode(halves.color[0], Mode.KELVIN) & alone[0]
+            is_idle &= ~before[0].looks_unlike(before[1]) & ~halves.lit[1]
+            halves.lit[0] &= ~is_idle
+            for array in self.short:
+                np.copyto(array[0], array[1], where=is_idle)
 
 
-def on_the_way(request: Request) -> Request:
-    """Return a request for the point that a long fade passes, if it names one."""
-    if request.via and isinstance(command := request.command, TurnOn | Adjust):
-        command = replace(command, brightness=request.via.brightness)
-        return replace(request, command=command, via=None)
-    return request
+def finished[T](steps: Steps[T]) -> T:
+    """Do some work without a pause, and return its result."""
+    while True:
+        try:
+            next(steps)
+        except StopIteration as stop:
+            return stop.value  # type: ignore[no-any-return]
 
 
-def _without_effects(pixel: Pixel) -> Pixel:
-    """Return a pixel without the effects that its dark halves may remember."""
-    color, white = (Half(h.color, h.brightness) for h in (pixel.color, pixel.white))
-    return Pixel(color, white, pixel.lit, pixel.last, pixel.black)
+def _start_of(command: Command) -> Start:
+    match command:
+        case TurnOff() | ClearLayer() | TurnOn(None, None, ends_effects=False):
+            return Start.TARGET
+        case TurnOn(brightness=None) | AdjustEffect(brightness=None) | StopEffect(None):
+            return Start.BOTH
+    return Start.SHOWN
 
 
-def _as_white(dimmed: DimmedColor) -> DimmedColor:
-    """Return a grey as a dimmer white."""
-    color, share = dimmed
-    return (color, share * max(color.value) / 255) if color.mode is Mode.RGB else dimmed
+def _stepped(step: Step, level: int) -> Command:
+    """Return a command with a step added to a brightness, as Home Assistant adds it."""
+    if step.is_percent:
+        brightness = round((round(level / 255 * 100) + step.amount) / 100 * 255)
+    else:
+        brightness = round(level + step.amount)
+    if brightness <= 0:
+        return TurnOff()
+    return replace(step.command, brightness=min(brightness, 255))

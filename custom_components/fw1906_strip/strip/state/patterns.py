@@ -4,10 +4,13 @@ from collections.abc import Callable, Sequence
 from enum import StrEnum
 from itertools import accumulate, pairwise
 
+import numpy as np
+
 from ..color.calibration import Calibration
-from ..color.color import BLACK, FULL_RGB, TRANSPARENT, Color
-from ..color.gradient import DimmedColor, between, gradient
-from .pixel import spread
+from ..color.codes import are_black, codes_of, have_mode, values_of
+from ..color.color import BLACK, FULL_RGB, TRANSPARENT, Color, Mode
+from ..color.gradient import Pattern, Shares, between, gradient
+from ..hardware.leds import COLOR
 
 
 class PaintMode(StrEnum):
@@ -29,37 +32,47 @@ class Direction(StrEnum):
 
 def paint(
     calibration: Calibration, colors: Sequence[Color], mode: PaintMode, length: int
-) -> list[DimmedColor]:
+) -> Pattern:
     """Spread colours over some pixels."""
     if mode is PaintMode.GRADIENT:
         return gradient(calibration, colors, length)
-    if mode is PaintMode.BLOCKS:
-        return [(colors[index * len(colors) // length], 1) for index in range(length)]
-    return [(colors[index % len(colors)], 1) for index in range(length)]
+    places, count = np.arange(length), len(colors)
+    chosen = places * count // length if mode is PaintMode.BLOCKS else places % count
+    return Pattern(codes_of(colors)[chosen], np.ones(length))
 
 
 def gauge(
-    calibration: Calibration, share: float, color: Color, background: Color, length: int
-) -> list[DimmedColor]:
-    """Fill a share of some pixels. The one on the boundary shows the fraction."""
+    calibration: Calibration, colors: Sequence[Color], share: float, length: int
+) -> Pattern:
+    """Fill a share of some pixels with the first of two colours.
+
+    The pixel on the boundary shows the fraction.
+    """
     # Rounded, so that 0.1 + 0.2 does not light another pixel.
-    full, fraction = divmod(round(min(max(share, 0), 1) * length, 6), 1)
-    bar = (background, 0) if color.is_black else (color, 1)
-    colors: list[DimmedColor] = [bar] * int(full)
-    if fraction:
-        colors += between(calibration, background, color, [fraction])
-    rest = (color, 0) if background.is_black else (background, 1)
-    return colors + [rest] * (length - len(colors))
+    filled = round(min(max(share, 0), 1) * length, 6)
+    color, background = (codes_of([one]).repeat(length) for one in colors)
+    way = (filled - np.arange(length)).clip(0, 1)
+    return between(calibration, background, color, way)
+
+
+def fitted(calibration: Calibration, pattern: Pattern, halves: int) -> Pattern:
+    """Return a pattern for some halves. On white LEDs, a grey is a dimmer white."""
+    colors, shares = pattern
+    if not halves & COLOR:
+        greys = values_of(colors).max(axis=0) / 255
+        shares = shares * np.where(have_mode(colors, Mode.RGB), greys, 1)
+    black = are_black(colors)
+    return Pattern(calibration.fit_all(colors * ~black, halves), shares * ~black)
 
 
 def opacity(
-    pattern: Callable[[Sequence[Color]], list[DimmedColor]], colors: Sequence[Color]
-) -> list[float] | None:
+    pattern: Callable[[Sequence[Color]], Pattern], colors: Sequence[Color]
+) -> Shares | None:
     """Return how far each pixel of a pattern covers, or None if all do fully."""
     if TRANSPARENT not in colors:
         return None
     stencil = pattern([BLACK if color == TRANSPARENT else FULL_RGB for color in colors])
-    return [0 if color.is_black else share for color, share in stencil]
+    return stencil.shares * ~are_black(stencil.colors)
 
 
 def wipe(
@@ -80,7 +93,7 @@ def wipe(
     }[direction]
     pace = duration / (max(turns) + 1)
     delays = [turn * pace for turn in turns]
-    return spread(zip(steps, delays, strict=True)) if steps else delays, pace
+    return np.repeat(delays, steps).tolist() if steps else delays, pace
 
 
 def step_lengths(steps: Sequence[int], length: int) -> list[int]:

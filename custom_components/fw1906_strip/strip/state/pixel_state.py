@@ -1,115 +1,153 @@
-"""The state of every pixel: the one truth that all lights report from."""
+"""The state of every pixel: the one truth that commands and reports start from."""
 
-from collections.abc import Callable, Iterable, Sequence
-from copy import copy
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from math import inf
 
+import numpy as np
+
+from ..color.codes import codes_of
+from ..color.color import Color, Mode
 from ..hardware.view import View
-from .pixel import ActiveEffect, LitHalves, Mix, Pixel, spread, stretches
-from .pixel_type import PixelType
-from .report import Report, brightest, describe, reproducible
+from .effects import ActiveEffect, Effects, Playing, numbers_in
+from .halves import NEVER, Halves, either_half
+from .pixel_type import BOTH_ROWS, PixelType
+from .slow_fades import frozen
 
 
+@dataclass(frozen=True, eq=False)
 class PixelState:
-    """The pixels of a strip, or of a layer."""
+    """The pixels of a strip, or of a layer. Nothing changes one: it is replaced."""
 
-    def __init__(
-        self, kind: PixelType, pixel_count: int, saved: Sequence[Pixel] = ()
-    ) -> None:
-        """Take saved pixels, which may be from another length or wiring."""
-        self.kind = kind
-        self.pixels = [kind.blank] * pixel_count
-        self.whole = View.of(0, pixel_count, kind.calibration.leds.halves)
-        if kept := saved[:pixel_count]:
-            view = View.of(0, len(kept), self.whole.halves)
-            view.put(self.pixels, kind.refit(kept, view, self.whole))
+    kind: PixelType
+    halves: Halves
+    effects: Effects = field(default_factory=Effects)
 
-    def copy(self) -> PixelState:
-        """Return a state that can be changed without changing this one."""
-        other = copy(self)
-        other.pixels = self.pixels.copy()
-        return other
-
-    def change(self, view: View, change: Callable[[Pixel], Pixel]) -> None:
-        """Put the pixels of a view through a function."""
-        if view.length == 1:
-            index = view.indices[0]
-            self.pixels[index] = change(self.pixels[index])
-            return
-        alike = stretches(view.take(self.pixels))
-        view.put(self.pixels, spread((count, change(pixel)) for count, pixel in alike))
-
-    def combine[T](
-        self, view: View, values: Iterable[T], change: Callable[[Pixel, T], Pixel]
-    ) -> None:
-        """Put the pixels of a view through a function, each with a value."""
-        alike = stretches(zip(view.take(self.pixels), values, strict=True))
-        view.put(self.pixels, spread((count, change(*pair)) for count, pair in alike))
-
-    def is_on(self, view: View) -> bool:
-        """Return whether any pixel of a view is lit."""
-        return any(pixel.lit & view.halves for pixel in view.take(self.pixels))
-
-    def part(self, view: View, *, lit: bool) -> View:
-        """Return the view of a view's lit pixels, or of its dark ones."""
-        pixels, halves = self.pixels, view.halves
-        found = [i for i in view.indices if bool(pixels[i].lit & halves) is lit]
-        return view if len(found) == view.length else view.only(found)
-
-    def shown(self, view: View) -> list[tuple[int, LitHalves]]:
-        """Return what the pixels of a view show, in stretches."""
-        pixels, halves = stretches(view.take(self.pixels)), view.halves
-        return [(count, pixel.lit_halves(halves)) for count, pixel in pixels]
-
-    def shown_when_on(self, view: View) -> list[tuple[int, LitHalves]]:
-        """Return the same, as it would be after a turn-on without a colour."""
-        pixels, resume = stretches(view.take(self.pixels)), self.resumer(view)
-        return [(n, resume(pixel).lit_halves(view.halves)) for n, pixel in pixels]
-
-    def resumer(
-        self, view: View, *, may_stay_dark: bool = False
-    ) -> Callable[[Pixel], Pixel]:
-        """Return what lights a view's pixels as they last were.
-
-        A picture keeps its black, unless the view would then show nothing.
-        """
-        halves = view.halves
-        if may_stay_dark or any(
-            pixel.resumed(halves).lit & halves for pixel in view.take(self.pixels)
-        ):
-            return lambda pixel: pixel.resumed(halves)
-        return lambda pixel: pixel.without_black(halves).resumed(halves)
-
-    def effect_on(self, view: View) -> ActiveEffect | None:
-        """Return the effect that most pixels of a view show, if any shows one."""
-        playing = [
-            p for p in view.take(self.pixels) if p.color.effect or p.white.effect
-        ]
-        counts: dict[ActiveEffect, int] = {}
-        for count, pixel in stretches(playing):
-            for effect in dict.fromkeys(pixel.effects(view.halves)):
-                counts[effect] = counts.get(effect, 0) + count
-        return max(counts, key=counts.__getitem__, default=None)
-
-    def report(self, view: View) -> Report | None:
-        """Return a view's colour and brightness, or None if it is dark."""
-        if view.length == 1:
-            shown = self.pixels[view.indices[0]].lit_halves(view.halves)
-        else:
-            shown = brightest(self.shown(view))
-        return describe(self.kind, shown, view.halves)
-
-    def report_when_on(self, view: View) -> Report:
-        """Return a view's colour and brightness, or those that it would resume."""
-        report = self.report(view) or describe(
-            self.kind, brightest(self.shown_when_on(view)), view.halves
+    @classmethod
+    def tidied(
+        cls, kind: PixelType, halves: Halves, effects: Effects, now: float
+    ) -> PixelState:
+        """Return the state of some changed halves, without what no longer counts."""
+        if halves.effect.any():
+            # An effect lets go of a dark half once it has no other in that pixel.
+            shows = kind.can_show(halves, effects)
+            beside = shows[::-1] & (halves.effect == halves.effect[::-1])
+            halves.end_effects(~(shows | beside))
+        np.copyto(halves.last, halves.lit, where=halves.lit_pixels)
+        halves.beneath.take_from(halves, halves.effect == 0)
+        if (timed := halves.ends > NEVER).any():
+            moves = halves.looks_unlike(halves.origin)
+            halves.end_fades(timed & ~(moves & (halves.ends > now)))
+        used = {*numbers_in(halves.effect), *numbers_in(halves.origin.effect)}
+        # A scene goes on with a sunrise that would still be running.
+        kept = Effects(
+            (number, playing)
+            for number, playing in effects.items()
+            if number in used or now < playing.ends < inf
         )
-        assert report
-        return report
+        return cls(kind, halves, kept)
 
-    def exact_report(self, view: View) -> tuple[Report | None, Mix | None]:
-        """Return a view's attributes, and its mix if they would not restore it."""
-        mix = Mix.of(view.take(self.pixels), view.halves)
-        if (report := describe(self.kind, brightest(mix.shown()), view.halves)) is None:
-            return None, None
-        exact = reproducible(self.kind, mix, view, report)
-        return (exact, None) if exact else (report, mix)
+    def with_pixels(
+        self,
+        saved: Halves,
+        starts: Mapping[int, tuple[ActiveEffect, float]],
+        places: Mapping[int, int],
+    ) -> PixelState:
+        """Return the nearest to saved pixels that this strip can show.
+
+        `places` has the new place of each pixel that is still there.
+        """
+        kind, whole, effects = self.kind, self.whole, Effects()
+        blank, halves = kind.blank(whole.length), kind.blank(whole.length)
+        halves[:, [*places.values()]] = saved[:, [*places]]
+        for number, (effect, started) in starts.items():
+            has_it = (halves.effect == number) | (halves.origin.effect == number)
+            pixels = np.flatnonzero(has_it.any(axis=0)).tolist()
+            view = effect.view.moved(places)
+            placed = view and kind.placed(
+                effect._replace(view=view), pixels or [*view.indices], whole, whole
+            )
+            if placed:
+                effects[number] = kind.playing(placed, started)
+            else:
+                halves.effect *= ~has_it
+                halves.origin.effect *= ~has_it
+        halves.origin.last = halves.origin.lit.copy()
+        for looks in halves, halves.beneath, halves.origin:
+            kind.fit(looks, effects, kind.halves)
+            np.copyto(looks.color, blank.color, where=looks.color == 0)
+        return self.tidied(kind, halves, effects, NEVER)
+
+    @cached_property
+    def whole(self) -> View:
+        """Return the view of every LED."""
+        return View.of(0, self.halves.lit.shape[1], self.kind.halves)
+
+    @cached_property
+    def fades_end(self) -> float:
+        """Return when the last slow fade ends."""
+        return float(self.halves.ends.max())
+
+    @cached_property
+    def lit_until(self) -> float:
+        """Return when the last lit half goes dark, as far as slow fades go."""
+        halves = self.halves
+        if halves.lit.any():
+            return inf
+        return float(halves.ends.max(where=halves.origin.lit, initial=NEVER))
+
+    @cached_property
+    def changes_at(self) -> float:
+        """Return when `advanced` next has something to do."""
+        ends = [self.effects[number].ends for number in numbers_in(self.halves.effect)]
+        return min([*ends, self.fades_end if self.fades_end > NEVER else inf])
+
+    @cached_property
+    def opacities(self) -> tuple[float, float]:
+        """Return the lowest and the highest opacity of a layer."""
+        opacity = self.halves.opacity[self.whole.rows]
+        return float(opacity.min()), float(opacity.max())
+
+    def darkened(self) -> PixelState:
+        """Return it turned off at once."""
+        halves = self.halves.copy()
+        halves.lit[:] = False
+        halves.end_fades(halves.ends > NEVER)
+        return self.tidied(self.kind, halves, self.effects, inf)
+
+    def advanced(self, now: float) -> PixelState:
+        """Return it without the slow fades and the one-shot effects that are over."""
+        if now < self.changes_at:
+            return self
+        halves = self.halves.copy()
+        for number in numbers_in(halves.effect):
+            if self.effects[number].ends <= now:
+                self._finish(halves, number, self.effects[number])
+        return self.tidied(self.kind, halves, self.effects, now)
+
+    def at(self, now: float) -> PixelState:
+        """Return the state at a time: each half as far as its slow fade has come."""
+        state = self.advanced(now)
+        if state.fades_end <= now:
+            return state
+        shown = frozen(state.halves, self.kind.calibration, now)
+        return PixelState(self.kind, shown, state.effects)
+
+    def _finish(self, halves: Halves, number: int, playing: Playing) -> None:
+        """Leave the halves of a one-shot effect in its last colour, or off."""
+        has_it = halves.effect == number
+        reached = (halves.levels * has_it).max(axis=0)
+        halves.end_effects(has_it)
+        halves.lit &= ~has_it
+        if playing.rules.ends_dark:
+            return
+        calibration, (_, view, _, colors) = self.kind.calibration, playing.effect
+        daylight = Color(Mode.KELVIN, (calibration.cold_kelvin,))
+        color = next((c for c in colors[::-1] if not c.is_black), daylight)
+        codes = codes_of([calibration.fit(color, view.halves)])
+        lit = has_it & (reached > 0) & self.kind.lit_by(codes, BOTH_ROWS)
+        np.copyto(halves.color, codes, where=lit)
+        np.copyto(halves.brightness, reached, where=lit)
+        halves.lit |= lit
+        halves.black &= ~(has_it & either_half(lit))

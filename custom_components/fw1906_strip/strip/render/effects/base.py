@@ -82,6 +82,14 @@ class Effect(ABC):
         """
         return 0
 
+    @classmethod
+    def level_at(cls, way: float) -> float:
+        """Return the share of the brightness that commands take it to show.
+
+        That is all of it, unless it is a one-shot effect that is part of the way.
+        """
+        return 1
+
     @abstractmethod
     def render(self, time: float) -> EffectFrame:
         """Draw the effect so many seconds after its start, at normal speed."""

@@ -30,6 +30,11 @@ def _eased(stops: dict[float, Floats]) -> dict[float, Floats]:
     }
 
 
+def _glow[T: (float, Floats)](height: T) -> T:
+    """Return the level at a height. Like the sky, it changes fastest while low."""
+    return FIRST_GLOW + (1 - FIRST_GLOW) * (height * (1.5 - 0.5 * height))
+
+
 class Sun(Scenery):
     """A glow in the middle that spreads and brightens as the sun stands higher."""
 
@@ -45,12 +50,15 @@ class Sun(Scenery):
         stops |= {height: canvas.white(kelvin) for height, kelvin in whites.items()}
         self._colors = Gradient.ramp_or(canvas, _eased(stops))
 
+    @classmethod
+    @override
+    def level_at(cls, way: float) -> float:
+        return _glow(1 - way if cls.ends_dark else way)
+
     def _sky(self, height: float) -> EffectFrame:
         """Draw the sun at a height from 0 to 1."""
         progress = (height - self._delay) / (1 - self._delay)
-        # Like the sky, it changes fastest while the sun is low.
-        growth = progress * (1.5 - 0.5 * progress)
-        level = (FIRST_GLOW + (1 - FIRST_GLOW) * growth) * (progress >= 0)
+        level = _glow(progress) * (progress >= 0)
         return EffectFrame(level.astype(np.float32), self._colors.at(progress))
 
 

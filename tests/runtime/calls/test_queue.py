@@ -2,13 +2,15 @@
 
 import asyncio
 import gc
-from itertools import pairwise, permutations
+from itertools import count, pairwise, permutations
 from unittest.mock import patch
 
 import pytest
 from pytest_homeassistant_custom_component.common import async_capture_events
 
+from custom_components.fw1906_strip.strip import call_queue
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
+from custom_components.fw1906_strip.strip.state.commands import TurnOff
 from demo.strip import Pixel
 from homeassistant.const import EVENT_STATE_CHANGED
 from homeassistant.core import Context
@@ -172,19 +174,22 @@ async def test_failed_render_does_not_end_the_writer(add_strip, caplog):
     assert rig.leds.pixels == [Pixel(*RED)]
 
 
-async def test_undo_during_a_large_batch_is_not_lost(add_strip):
+async def test_press_during_a_large_call_applies_after_it(add_strip, monkeypatch):
     rig = await add_strip(chips=2048, segments=[segment("Most", 2, 2048)])
     await rig.on(rgb_color=RED)
+    # Each turn of the event loop then does one step of the call.
+    monkeypatch.setattr(call_queue, "perf_counter", count(step=0.003).__next__)
     dimming = rig.hass.async_create_task(
         rig.on([rig.light, "light.most"], brightness=128)
     )
     for _ in range(6):
         await asyncio.sleep(0)
     assert rig.attributes()["brightness"] == 255
-    # As the card's Undo does, which waits for no batch.
-    rig.entry.runtime_data.async_put_back(
-        {0: rig.entry.runtime_data.engine.state.kind.blank}, None
-    )
+    # As a bridge's button does, which waits for no other call.
+    rig.entry.runtime_data.engine.command_all(TurnOff())
     await dimming
     await asyncio.sleep(0.3)
-    assert rig.leds.pixels[:2] == [Pixel(), Pixel(red=56)]
+    assert (rig.state(), rig.leds.lit) == ("off", [])
+    await rig.on()
+    await asyncio.sleep(0.3)
+    assert rig.leds.pixels[:2] == [Pixel(red=56)] * 2
