@@ -6,5 +6,14 @@ substitutions:
 
 # The last package is read first, and Improv depends on what the outputs leave free.
 packages:
-  - !include packages/wifi_setup.yaml
+  - !include packages/wifi.yaml
+  - !include
+    file: packages/improv.yaml
+    condition: ${serial_is_free}
   - !include packages/device.yaml
+
+# A hotspot in which to enter the network. Without a password, only an open bridge starts it.
+wifi:
+  ap: {}
+
+captive_portal:

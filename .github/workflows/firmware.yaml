@@ -1,6 +1,9 @@
 name: Firmware
 
 on:
+  push:
+    branches: ["**"]
+  pull_request:
   workflow_call:
 
 permissions:
@@ -10,8 +13,6 @@ jobs:
   image:
     runs-on: ubuntu-24.04
     timeout-minutes: 45
-    permissions:
-      contents: write
     strategy:
       fail-fast: false
       matrix:
@@ -26,15 +27,19 @@ jobs:
         with:
           python-version: "3.14"
       - run: pip install --requirement requirements/esphome.txt
+      # The boards take the component by git, and must get this very commit.
+      - run: git branch to-build
       - name: Build
         run: >-
           esphome -s factory_image true
-          -s repository "$GITHUB_SERVER_URL/$GITHUB_REPOSITORY" -s ref "$GITHUB_REF_NAME"
+          -s repository "file://$GITHUB_WORKSPACE" -s ref to-build
           compile "firmware/$BOARD.yaml"
-      - name: Add the image to the release
-        env:
-          GH_TOKEN: ${{ github.token }}
+      - name: Name the image
         run: |
           image=$(find firmware/.esphome/build -name firmware.factory.bin -print -quit)
           cp "$image" "bridge-$BOARD.factory.bin"
-          gh release upload "$GITHUB_REF_NAME" "bridge-$BOARD.factory.bin" --clobber
+      - uses: actions/upload-artifact@v4
+        with:
+          name: bridge-${{ matrix.board }}
+          path: bridge-${{ matrix.board }}.factory.bin
+          if-no-files-found: error

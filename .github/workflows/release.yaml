@@ -11,8 +11,11 @@ jobs:
   test:
     uses: ./.github/workflows/ci.yaml
 
+  firmware:
+    uses: ./.github/workflows/firmware.yaml
+
   release:
-    needs: test
+    needs: [test, firmware]
     runs-on: ubuntu-24.04
     permissions:
       contents: write
@@ -28,13 +31,12 @@ jobs:
             exit 1
           fi
       - run: scripts/package
+      - uses: actions/download-artifact@v4
+        with:
+          pattern: bridge-*
+          path: dist
+          merge-multiple: true
       - name: Publish
         env:
           GH_TOKEN: ${{ github.token }}
-        run: gh release create "$GITHUB_REF_NAME" dist/fw1906_strip-integration.zip --verify-tag --generate-notes
-
-  firmware:
-    needs: release
-    permissions:
-      contents: write
-    uses: ./.github/workflows/firmware.yaml
+        run: gh release create "$GITHUB_REF_NAME" dist/fw1906_strip-integration.zip dist/*.factory.bin --verify-tag --generate-notes

@@ -9,7 +9,6 @@ substitutions:
 
 packages:
   - !include bridge.yaml
-  - !include outputs.yaml
 
 external_components:
   - source:
@@ -23,7 +22,7 @@ esphome:
   name_add_mac_suffix: ${factory_image}
   project:
     name: fw1906_strip.bridge
-    version: 1.2.0
+    version: 2.0.0
 
 api:
   # Without a key here, Home Assistant sets one when it adds the device.
@@ -31,7 +30,7 @@ api:
   # A reboot would turn the strip dark while Home Assistant is away.
   reboot_timeout: 0s
 
-# The component locks these with the API's key, if the user's file has one.
+# The component locks these: with the API's key, or else whenever the bridge is not open.
 ota:
   - platform: esphome
     id: updates

@@ -1,4 +1,4 @@
-# One output. outputs.yaml passes `suffix`, `data_pin` and `leds`.
+# One output. bridge.yaml passes `suffix`, `data_pin` and `leds`.
 
 fw1906_bridge:
   light_id${suffix}: strip${suffix}

@@ -4,19 +4,16 @@ from contextlib import suppress
 import fcntl
 from functools import cache
 from hashlib import sha256
-from io import BytesIO
 import os
 from pathlib import Path
 import shlex
 import subprocess
-import tarfile
 import time
 
 from .host_bridge import PINS, PORT
 
 HERE = Path(__file__).parent
 ROOT = HERE.parents[1]
-RELEASES = {"1.0.0": "b3f56cd", "1.1.0": "ac59a58"}
 KEEP_SECONDS = 7 * 24 * 3600
 
 
@@ -45,48 +42,37 @@ def esphome(data_folder, *args, **substitutions):
     )
 
 
-def released_files(folder, path, version):
-    """Return a copy of one of the project's folders, as it was in a release."""
-    command = ["git", "-C", ROOT, "archive", RELEASES[version], path]
-    with tarfile.open(fileobj=BytesIO(subprocess.check_output(command))) as archive:
-        archive.extractall(folder, filter="data")
-    return folder / path
-
-
-def build(*, outputs=1, released=None, **substitutions):
+def build(*, outputs=1, **substitutions):
     """Return the program, from the cache unless something that it is made of changed.
 
-    `released` is a version. The build with four outputs also has a button, updates
-    and the sanitizers.
+    The build with four outputs also has a button, updates and the sanitizers.
     """
     for number in range(1, outputs + 1):
         substitutions["pin" if number == 1 else f"pin_{number}"] = PINS[number]
-    if outputs == len(PINS) and not released:
+    if outputs == len(PINS):
         substitutions["button_pin"] = "GPIO27"
     substitutions["ddp_port"] = PORT
-    recipe = repr((RELEASES.get(released), sorted(substitutions.items()), _tools()))
-    sources = _sources(HERE / "components", HERE / "senders", *HERE.glob("*.yaml"))
-    if not released:
-        sources += _sources(ROOT / "firmware")
+    recipe = repr((sorted(substitutions.items()), _tools()))
+    sources = _sources(
+        ROOT / "firmware", HERE / "components", HERE / "senders", *HERE.glob("*.yaml")
+    )
     # The environments lie in the project's cache folder.
     kept = esphome_bin().parents[1] / "firmware"
     program = kept / f"{sha256(recipe.encode() + sources).hexdigest()[:16]}.program"
     if not program.exists():
         # Builds with the same components share their objects.
-        folder = kept / f"{released or 'current'}-{outputs}"
+        folder = kept / f"outputs-{outputs}"
         folder.mkdir(parents=True, exist_ok=True)
         with (folder / "lock").open("w") as lock:
             fcntl.flock(lock, fcntl.LOCK_EX)
             if not program.exists():
-                _compile(folder, released, substitutions).replace(program)
+                _compile(folder, substitutions).replace(program)
         _drop_unused(kept)
     os.utime(program)
     return program
 
 
-def _compile(folder, released, substitutions):
-    if released:
-        substitutions["firmware"] = released_files(folder, "firmware", released)
+def _compile(folder, substitutions):
     result = esphome(folder, "compile", HERE / "host.yaml", **substitutions)
     assert result.returncode == 0, result.stdout
     return folder / "build/host-bridge/.pioenvs/host-bridge/program"

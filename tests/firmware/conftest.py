@@ -6,7 +6,7 @@ import os
 import pytest
 
 from .build import build
-from .host_bridge import HostBridge, Sender
+from .host_bridge import HostBridge, Sender, Signer
 
 
 @pytest.fixture
@@ -36,6 +36,13 @@ def bridge(start_bridge):
 def new_sender(socket_enabled):
     with ExitStack() as stack:
         yield lambda *address: stack.enter_context(closing(Sender(*address)))
+
+
+@pytest.fixture
+def home(bridge):
+    """Return the sender that the bridge is paired with."""
+    with closing(Signer()) as signer:
+        yield signer
 
 
 @pytest.fixture

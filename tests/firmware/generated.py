@@ -8,7 +8,6 @@ API_KEY = b64encode(bytes(range(32))).decode()
 SECRETS = f"""
 wifi_ssid: Home
 wifi_password: not a real one
-ap_password: not a real one either
 api_key: {API_KEY}
 """
 
@@ -25,7 +24,6 @@ class Output(NamedTuple):
     capacity: int
     follows_length: bool
     bit_ns: int
-    reset_us: int
 
 
 class Generated:
@@ -45,10 +43,10 @@ class Generated:
 
     def outputs(self):
         calls = re.findall(
-            r"->add_output\((\d), \w+, (\d+), (\d+), (\d+)\)(->follow_length)?",
+            r"->add_output\((\d), \w+, (\d+), (\d+)\)(->follow_length)?",
             self.main,
         )
         return [
-            Output(int(number), int(capacity), bool(follows), int(bit), int(reset))
-            for number, capacity, bit, reset, follows in calls
+            Output(int(number), int(capacity), bool(follows), int(bit))
+            for number, capacity, bit, follows in calls
         ]

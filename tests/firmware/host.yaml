@@ -2,12 +2,11 @@
 
 substitutions:
   name: host-bridge
-  firmware: ../../firmware
-  components_folder: ${firmware}/components
+  components_folder: ../../firmware/components
   senders: all
 
 packages:
-  - !include ${firmware}/packages/fw1906_esp32.yaml
+  - !include ../../firmware/packages/fw1906_esp32.yaml
   - !include senders/${senders}.yaml
   - !include
     file: everything.yaml

@@ -2,6 +2,7 @@
 
 from contextlib import closing
 import ctypes
+import hmac
 from itertools import groupby
 import json
 import mmap
@@ -19,6 +20,7 @@ MAC = "06:19:06:ab:cd:ef"
 PINS = {1: "GPIO4", 2: "GPIO5", 3: "GPIO18", 4: "GPIO19"}
 STATUS_QUERY = bytes.fromhex("42 00 00 FB 00 00 00 00 00 00")
 PATIENCE = 30
+GOOD_BOOT = 10
 RECORD = struct.Struct("=qqqq")
 
 
@@ -26,6 +28,11 @@ def packet(data, *, offset=0, sequence=1, flags=0x41, kind=0x0B, target=1, lengt
     """Return one DDP packet: by default, a whole frame."""
     length = len(data) if length is None else length
     return struct.pack(">BBBBIH", flags, sequence, kind, target, offset, length) + data
+
+
+def signed(datagram, key, nonce, counter):
+    datagram += counter.to_bytes(8)
+    return datagram + hmac.digest(key, nonce + datagram, "sha256")[:16]
 
 
 def packets(frame, sequence=1, size=1440, output=1):
@@ -70,6 +77,11 @@ class Sender:
         """Return the next status that comes, asked for or not."""
         return json.loads(self.socket.recv(2048)[10:])["status"]
 
+    def pair(self, key):
+        """Send a key, and return the status after it."""
+        self.send(message({"key": key.hex()}))
+        return self.status()
+
     def status(self):
         """Return the status, once the bridge has handled all that was sent before."""
         return self.statuses()[-1]
@@ -95,6 +107,25 @@ class Sender:
     def counters(self):
         """Return the counters that are not zero."""
         return {key: count for key, count in self.status()["counters"].items() if count}
+
+
+class Signer(Sender):
+    """A sender that has paired, and signs whatever it is given with `sign`."""
+
+    key = bytes(range(32))
+
+    def __init__(self, address="127.0.0.1"):
+        super().__init__(address)
+        self.counter = 0
+        self.nonce = bytes.fromhex(self.pair(self.key)["nonce"])
+
+    def sign(self, *datagrams):
+        first, self.counter = self.counter + 1, self.counter + len(datagrams)
+        numbered = enumerate(datagrams, first)
+        return [signed(each, self.key, self.nonce, number) for number, each in numbered]
+
+    def frame(self, frame, output=1):
+        return self.sign(*packets(frame, size=1416, output=output))
 
 
 class Write(NamedTuple):
@@ -202,6 +233,12 @@ class HostBridge:
     def power_cycle(self):
         self.close()
         self.start()
+
+    def open_up(self):
+        """Give it five power-ups in a row, after one that lasted."""
+        self.skip(GOOD_BOOT)
+        for _ in range(5):
+            self.power_cycle()
 
     def restart(self):
         """Shut down in good order and boot, as after an update."""

@@ -13,6 +13,8 @@ class LossyNetwork:
 
     def __init__(self, loss, seed):
         self.lost = 0
+        self.passed = []
+        """What has gone to the bridge."""
         self._loss = loss
         self._random = random.Random(seed)
         self._stack = ExitStack()
@@ -48,4 +50,5 @@ class LossyNetwork:
             self._ways[sender] = self._open(
                 lambda reply, _: self._front.sendto(reply, sender)
             )
+        self.passed.append(datagram)
         self._ways[sender].sendto(datagram, ("127.0.0.1", PORT))

@@ -14,7 +14,7 @@ from .generated import API_KEY, SECRETS, Generated, assert_clean
 
 pytestmark = pytest.mark.e2e
 
-PASTED, BUTTON, MORE_PINS, *LOCKS = (
+PASTED, BUTTON, MORE_PINS, OWN_KEY, SENDERS = (
     dedent(block)
     for block in re.findall(
         r"```yaml\n(.*?) *```", (ROOT / "docs/esphome.md").read_text(), re.DOTALL
@@ -27,6 +27,9 @@ GITHUB = yaml.safe_load(
 OFFLINE = ("--toolchain", "platformio")
 OFFLINE_WARNING = "'platformio' toolchain for ESP32 is deprecated"
 LOCKED = "#define USE_OTA_ENCRYPTION_REQUIRED"
+GATED_UPDATES = "->gate()->set_updates("
+GATED_HOTSPOT = "->gate()->set_hotspot_timeout(90000)"
+UPLOAD_PAGE = "WebServerOTAComponent"
 # The sections that the Device Builder 1.26.0 writes for a new device.
 BUILDERS_FILE = {
     "esphome": {"name": "desk", "friendly_name": "Desk"},
@@ -62,7 +65,7 @@ def repository(tmp_path_factory):
     folder = tmp_path_factory.mktemp("github") / "fw1906_strip.git"
     shutil.copytree(ROOT / "firmware", folder / "firmware")
     identity = ["-c", "user.name=Test", "-c", "user.email=test@example.com"]
-    for command in ("init -b main", "add .", "commit -m Firmware", "tag v9.9.9"):
+    for command in ("init -b main", "add .", "commit -m Firmware", "branch to-build"):
         git = ["git", "-C", folder, *identity, *command.split()]
         subprocess.run(git, check=True, capture_output=True)
     (folder.parent / "fw1906_strip").symlink_to(folder)
@@ -112,7 +115,7 @@ def test_board_is_a_whole_bridge(repository, device, board):
     code = generate(device)
 
     assert code.numbers("set_pin") == [[DEFAULT_PINS[board]]]
-    assert code.outputs() == [(1, 4096 * 6, True, 1280, 500)]
+    assert code.outputs() == [(1, 4096 * 6, True, 1280)]
     dma = board == "esp32s3"
     assert code.numbers("set_rmt_symbols") == [[1024 if dma else 512]]
     assert ("set_use_dma(true)" in code.main) == dma
@@ -154,6 +157,8 @@ def test_manuals_lines_suit_and_lock_the_builders_file(device, variant, file, ne
     code = generate(device, MERGED_WARNING, "GPIO0 is a strapping")
 
     assert LOCKED in code.defines
+    assert "->gate()" not in code.main
+    assert UPLOAD_PAGE not in code.main
     assert code.numbers("set_pin") == [[4]]
     assert ("set_use_dma(true)" in code.main) == (variant == "esp32s3")
     assert "->set_button(bridge_button);" in code.main
@@ -164,6 +169,7 @@ def test_manuals_lines_suit_and_lock_the_builders_file(device, variant, file, ne
     [
         ({"platform": "esphome", "password": "mine"}, "#define USE_OTA_PASSWORD"),
         ({"platform": "esphome", "encryption": None}, LOCKED),
+        ({"platform": "esphome", "password": ""}, LOCKED),
     ],
 )
 def test_users_own_lock_stays(repository, device, ota, lock):
@@ -173,6 +179,38 @@ def test_users_own_lock_stays(repository, device, ota, lock):
     defines = generate(device, MERGED_WARNING, "wastes").defines.splitlines()
 
     assert {LOCKED, "#define USE_OTA_PASSWORD"} & set(defines) == {lock}
+
+
+def test_key_that_anybody_could_set_does_not_pass_a_password(repository, device):
+    own = {"ota": [{"platform": "esphome", "password": "mine"}]}
+    device.write_text(remote(repository, "esp32") + yaml.safe_dump(own))
+
+    code = generate(device, MERGED_WARNING, "provisioned at runtime")
+
+    assert 'set_auth_password("mine")' in code.main
+    assert "USE_OTA_ENCRYPTION" not in code.defines
+    assert GATED_UPDATES not in code.main
+
+
+@pytest.mark.parametrize(
+    ("web_server", "has_page"),
+    [
+        ({}, False),
+        ({"web_server": None}, False),
+        ({"web_server": {"auth": {"username": "me", "password": "mine"}}}, True),
+    ],
+)
+def test_key_alone_leaves_no_way_in(repository, device, web_server, has_page):
+    own = {"api": BUILDERS_FILE["api"], "wifi": {"ssid": "Home"}} | web_server
+    device.write_text(remote(repository, "esp32") + yaml.safe_dump(own))
+
+    code = generate(device, *["plaintext /update", "auth"] * has_page)
+
+    assert LOCKED in code.defines
+    assert GATED_HOTSPOT in code.main
+    assert (UPLOAD_PAGE in code.main) == has_page
+    assert ("#define USE_WEBSERVER_OTA\n" in code.defines) == has_page
+    assert ("#define USE_WEBSERVER_PORT 80" in code.defines) == bool(web_server)
 
 
 @pytest.mark.usefixtures("github")
@@ -193,7 +231,7 @@ def test_manuals_lines_complete_a_new_device(device, board, model):
 
     pins = [int(pin.removeprefix("GPIO")) for pin in lines["substitutions"].values()]
     assert sorted(code.numbers("set_pin")) == sorted([pin] for pin in pins)
-    assert code.outputs() == [(n, 1024 * 6, True, 1280, 500) for n in (1, 2, 3, 4)]
+    assert code.outputs() == [(n, 1024 * 6, True, 1280) for n in (1, 2, 3, 4)]
     shares = [128] * 4 if board == "esp32" else [48, 48, 48, 1024]
     assert sorted(code.numbers("set_rmt_symbols")) == [[share] for share in shares]
     assert LOCKED in code.defines
@@ -207,12 +245,10 @@ def test_factory_image_is_adopted_and_locked(repository, device, tmp_path, board
     job = workflow["jobs"]["image"]
     assert board in job["strategy"]["matrix"]["board"]
     [command] = [step["run"] for step in job["steps"] if step.get("name") == "Build"]
-    server, _, name = repository.rpartition("/")
+    workspace = repository.removeprefix("file://")
     for variable, value in {
-        "$GITHUB_SERVER_URL": server,
-        "$GITHUB_REPOSITORY": name,
-        "$GITHUB_REF_NAME": "v9.9.9",
-        "firmware/$BOARD": f"{repository.removeprefix('file://')}/firmware/{board}",
+        "$GITHUB_WORKSPACE": workspace,
+        "firmware/$BOARD": f"{workspace}/firmware/{board}",
     }.items():
         command = command.replace(variable, value)
     result = esphome(tmp_path, *OFFLINE, *shlex.split(command)[1:], "--only-generate")
@@ -220,33 +256,24 @@ def test_factory_image_is_adopted_and_locked(repository, device, tmp_path, board
     image = Generated(tmp_path, "fw1906-bridge")
     assert "ESPHOME_NAME_ADD_MAC_SUFFIX" in image.defines
     assert LOCKED not in image.defines
-    assert "Anyone on the network can update this bridge" in result.stdout
+    assert GATED_UPDATES in image.main
+    assert (GATED_HOTSPOT in image.main) == (board != "wt32-eth01")
+    assert UPLOAD_PAGE not in image.main
+    assert "takes updates only after five short power-ups" in result.stdout
 
     url = re.search(r'set_package_import_url\(.*?"(.*)"', image.main)[1]
-    # It gets no Wi-Fi section here, since the manual's lines bring one. The Device
-    # Builder makes no key for a package that has `encryption`.
+    # The Device Builder makes no key for a package that has `encryption`.
     call_esphome(
         "components.dashboard_import",
         f"import_config({str(device)!r}, 'desk', 'Desk', 'bridge', {url!r}, '', False)",
     )
-    locks = "\n".join(LOCKS)
-    if board == "wt32-eth01":
-        locks = locks.partition("wifi:")[0]
-    device.write_text(f"{device.read_text()}\n{locks}")
+    device.write_text(f"{device.read_text()}\n{OWN_KEY}\n{SENDERS}")
     code = generate(device, "allow_plaintext_upload")
 
     assert code.outputs() == image.outputs()
     assert LOCKED in code.defines
     assert "allow_sender" in code.main
-    assert ("not a real one either" in code.main) == (board != "wt32-eth01")
-
-
-def test_web_server_tells_the_bridge_its_port(repository, device):
-    device.write_text(remote(repository, "esp32") + "web_server: {ota: false}\n")
-
-    defines = generate(device).defines.splitlines()
-
-    assert {"#define USE_WEBSERVER", "#define USE_WEBSERVER_PORT 80"} <= set(defines)
+    assert GATED_UPDATES not in code.main
 
 
 @pytest.mark.parametrize(

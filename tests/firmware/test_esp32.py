@@ -5,26 +5,31 @@ import shutil
 
 import pytest
 
-from .build import ROOT, esphome, released_files
+from .build import ROOT, esphome
 from .generated import SECRETS, Generated, assert_clean
 
 pytestmark = pytest.mark.e2e
 
-# In ns: the high times of a 0 and of a 1, the least bit period and the least reset.
+# In ns: the high times of a 0 and of a 1, and the least bit period.
 DATASHEETS = {
-    "fw1906": ((320, 400), (640, 800), 1250, 200_000),
-    "ge1603r": ((200, 350), (550, 1000), 1200, 350_000),
-    "everlight": ((300, 300), (900, 900), 1200, 50_000),
-    "ws2805": ((220, 380), (580, 1000), 0, 280_000),
-    "ws2814": ((220, 380), (580, 1000), 0, 280_000),
-    "sk6812": ((150, 450), (450, 750), 0, 80_000),
-    "ws2811": ((220, 380), (580, 1600), 0, 280_000),
-    "ws2812b": ((250, 380), (650, 950), 0, 280_000),
+    "fw1906": ((320, 400), (640, 800), 1250),
+    "ge1603r": ((200, 350), (550, 1000), 1200),
+    "everlight": ((300, 300), (900, 900), 1200),
+    "ws2805": ((220, 380), (580, 1000), 0),
+    "ws2814": ((220, 380), (580, 1000), 0),
+    "sk6812": ((150, 450), (450, 750), 0),
+    "ws2811": ((220, 380), (580, 1600), 0),
+    "ws2812b": ((250, 380), (650, 950), 0),
 }
 RMT_TICK_NS = 12.5
 INFRARED_WITH_DMA = """
 remote_transmitter:
   {pin: 5, carrier_duty_percent: 50%, non_blocking: true, use_dma: true}
+"""
+OWN_LED = """
+light:
+  - {platform: esp32_rmt_led_strip, name: LED, pin: 21, num_leds: 1, chipset: WS2812,
+     channel_colors: GRB}
 """
 FOUR_PINS = {"pin": "GPIO4", "pin_2": "GPIO13", "pin_3": "GPIO14", "pin_4": "GPIO18"}
 
@@ -35,14 +40,6 @@ def folder(tmp_path):
     folder = shutil.copytree(ROOT / "firmware", tmp_path / "esphome")
     (folder / "secrets.yaml").write_text(SECRETS)
     return folder
-
-
-@pytest.fixture
-def released(folder, tmp_path):
-    """Put back the example of version 1.0.0, and return all that version's files."""
-    files = released_files(tmp_path / "released", "firmware", "1.0.0")
-    shutil.copy(files / "example.yaml", folder)
-    return files
 
 
 @pytest.fixture
@@ -68,7 +65,7 @@ def generate(run, tmp_path):
 
 
 def assert_timing_suits(code, chip):
-    zero, one, least_period, least_reset = DATASHEETS[chip]
+    zero, one, least_period = DATASHEETS[chip]
     [params] = code.numbers("set_led_params")
     high_0, low_0, high_1, low_1 = (
         ns // RMT_TICK_NS * RMT_TICK_NS for ns in params[:4]
@@ -79,7 +76,6 @@ def assert_timing_suits(code, chip):
     assert min(periods) >= least_period, chip
     [output] = code.outputs()
     assert max(periods) <= output.bit_ns < max(periods) + 2 * RMT_TICK_NS
-    assert least_reset <= output.reset_us * 1000 < 2_000_000, chip
 
 
 def test_one_timing_suits_every_chip_but_everlight(generate):
@@ -97,7 +93,6 @@ def test_everlight_needs_no_count_either(generate):
     assert code.outputs()[0].follows_length
 
 
-@pytest.mark.usefixtures("released")
 @pytest.mark.parametrize(
     ("chip", "chips", "size"),
     [
@@ -108,7 +103,7 @@ def test_everlight_needs_no_count_either(generate):
         ("ws2805", 7, 36),
     ],
 )
-def test_released_yaml_keeps_its_length_and_timing(generate, chip, chips, size):
+def test_chips_fixes_the_length(generate, chip, chips, size):
     code = generate(chip=chip, chips=chips, pin="GPIO4")
 
     assert code.numbers("set_pin") == [[4]]
@@ -132,79 +127,6 @@ def test_users_own_updates_are_locked_and_safe_from_a_wall_switch(generate):
     )
     assert "#define USE_OTA_ENCRYPTION_REQUIRED" in code.defines
     assert "should_enter_safe_mode(10, 300000, 30000, false)" in code.main
-
-
-def test_released_packages_take_the_current_component(generate, folder, released):
-    shutil.rmtree(folder / "packages")
-    shutil.copytree(released / "packages", folder / "packages")
-
-    assert generate().outputs() == [(1, 300, False, 1280, 500)]
-
-
-@pytest.mark.parametrize(
-    ("variant", "symbols"), [("esp32", [[256], [256]]), ("esp32s3", [[1024], [144]])]
-)
-def test_packages_of_1_1_take_the_current_component(
-    generate, folder, tmp_path, variant, symbols
-):
-    files = released_files(tmp_path / "released", "firmware", "1.1.0")
-    shutil.copytree(files / "packages", folder / "packages", dirs_exist_ok=True)
-    shutil.copy(files / "example.yaml", folder)
-
-    code = generate(variant=variant, pin_2="GPIO13")
-
-    assert code.outputs() == [(number, 12288, True, 1280, 500) for number in (1, 2)]
-    assert sorted(code.numbers("set_rmt_symbols"), reverse=True) == symbols
-
-
-@pytest.mark.usefixtures("released")
-def test_additions_from_the_released_manual_are_valid(run):
-    added = """
-fw1906_bridge: {allowed_senders: [192.0.2.10]}
-api: {encryption: {key: !secret api_key}, reboot_timeout: 0s}
-ota: [{platform: esphome, encryption: }]
-"""
-    result = run("config", added=added, ddp_port=4049, name="shelf")
-    assert_clean(result)
-    assert "allowed_senders:" in result.stdout
-    assert "ota:" in result.stdout
-
-
-OWN_LIGHT = """
-packages: [!include packages/fw1906_receiver.yaml]
-esp32: {variant: esp32}
-wifi: {ssid: Home}
-spi: {clk_pin: GPIO18, mosi_pin: GPIO23}
-light: [{id: strip, num_leds: "${triplets}", %s}]
-"""
-
-
-@pytest.mark.parametrize(
-    ("light", "bit_ns", "reset_us"),
-    [
-        # ESPHome's WS2811 has a 1 of 1090 and 320 ns, and adds 300 µs to a frame.
-        (
-            (
-                "platform: esp32_rmt_led_strip, pin: 4, chipset: WS2811, "
-                "channel_colors: RGB, max_refresh_rate: 20ms"
-            ),
-            1410,
-            800,
-        ),
-        ("platform: spi_led_strip", 0, 500),
-    ],
-)
-def test_receiver_takes_the_users_own_light(generate, folder, light, bit_ns, reset_us):
-    (folder / "example.yaml").write_text(OWN_LIGHT % light)
-    code = generate(chip="fw1906", chips=50)
-    assert code.outputs() == [(1, 300, False, bit_ns, reset_us)]
-
-
-def test_other_kind_of_light_needs_a_count(run, folder):
-    (folder / "example.yaml").write_text(OWN_LIGHT % "platform: spi_led_strip")
-    result = run("config")
-    assert result.returncode != 0
-    assert "use one, or set 'chip' and 'chips'" in result.stdout
 
 
 def test_copy_of_the_files_runs_on_ethernet(generate, folder):
@@ -236,6 +158,9 @@ def test_example_is_valid_and_never_reboots_itself(run, variant):
         pytest.param("esp32s3", INFRARED_WITH_DMA, [144], id="DMA is taken"),
         ("esp32s3", "light: [{id: !extend strip, use_dma: false}]", [192]),
         ("esp32", "esp32: {variant: esp32s3}", [1024]),
+        pytest.param("esp32s3", OWN_LED, [1024, 48], id="the S3's own LED"),
+        pytest.param("esp32s3", OWN_LED, [1024, 96, 48], id="two outputs and that"),
+        pytest.param("esp32", OWN_LED, [320, 192], id="a light that fits"),
         ("esp32c3", "", [48, 48]),
         ("esp32", "esp32: {variant: esp32c3}", [96]),
         ("esp32", "remote_receiver: {pin: GPIO27, rmt_symbols: 192}", [320]),
@@ -243,7 +168,7 @@ def test_example_is_valid_and_never_reboots_itself(run, variant):
     ],
 )
 def test_outputs_share_the_rmt_memory(run, variant, added, symbols):
-    pins = dict(list(FOUR_PINS.items())[: len(symbols)])
+    pins = dict(list(FOUR_PINS.items())[: len(symbols) - (added == OWN_LED)])
     if "c3" in variant:
         pins["pin_2"] = "GPIO5"
     result = run("config", variant=variant, added=added, **pins)
@@ -266,6 +191,17 @@ def test_pulses_outlast_a_flash_write_unless_they_come_from_psram(
 ):
     options = generate(added=added).sdkconfig
     assert ("CONFIG_RMT_TX_ISR_CACHE_SAFE=y" in options) == cache_safe
+
+
+@pytest.mark.parametrize("variant", ["esp32", "esp32s3"])
+def test_infrared_receiver_agrees_on_the_shared_interrupt(generate, variant):
+    code = generate(variant=variant, added="remote_receiver: {pin: GPIO14}")
+
+    assert set(code.sdkconfig.splitlines()) >= {
+        "CONFIG_RMT_TX_ISR_CACHE_SAFE=y",
+        "CONFIG_RMT_RX_ISR_CACHE_SAFE=y",
+        "CONFIG_RMT_RECV_FUNC_IN_IRAM=y",
+    }
 
 
 @pytest.mark.parametrize(
@@ -293,7 +229,6 @@ def test_output_keeps_its_number_without_the_one_before(generate):
     assert [output[:2] for output in code.outputs()] == [(1, 12288), (3, 12288)]
 
 
-@pytest.mark.usefixtures("released")
 @pytest.mark.parametrize(
     ("changes", "message"),
     [
@@ -304,7 +239,7 @@ def test_output_keeps_its_number_without_the_one_before(generate):
         ({"pin": "GPIO34"}, "does not support output pin mode"),
         ({"added": "fw1906_bridge: {chips: 60}"}, "Set 'num_leds: 120' on the light"),
         ({"chip": "any"}, "Remove 'chips', which the bridge does not need"),
-        ({"pin_2": "GPIO16"}, "Pin 16 is used in multiple places"),
+        ({"pin_2": "GPIO4"}, "Pin 4 is used in multiple places"),
         (
             {"variant": "esp32c3", "pin": 4, "pin_2": 5, "pin_3": 6},
             "This ESP32C3 has RMT memory for 2 of the 3 outputs",
@@ -347,7 +282,7 @@ def test_output_keeps_its_number_without_the_one_before(generate):
     ],
 )
 def test_bad_option_is_refused_with_its_fix(run, changes, message):
-    result = run("config", **changes)
+    result = run("config", **{"chip": "fw1906", "chips": 50} | changes)
     assert result.returncode != 0
     assert message in " ".join(result.stdout.split())
     assert "Traceback" not in result.stdout

@@ -1,4 +1,4 @@
-"""Seeded nonsense for the messages, the stand-by frames and the flash.
+"""Seeded nonsense for the messages, signed packets, stand-by frames and the flash.
 
 The build with four outputs has the address and undefined-behaviour sanitizers, and
 ends at their first finding.
@@ -10,7 +10,7 @@ import zlib
 
 import pytest
 
-from .host_bridge import message, packet, packets
+from .host_bridge import message, packet, packets, signed
 
 pytestmark = pytest.mark.e2e
 
@@ -113,6 +113,72 @@ def test_mutated_messages_among_frames_and_presses(bridge, sender):
     assert_still_works(bridge, sender)
 
 
+def test_damaged_keys_never_pair(bridge, sender):
+    rng = random.Random(32)
+    for _ in range(1500):
+        key = rng.randbytes(32)
+        text = mutate(rng, spell(rng, {"key": key.hex()}))
+        sender.send(message(text))
+        if sender.status()["paired"]:
+            # Only the white space, or digits for digits, can have changed.
+            stored = (bridge.flash / "v1.key").read_bytes()
+            assert f'"{stored.hex()}"'.encode() in text.lower()
+            unpair = message({"output": 1, "unpair": True})
+            status = sender.status()
+            counter = status["outputs"][0]["counter"] + 1
+            sender.send(signed(unpair, stored, bytes.fromhex(status["nonce"]), counter))
+
+    assert sender.counters()["malformed"] > 1000
+    assert_still_works(bridge, sender)
+
+
+def test_damaged_signed_packets_change_nothing(bridge, home, sender):
+    rng = random.Random(24)
+    for _ in range(400):
+        for _ in range(20):
+            plain = rng.choice(
+                [
+                    message(spell(rng, some_fields(rng))),
+                    message({"output": 1, "unpair": True}),
+                    packet(rng.randbytes(3 * rng.randrange(1, 473))),
+                    packet(rng.randbytes(1416), target=101),
+                    packet(bytes(4) + rng.randbytes(1416), flags=0x51, length=1416),
+                    packet(rng.randbytes(rng.randrange(40)), flags=0x42, target=251),
+                ]
+            )
+            [whole] = home.sign(plain)
+            flipped = bytearray(whole)
+            flipped[rng.randrange(len(whole))] ^= 1 << rng.randrange(8)
+            shorter = whole[: rng.randrange(len(whole))]
+            longer = whole + rng.randbytes(rng.randrange(1, 60))
+            home.send(rng.choice([flipped, flipped, shorter, longer]))
+        status = sender.status()
+
+    assert status["paired"]
+    assert status["counters"]["refused"] > 2000
+    for output in status["outputs"]:
+        assert (output["counter"], output["standby"], output["lit"]) == (0, 0, False)
+    assert bridge.history() == [bytes(CAPACITY)]
+
+
+def test_nonsense_with_a_right_tag(bridge, home, sender):
+    rng = random.Random(16)
+    for _ in range(200):
+        for _ in range(20):
+            text = mutate(rng, spell(rng, some_fields(rng)))[:1416]
+            datagram = packet(
+                rng.choice([text, rng.randbytes(3 * rng.randrange(480))]),
+                offset=rng.choice([0, 0, CAPACITY - 3, rng.getrandbits(32)]),
+                flags=rng.choice([0x41] * 5 + [rng.randrange(256)]),
+                target=rng.choice([1, 101, 250, 250, rng.randrange(256)]),
+            )
+            home.send(*home.sign(datagram))
+        sender.status()
+
+    home.send(*home.frame(PICTURE))
+    bridge.wait_for(PICTURE)
+
+
 def test_standby_frames_of_any_length_under_loss(bridge, sender):
     rng = random.Random(101)
     held = [0] * 4
@@ -138,7 +204,9 @@ def test_damaged_flash(bridge, sender):
             (bridge.flash / f"v1.frame.{number}").write_bytes(rng.randbytes(size))
             settings = bytes([rng.randrange(5)]) + rng.randbytes(rng.choice([6, 6, 9]))
             (bridge.flash / f"v1.settings.{number}").write_bytes(settings)
-        (bridge.flash / "v1.short_boots").write_bytes(rng.randbytes(rng.randrange(3)))
+        for name in ("v1.short_boots", "v1.power_ups"):
+            (bridge.flash / name).write_bytes(rng.randbytes(rng.randrange(3)))
+        (bridge.flash / "v1.key").write_bytes(rng.randbytes(rng.choice([0, 31, 33])))
         bridge.start()
         bridge.press()
         assert_still_works(bridge, sender)

@@ -25,9 +25,7 @@ async def shows(bridge, frame):
 
 
 @pytest.mark.usefixtures("integration")
-@pytest.mark.parametrize(
-    ("chips", "options"), [(50, FIFTY | {"released": "1.0.0"}), (1024, {"outputs": 4})]
-)
+@pytest.mark.parametrize(("chips", "options"), [(50, FIFTY), (1024, {"outputs": 4})])
 async def test_300_random_frames_arrive_exactly(
     hass, start_bridge, sender, chips, options
 ):
@@ -75,40 +73,14 @@ async def test_four_strips_of_other_chips_share_a_bridge(hass, start_bridge, sen
 
     lengths = [len(await asyncio.to_thread(bridge.next_write, n)) for n in (1, 2, 3, 4)]
     assert lengths == [36, 30, 30, 21]
-    assert (repair_issues(hass), sender.counters().keys()) == ({}, {"frames"})
-
-
-@pytest.mark.usefixtures("integration")
-async def test_released_firmware_drives_a_newer_chip_on_its_one_output(
-    hass, start_bridge
-):
-    bridge = await asyncio.to_thread(start_bridge, released="1.0.0", **FIFTY)
-
-    await add_strip(hass, "desk", 1, chip="ws2814", wiring="WRGB", chips=74)
-    await shows(bridge, bytes.fromhex("00 FF 00 00") * 74)
-    assert repair_issues(hass) == {}
-
-    await add_strip(hass, "shelf", 2)
-    assert repair_issues(hass).keys() == {"esphome_no_output"}
-
-
-@pytest.mark.usefixtures("integration")
-async def test_firmware_1_1_is_sent_nothing_that_it_does_not_know(
-    hass, start_bridge, sender
-):
-    bridge = await asyncio.to_thread(start_bridge, released="1.1.0")
-
-    await add_strip(hass, "desk", 1, chips=50, power_on="on")
-    await shows(bridge, RED * 50)
-    [entry] = hass.config_entries.async_entries(DOMAIN)
-    await hass.config_entries.async_remove(entry.entry_id)
-
-    await shows(bridge, b"")
-    assert (sender.status()["ver"], sender.counters().keys()) == ("1.1.0", {"frames"})
+    # The first message may have crossed the key on its way.
+    counters = sender.counters()
+    assert counters.pop("refused", 0) <= 1
+    assert (repair_issues(hass), counters.keys()) == ({}, {"frames"})
 
 
 async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp_path):
-    bridge = await asyncio.to_thread(start_bridge, released="1.0.0", **FIFTY)
+    bridge = await asyncio.to_thread(start_bridge, **FIFTY)
     async with running_hass(tmp_path / "hass") as hass:
         client = hass.client
         form = await client.config_flow(
@@ -121,7 +93,7 @@ async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp
         }
         assert offered == {"name": "host-bridge", "chip": "fw1906", "chip_count": 50}
         path = f"{FLOWS}/flow/{form['flow_id']}"
-        await client.rest("POST", path, offered | {"name": "Desk"})
+        await client.rest("POST", path, offered | {"name": "Desk", "max_current_ma": 0})
         created = await client.rest("POST", path, {"wiring": "cwxgrb"})
         assert created["type"] == "create_entry"
 
@@ -131,6 +103,7 @@ async def test_real_home_assistant_sets_up_lights_and_recovers(start_bridge, tmp
 
         bridge.kill()
         await client.wait_for_state("light.desk", "unavailable", within=90)
+        (bridge.flash / "v1.frame.1").unlink(missing_ok=True)
         await asyncio.to_thread(bridge.start)
         await shows(bridge, RED * 50)
         assert bridge.history() == [bytes(300), RED * 50]

@@ -7,7 +7,7 @@ import zlib
 
 import pytest
 
-from .host_bridge import PATIENCE, UPDATE_PORT, message, packet, packets
+from .host_bridge import GOOD_BOOT, PATIENCE, UPDATE_PORT, message, packet, packets
 
 pytestmark = pytest.mark.e2e
 
@@ -15,7 +15,6 @@ CAPACITY = 1024 * 6
 A, B, C = (random.Random(seed).randbytes(3000) for seed in range(3))
 BLACK = b""
 NEW = {"standby": 0, "saved": True, "power_on": "previous", "lit": False}
-GOOD_BOOT = 10
 
 
 def send_standby(sender, frame, output=1):
@@ -73,11 +72,25 @@ def test_standby_frames_are_saved_once_in_ten_minutes_unless_asked(bridge, sende
     assert saved(after=60)
     assert not saved(C)
     sender.tell(save=True)
-    assert saved()
+    assert saved(after=10)
     assert not saved(A)
 
     bridge.power_cycle()
     assert sender.output()["standby"] == zlib.crc32(C)
+
+
+def test_saving_and_forgetting_are_delayed_to_once_in_ten_seconds(bridge, sender):
+    stored = bridge.flash / "v1.frame.1"
+    send_standby(sender, A)
+    bridge.settle()
+    for frame, asked in (B, "save"), (b"", "forget"), (C, "save"):
+        before = stored.exists() and stored.read_bytes()
+        send_standby(sender, frame)
+        sender.tell(**{asked: True})
+        bridge.settle()
+        assert (stored.exists() and stored.read_bytes()) == before
+        bridge.skip(10)
+        assert (stored.exists() and stored.read_bytes()) == (frame or False)
 
 
 def test_what_flash_holds_is_not_written_again(bridge, sender):
@@ -94,6 +107,7 @@ def test_flash_is_written_only_between_frames(bridge, sender):
     tick_ns, frame_ns = 10_000_000, CAPACITY * 8 * 1280
     saved_at = []
     for frame in (A, B, C):
+        bridge.skip(10)
         count = len(bridge.writes(2))
         sender.send(*packets(frame.ljust(CAPACITY, b"\1"), output=2))
         bridge.wait(lambda count=count: len(bridge.writes(2)) > count, "write")
@@ -113,7 +127,7 @@ def test_flash_that_refuses_a_frame_drops_the_one_before(bridge, sender):
     (bridge.flash / "draft").mkdir()
     send_standby(sender, B)
     sender.tell(save=True)
-    bridge.settle()
+    bridge.skip(10)
     assert not sender.output()["saved"]
 
     bridge.power_cycle()

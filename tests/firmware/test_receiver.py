@@ -24,7 +24,7 @@ def test_black_from_boot_until_a_frame_comes(bridge):
 
 def sized(capacity, *numbers, follows=True):
     new = {"standby": 0, "saved": True, "power_on": "previous", "lit": False}
-    size = {"capacity": capacity, "follows_length": follows}
+    size = {"capacity": capacity, "follows_length": follows, "counter": 0}
     return [{"id": number, **size, **new} for number in numbers]
 
 
@@ -56,10 +56,12 @@ def test_status(start_bridge, sender, options, described):
     assert int.from_bytes(reply[8:10]) == len(reply) - 10
     status = json.loads(bytes(Packet.from_bytes(reply).data))["status"]
     assert 0 <= status.pop("uptime") < 60
+    assert len(bytes.fromhex(status.pop("nonce"))) == 16
     assert status == {
         "man": "fw1906_strip",
         "mod": "esphome",
-        "ver": "1.2.0",
+        "ver": "2.0.0",
+        "paired": False,
         "mac": MAC,
         "name": "host-bridge",
         **described,

@@ -11,8 +11,7 @@ from demo.hass import Hass, hass_python
 from demo.waiting import wait_until
 from tests.common import DOMAIN
 
-from .build import released_files
-from .host_bridge import MAC, PORT, packets
+from .host_bridge import GOOD_BOOT, MAC
 from .lossy_network import LossyNetwork
 
 pytestmark = pytest.mark.e2e
@@ -24,14 +23,13 @@ CHIPS = 12
 BLACK = bytes(len(PICTURE))
 POWER_ON = {1: "previous", 2: "off", 3: "on"}
 """A strip on each of these outputs, named after its option."""
-GOOD_BOOT = 10
 PATIENCE = 90
 
 
 @asynccontextmanager
-async def hass_with_strips(folder, port, **options):
+async def hass_with_strips(folder, port):
     """Run a Home Assistant that has the three strips, and then check its log."""
-    hass = Hass(folder, python=hass_python(), **options)
+    hass = Hass(folder, python=hass_python())
     path = folder / ".storage/core.config_entries"
     stored = json.loads(path.read_text())
     bridge = {"transport": "esphome", "host": "127.0.0.1", "port": port, "mac": MAC}
@@ -158,30 +156,5 @@ async def test_lamp_outlives_home_assistant(start_bridge, sender, tmp_path, loss
             ]
 
     assert bool(network.lost) == bool(loss)
-    assert "malformed" not in sender.counters()
-
-
-async def test_released_integration_drives_this_firmware(
-    start_bridge, sender, tmp_path
-):
-    bridge = await asyncio.to_thread(start_bridge, outputs=4)
-    released = released_files(tmp_path, f"custom_components/{DOMAIN}", "1.1.0")
-    async with hass_with_strips(tmp_path / "hass", PORT, integration=released) as hass:
-        home = Home(hass, bridge, sender)
-        await home.paint()
-        await home.press()
-        await home.shows(PICTURE, PICTURE, PICTURE)
-
-        # As after a return from this version, whose stand-by frame is still there.
-        sender.send(*packets(BLUE, output=101))
-        sender.status()
-        await home.press()
-        await asyncio.to_thread(bridge.wait_for, BLUE)
-        ignored = sender.counters()["frames"] + 2 * len(POWER_ON)
-        await wait_until(lambda: sender.counters()["frames"] >= ignored)
-        await asyncio.to_thread(bridge.skip, 10)
-        await asyncio.to_thread(bridge.wait_for, PICTURE)
-
-        issues = await hass.client.ws("repairs/list_issues")
-        assert [issue for issue in issues["issues"] if issue["domain"] == DOMAIN] == []
+    assert sender.status()["paired"]
     assert "malformed" not in sender.counters()

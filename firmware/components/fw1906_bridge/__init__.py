@@ -10,6 +10,7 @@ from esphome.components.const import CONF_CHANNEL_COLORS
 import esphome.config_validation as cv
 from esphome.const import (
     CONF_API,
+    CONF_CHIPSET,
     CONF_ENABLE_IPV6,
     CONF_ETHERNET,
     CONF_ID,
@@ -34,14 +35,13 @@ from . import rmt, updates
 _LOGGER = logging.getLogger(__name__)
 
 DEPENDENCIES = ["light", "network"]
-AUTO_LOAD = ["socket"]
+AUTO_LOAD = ["hmac_sha256", "socket"]
 
 CONF_ALLOWED_SENDERS = "allowed_senders"
 CONF_BUTTON_ID = "button_id"
 CONF_CHIP = "chip"
 CONF_CHIPS = "chips"
 CONF_OUTPUTS_ID = "outputs_id"
-CONF_RESET_TIME = "reset_time"
 OUTPUT_NUMBERS = {CONF_LIGHT_ID: 1, "light_id_2": 2, "light_id_3": 3, "light_id_4": 4}
 
 ANY_CHIP = "any"
@@ -101,9 +101,6 @@ CONFIG_SCHEMA = cv.All(
                 ANY_CHIP, *BYTES_PER_CHIP
             ),
             cv.Optional(CONF_CHIPS, default=AUTO_CHIPS): _chip_count,
-            cv.Optional(
-                CONF_RESET_TIME, default="500us"
-            ): cv.positive_time_period_microseconds,
             cv.Optional(CONF_PORT, default=4048): cv.port,
             cv.Optional(CONF_ALLOWED_SENDERS): cv.All(
                 cv.ensure_list(cv.string_strict, cv.ipaddress),
@@ -137,20 +134,17 @@ def _length_problem(config: ConfigType, key: str, strip: ConfigType) -> str | No
         size = config[CONF_CHIPS] * BYTES_PER_CHIP[config[CONF_CHIP]]
         if strip.get(CONF_NUM_LEDS) != (leds := ceil(size / BYTES_PER_LED)):
             return f"Set 'num_leds: {leds}' on the light, to match 'chip' and 'chips'"
-    elif not rmt.is_strip(strip):
-        return (
-            f"Only an {rmt.PLATFORM} can follow the frames' length: "
-            "use one, or set 'chip' and 'chips'"
-        )
     elif strip[CONF_NUM_LEDS] > MAX_LEDS:
         return f"Set 'num_leds: {MAX_LEDS}' or less on the light: no frame is longer"
-    elif CONF_MAX_REFRESH_RATE in strip:
-        return "Remove 'max_refresh_rate' from the light: the bridge times each frame"
     return None
 
 
-def _bytes_problem(strip: ConfigType) -> str | None:
-    """Return what keeps a light from passing every byte on as it is."""
+def _light_problem(strip: ConfigType) -> str | None:
+    """Return what keeps a light from passing every byte on as it is, and in time."""
+    if not rmt.is_strip(strip) or CONF_CHIPSET in strip:
+        return "Use the light that the bridge's package makes for each pin"
+    if CONF_MAX_REFRESH_RATE in strip:
+        return "Remove 'max_refresh_rate' from the light: the bridge times each frame"
     if strip.get(CONF_CHANNEL_COLORS, "RGB") != "RGB":
         return (
             "Set 'channel_colors: RGB' on the light: "
@@ -164,7 +158,7 @@ def _bytes_problem(strip: ConfigType) -> str | None:
 def _validate_lights(config: ConfigType, strips: dict[str, ConfigType]) -> None:
     """Refuse a light that cannot serve as an output."""
     for key, strip in strips.items():
-        if problem := _length_problem(config, key, strip) or _bytes_problem(strip):
+        if problem := _light_problem(strip) or _length_problem(config, key, strip):
             raise cv.Invalid(problem, [key])
         if sum(other is strip for other in strips.values()) > 1:
             raise cv.Invalid("Give each output a light of its own", [key])
@@ -192,6 +186,7 @@ def _final_validate(config: ConfigType) -> None:
         rmt.share_memory(list(strips.values()), full_config)
         updates.calm_safe_mode(full_config)
     updates.lock(full_config)
+    updates.drop_open_upload_page(full_config)
     api = full_config.get(CONF_API)
     if api and api[CONF_REBOOT_TIMEOUT].total_milliseconds:
         _LOGGER.warning(
@@ -227,7 +222,6 @@ async def to_code(config: ConfigType) -> None:
             await cg.get_variable(config[key]),
             strip[CONF_NUM_LEDS] * BYTES_PER_LED,
             rmt.bit_ns(strip),
-            config[CONF_RESET_TIME].total_microseconds + rmt.trailer_us(strip),
         )
         if _follows_length(config, key):
             output.op = "->"
@@ -237,6 +231,7 @@ async def to_code(config: ConfigType) -> None:
         cg.add(outputs.set_button(await cg.get_variable(button)))
     for address in config.get(CONF_ALLOWED_SENDERS, ()):
         cg.add(bridge.allow_sender(list(_as_ipv6(address).packed)))
+    await updates.gate(bridge, CORE.config)
     if CONF_OTA in CORE.config:
         ota.request_ota_state_listeners()
     if CORE.is_esp32:

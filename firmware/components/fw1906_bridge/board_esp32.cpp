@@ -2,6 +2,7 @@
 
 #include "board.h"
 
+#include <esp_rom_sys.h>
 #include <esp_system.h>
 #include <nvs.h>
 
@@ -33,6 +34,12 @@ bool store(const char *key, std::span<const uint8_t> value) {
 }
 
 bool got_power() {
+#ifdef USE_ESP32_VARIANT_ESP32
+  // Early revisions get a spurious reset from the RTC watchdog as the power comes on (errata 3.1 and 3.8).
+  // ESP-IDF reports it as it does any other watchdog, so ask the ROM.
+  if (esp_rom_get_reset_reason(0) == RESET_REASON_SYS_RTC_WDT)
+    return true;
+#endif
   // A quick flick of a wall switch may read as a brownout.
   const esp_reset_reason_t reason = esp_reset_reason();
   return reason == ESP_RST_POWERON || reason == ESP_RST_BROWNOUT;

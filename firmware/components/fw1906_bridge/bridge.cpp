@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cerrno>
+#include <charconv>
 #include <cinttypes>
 #include <cstdarg>
 #include <cstdio>
@@ -16,7 +17,7 @@
 namespace esphome::fw1906_bridge {
 
 static const char *const TAG = "fw1906_bridge";
-static const char *const VERSION = "1.2.0";
+static const char *const VERSION = "2.0.0";
 
 // A flood must leave time for the light and for the rest of the firmware.
 static constexpr int MAX_PACKETS_PER_LOOP = 32;
@@ -43,6 +44,10 @@ static void append_output(std::string &json, const Output &output) {
   const Lamp &lamp = output.lamp;
   append(json, R"({"id":%u,"capacity":%zu,"follows_length":%s,)", output.number, lamp.wire.capacity(),
          to_json(lamp.wire.follows_length()));
+  // The printf of some C libraries for the ESP32 has no 64 bits.
+  char counter[sizeof("18446744073709551615")]{};
+  std::to_chars(counter, counter + sizeof(counter) - 1, output.counter);
+  append(json, R"("counter":%s,)", counter);
   append(json, R"("standby":%)" PRIu32 R"(,"saved":%s,"power_on":"%s","lit":%s)", lamp.standby.checksum(),
          to_json(lamp.standby.is_saved()), POWER_ON_NAMES[static_cast<size_t>(lamp.settings.power_on)],
          to_json(lamp.settings.lit));
@@ -57,6 +62,8 @@ static void append_output(std::string &json, const Output &output) {
 void Bridge::setup() {
   // On the host platform, the clock counts from the computer's boot.
   this->started_ms_ = millis_64();
+  this->pairing_.setup();
+  this->gate_.set_open(this->is_open_());
   this->listen_();
 #ifdef USE_OTA_STATE_LISTENER
   ota::get_global_ota_callback()->add_global_state_listener(this);
@@ -74,6 +81,7 @@ void Bridge::loop() {
       streaming |= millis() - output.last_packet_ms < PACKET_TIMEOUT_MS;
     }
   }
+  this->gate_.set_open(this->is_open_());
   if (streaming) {
     this->fast_loop_.start();
   } else {
@@ -85,8 +93,10 @@ void Bridge::dump_config() {
   ESP_LOGCONFIG(TAG,
                 "FW1906 bridge %s:\n"
                 "  UDP port: %u\n"
-                "  Senders: %s",
-                VERSION, this->port_, this->allowed_senders_.empty() ? "all" : "listed");
+                "  Senders: %s\n"
+                "  Paired: %s",
+                VERSION, this->port_, this->allowed_senders_.empty() ? "all" : "listed",
+                YESNO(this->pairing_.is_paired()));
 }
 
 #ifdef USE_OTA_STATE_LISTENER
@@ -143,15 +153,43 @@ Output *Bridge::output_(uint32_t number) {
   return output == this->outputs_->end() ? nullptr : &*output;
 }
 
+bool Bridge::is_open_() const { return !this->pairing_.is_paired() || this->outputs_->was_just_opened(); }
+
+bool Bridge::admit_(const ddp::Packet &packet, const Sender &sender, Output *output) {
+  const auto &signature = packet.signature;
+  if (!this->pairing_.is_paired())
+    return !signature;
+  if (!signature) {
+    // Programs that cannot sign may show frames if they are listed. Home Assistant's address could be forged.
+    const bool is_frame = packet.kind == ddp::Kind::PIXELS && packet.destination < ddp::STANDBY_IDS;
+    return is_frame && !this->allowed_senders_.empty() && sender.address() != this->home_;
+  }
+  if (output == nullptr || signature->counter <= output->counter || !this->pairing_.is_genuine(*signature))
+    return false;
+  output->counter = signature->counter;
+  this->home_ = sender.address();
+  return true;
+}
+
+void Bridge::refuse_(const Sender &sender, Output *output) {
+  this->refused_packets_++;
+  // After a reboot, this is how the sender of each output learns that there is a new nonce.
+  uint64_t &next_ms = output != nullptr ? output->next_refusal_ms : this->next_refusal_ms_;
+  if (millis_64() >= next_ms) {
+    next_ms = millis_64() + REPORT_INTERVAL_MS;
+    this->send_status_(0, sender);
+  }
+}
+
 bool Bridge::handle_datagram_(std::span<const uint8_t> datagram, const Sender &sender) {
   const auto packet = ddp::parse(datagram);
   if (!packet)
     return false;
   if (packet->kind == ddp::Kind::PIXELS)
     return this->handle_frame_part_(*packet, sender);
-  if (packet->kind == ddp::Kind::MESSAGE && !this->handle_message_(*packet, sender))
-    return false;
-  this->send_status_(packet->sequence, sender);
+  if (packet->kind == ddp::Kind::MESSAGE)
+    return this->handle_message_(*packet, sender);
+  this->send_status_(packet->sequence, sender, packet->data);
   return true;
 }
 
@@ -160,6 +198,10 @@ bool Bridge::handle_frame_part_(const ddp::Packet &packet, const Sender &sender)
   Output *output = this->output_(packet.destination - (standby ? ddp::STANDBY_IDS : 0));
   if (output == nullptr || !output->assembler.fits(packet))
     return false;
+  if (!this->admit_(packet, sender, output)) {
+    this->refuse_(sender, output);
+    return true;
+  }
   if (sender != output->sender || packet.destination != output->destination) {
     output->assembler.abandon();
     output->sender = sender;
@@ -181,12 +223,26 @@ bool Bridge::handle_frame_part_(const ddp::Packet &packet, const Sender &sender)
 
 bool Bridge::handle_message_(const ddp::Packet &packet, const Sender &sender) {
   const auto message = parse_message({reinterpret_cast<const char *>(packet.data.data()), packet.data.size()});
-  Output *output = message ? this->output_(*message->output) : nullptr;
-  if (output == nullptr)
+  if (!message)
     return false;
-  output->lamp.apply(*message);
-  if (!output->sender || millis() - output->last_packet_ms >= SENDER_TIMEOUT_MS)
-    output->sender = sender;
+  Output *output = this->output_(message->output.value_or(0));
+  const bool about_pairing = message->is_about_pairing();
+  if (output == nullptr && !about_pairing)
+    return false;
+  // An open bridge lets anybody pair. A closed one takes no new key, not even from its own home.
+  if (!(about_pairing && this->is_open_()) && (message->key || !this->admit_(packet, sender, output))) {
+    this->refuse_(sender, output);
+    return true;
+  }
+  if (about_pairing) {
+    this->outputs_->await_idle_wires();
+    this->pairing_.set_key(message->key);
+  } else {
+    output->lamp.apply(*message);
+    if (!output->sender || millis() - output->last_packet_ms >= SENDER_TIMEOUT_MS)
+      output->sender = sender;
+  }
+  this->send_status_(packet.sequence, sender);
   return true;
 }
 
@@ -207,6 +263,9 @@ std::string Bridge::status_() const {
   // ESPHome limits a node's name to the characters of a host name, so nothing needs escaping.
   append(json, R"("name":"%.63s","uptime":%)" PRIu32 ",", App.get_name().c_str(),
          static_cast<uint32_t>((millis_64() - this->started_ms_) / 1000));
+  const Nonce &nonce = this->pairing_.nonce();
+  char hex[format_hex_size(sizeof(nonce))];
+  append(json, R"("paired":%s,"nonce":"%s",)", to_json(this->pairing_.is_paired()), format_hex_to(hex, nonce));
   if (this->chip_ != nullptr)
     append(json, R"("chip":"%s",)", this->chip_);
   if (this->chip_count_ != 0)
@@ -233,11 +292,15 @@ std::string Bridge::status_() const {
   return json;
 }
 
-void Bridge::send_status_(uint8_t sequence, const Sender &sender) {
+void Bridge::send_status_(uint8_t sequence, const Sender &sender, std::span<const uint8_t> challenge) {
   const std::string json = this->status_();
   std::vector<uint8_t> reply(ddp::HEADER_SIZE + json.size());
   ddp::write_status_header(std::span(reply).first<ddp::HEADER_SIZE>(), sequence, json.size());
   std::ranges::copy(json, reply.begin() + ddp::HEADER_SIZE);
+  if (this->pairing_.is_paired() && challenge.size() == ddp::CHALLENGE_SIZE) {
+    const Tag tag = this->pairing_.sign_status(challenge, reply);
+    reply.insert(reply.end(), tag.begin(), tag.end());
+  }
   this->socket_->sendto(reply.data(), reply.size(), 0, reinterpret_cast<const sockaddr *>(&sender.storage),
                         sender.length);
 }

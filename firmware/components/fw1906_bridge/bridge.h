@@ -15,7 +15,9 @@
 #endif
 
 #include "ddp.h"
+#include "gate.h"
 #include "outputs.h"
+#include "pairing.h"
 #include "sender.h"
 
 namespace esphome::fw1906_bridge {
@@ -37,10 +39,13 @@ class Bridge : public Component
   /// Add to the addresses that may send. While there are none, all may.
   void allow_sender(const Address &address) { this->allowed_senders_.push_back(address); }
 
+  Gate *gate() { return &this->gate_; }
+
   void setup() override;
   void loop() override;
   void dump_config() override;
-  float get_setup_priority() const override { return setup_priority::AFTER_WIFI; }
+  /// Right after the updates have started, so that the gate is shut before their first loop.
+  float get_setup_priority() const override { return setup_priority::AFTER_WIFI - 1; }
 #ifdef USE_OTA_STATE_LISTENER
   void on_ota_global_state(ota::OTAState state, float progress, uint8_t error, ota::OTAComponent *component) override;
 #endif
@@ -50,19 +55,30 @@ class Bridge : public Component
   void receive_();
   bool is_allowed_(const Sender &sender) const;
   Output *output_(uint32_t number);
+  /// Tell whether anybody may pair.
+  bool is_open_() const;
+  /// Tell whether to obey a packet for an output, and take its counter if so.
+  bool admit_(const ddp::Packet &packet, const Sender &sender, Output *output);
+  void refuse_(const Sender &sender, Output *output);
   /// These tell whether the datagram was valid.
   bool handle_datagram_(std::span<const uint8_t> datagram, const Sender &sender);
   bool handle_frame_part_(const ddp::Packet &packet, const Sender &sender);
   bool handle_message_(const ddp::Packet &packet, const Sender &sender);
   void report_switch_(Output &output);
   std::string status_() const;
-  void send_status_(uint8_t sequence, const Sender &sender);
+  void send_status_(uint8_t sequence, const Sender &sender, std::span<const uint8_t> challenge = {});
 
   const uint16_t port_;
   const char *chip_{nullptr};
   uint16_t chip_count_{0};
   Outputs *outputs_{nullptr};
   std::vector<Address> allowed_senders_;
+  Pairing pairing_;
+  Gate gate_;
+  /// Where the last signed packet came from.
+  std::optional<Address> home_;
+  /// For refused packets that name no output.
+  uint64_t next_refusal_ms_{0};
 
   /// There is none during an update.
   std::unique_ptr<socket::Socket> socket_;

@@ -17,6 +17,14 @@ static constexpr uint8_t TYPE_RGB8 = 0x0B;
 static constexpr uint8_t ID_MESSAGE = 250;
 static constexpr uint8_t ID_STATUS = 251;
 
+static Signature read_signature(std::span<const uint8_t> datagram) {
+  const auto signed_bytes = datagram.first(datagram.size() - TAG_SIZE);
+  uint64_t counter = 0;
+  for (const uint8_t byte : signed_bytes.last(COUNTER_SIZE))
+    counter = counter << 8 | byte;
+  return {counter, signed_bytes, datagram.last(TAG_SIZE)};
+}
+
 std::optional<Packet> parse(std::span<const uint8_t> datagram) {
   if (datagram.size() < HEADER_SIZE)
     return {};
@@ -28,19 +36,22 @@ std::optional<Packet> parse(std::span<const uint8_t> datagram) {
   const size_t length = encode_uint16(datagram[8], datagram[9]);
 
   const size_t header_size = HEADER_SIZE + ((flags & FLAG_TIMECODE) != 0 ? TIMECODE_SIZE : 0);
-  if (length > MAX_DATA_SIZE || datagram.size() != header_size + length)
+  const bool is_signed = datagram.size() == header_size + length + SIGNATURE_SIZE;
+  if ((!is_signed && datagram.size() != header_size + length) || datagram.size() > header_size + MAX_DATA_SIZE)
     return {};
+  const auto data = datagram.subspan(header_size, length);
+  const auto signature = is_signed ? std::optional(read_signature(datagram)) : std::nullopt;
 
   const uint8_t purpose = flags & ~(FLAG_PUSH | FLAG_TIMECODE);
-  if (purpose == (VERSION_1 | FLAG_QUERY) && id == ID_STATUS)
-    return Packet{Kind::STATUS_QUERY, false, sequence, id, 0, {}};
+  if (purpose == (VERSION_1 | FLAG_QUERY) && id == ID_STATUS && !is_signed)
+    return Packet{Kind::STATUS_QUERY, false, sequence, id, 0, data, {}};
   if (purpose == VERSION_1 && id == ID_MESSAGE && offset == 0)
-    return Packet{Kind::MESSAGE, false, sequence, id, 0, datagram.subspan(header_size)};
+    return Packet{Kind::MESSAGE, false, sequence, id, 0, data, signature};
   if (purpose != VERSION_1 || (type != TYPE_RGB8 && type != TYPE_UNDEFINED))
     return {};
   if (length == 0 || length % TRIPLET_SIZE != 0 || offset % TRIPLET_SIZE != 0)
     return {};
-  return Packet{Kind::PIXELS, (flags & FLAG_PUSH) != 0, sequence, id, offset, datagram.subspan(header_size)};
+  return Packet{Kind::PIXELS, (flags & FLAG_PUSH) != 0, sequence, id, offset, data, signature};
 }
 
 void write_status_header(std::span<uint8_t, HEADER_SIZE> header, uint8_t sequence, uint16_t length) {

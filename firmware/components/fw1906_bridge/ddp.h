@@ -11,12 +11,26 @@ namespace esphome::fw1906_bridge::ddp {
 constexpr size_t HEADER_SIZE = 10;
 constexpr size_t TIMECODE_SIZE = 4;
 constexpr size_t MAX_DATA_SIZE = 1440;
+constexpr size_t COUNTER_SIZE = 8;
+constexpr size_t TAG_SIZE = 16;
+constexpr size_t SIGNATURE_SIZE = COUNTER_SIZE + TAG_SIZE;
+/// The random bytes with which a query asks for a signed status.
+constexpr size_t CHALLENGE_SIZE = 16;
+/// A signature takes its room from the data.
 constexpr size_t MAX_PACKET_SIZE = HEADER_SIZE + TIMECODE_SIZE + MAX_DATA_SIZE;
 constexpr size_t TRIPLET_SIZE = 3;
 /// A stand-by frame's id is this plus its output's number.
 constexpr uint8_t STANDBY_IDS = 100;
 
 enum class Kind : uint8_t { PIXELS, MESSAGE, STATUS_QUERY };
+
+/// What follows the data of a signed packet.
+struct Signature {
+  uint64_t counter;
+  /// All of the packet before the tag.
+  std::span<const uint8_t> signed_bytes;
+  std::span<const uint8_t> tag;
+};
 
 struct Packet {
   Kind kind;
@@ -28,6 +42,7 @@ struct Packet {
   uint8_t destination;
   uint32_t offset;
   std::span<const uint8_t> data;
+  std::optional<Signature> signature;
 };
 
 /// Read a datagram, or return nothing if it is of none of these kinds.

@@ -4,6 +4,8 @@
 #include <algorithm>
 #include <charconv>
 
+#include "esphome/core/helpers.h"
+
 namespace esphome::fw1906_bridge {
 
 static constexpr std::string_view SPACE = " \t\r\n";
@@ -48,6 +50,13 @@ static bool read(std::string_view token, std::optional<PowerOn> &value) {
   return name != POWER_ON_NAMES.end();
 }
 
+static bool read(std::string_view token, std::optional<Key> &value) {
+  Key &key = value.emplace();
+  const size_t digits = 2 * key.size();
+  return is_string(token) && token.back() == '"' && unquoted(token).size() == digits &&
+         parse_hex(unquoted(token).data(), digits, key.data(), key.size()) == digits;
+}
+
 static bool read_field(std::string_view key, std::string_view token, Message &message) {
   if (key == "output")
     return read(token, message.output);
@@ -61,6 +70,10 @@ static bool read_field(std::string_view key, std::string_view token, Message &me
     return read(token, message.save);
   if (key == "forget")
     return read(token, message.forget);
+  if (key == "key")
+    return read(token, message.key);
+  if (key == "unpair")
+    return read(token, message.unpair);
   return is_string(token) || (!token.empty() && WORD_ENDS.find(token.front()) == std::string_view::npos);
 }
 
@@ -75,7 +88,7 @@ std::optional<Message> parse_message(std::string_view json) {
       return {};
     mark = take(json);
   } while (mark == ",");
-  if (mark != "}" || !take(json).empty() || !message.output)
+  if (mark != "}" || !take(json).empty() || !(message.output || message.is_about_pairing()))
     return {};
   return message;
 }

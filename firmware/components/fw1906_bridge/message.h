@@ -1,4 +1,4 @@
-// A message about one output: a flat JSON object, such as {"output": 1, "lit": true}.
+// A message about one output or the pairing: a flat JSON object, such as {"output": 1, "lit": true}.
 #pragma once
 
 #include <array>
@@ -12,6 +12,8 @@ namespace esphome::fw1906_bridge {
 enum class PowerOn : uint8_t { PREVIOUS = 0, OFF = 1, ON = 2 };
 constexpr std::array<const char *, 3> POWER_ON_NAMES{"previous", "off", "on"};
 
+using Key = std::array<uint8_t, 32>;
+
 struct Message {
   std::optional<uint32_t> output;
   std::optional<PowerOn> power_on;
@@ -19,6 +21,10 @@ struct Message {
   std::optional<uint32_t> seen;
   std::optional<bool> save;
   std::optional<bool> forget;
+  std::optional<Key> key;
+  std::optional<bool> unpair;
+
+  bool is_about_pairing() const { return this->key || this->unpair == true; }
 };
 
 /// Read a message, or return nothing if any part of it is wrong. Unknown keys are passed over.

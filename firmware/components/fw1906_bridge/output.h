@@ -23,6 +23,10 @@ struct Output {
   uint32_t last_packet_ms{0};
   uint32_t reported_id{0};
   uint32_t reported_ms{0};
+  /// The highest that a signed packet has had since the boot.
+  uint64_t counter{0};
+  /// When a refused packet for this output may next be answered.
+  uint64_t next_refusal_ms{0};
 };
 
 }  // namespace esphome::fw1906_bridge

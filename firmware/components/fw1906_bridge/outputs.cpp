@@ -14,12 +14,29 @@ static const char *const TAG = "fw1906_bridge";
 static const char *const SHORT_BOOTS_KEY = "v1.short_boots";
 static constexpr uint32_t SHORT_BOOT_MS = 10000;
 static constexpr uint8_t MAX_SHORT_BOOTS = 3;
+// A count of its own, since a crash or a restart can be caused from afar.
+static const char *const POWER_UPS_KEY = "v1.power_ups";
+static constexpr uint8_t SHORT_POWER_UPS_TO_OPEN = 4;
+static constexpr uint32_t OPEN_MS = 10 * 60 * 1000;
+
+/// Tell whether a count in flash has reached its limit, and otherwise add one.
+static bool count_up_to(const char *key, uint8_t limit) {
+  uint8_t count[1] = {0};
+  board::load(key, count);
+  if (count[0] >= limit)
+    return true;
+  count[0]++;
+  board::store(key, count);
+  return false;
+}
 
 void Outputs::press() {
   const bool on = std::ranges::none_of(this->outputs_, [](const Output &output) { return output.lamp.is_lit(); });
   for (auto &output : this->outputs_)
     output.lamp.press(on);
 }
+
+bool Outputs::was_just_opened() const { return millis_64() < this->open_until_ms_; }
 
 void Outputs::setup() {
   std::vector<Output> started;
@@ -37,7 +54,7 @@ void Outputs::setup() {
   for (auto &output : this->outputs_)
     output.lamp.setup(boot);
   // The chips beyond the short first write must not wait for the network to start.
-  this->await_idle_wires_();
+  this->await_idle_wires();
   for (auto &output : this->outputs_)
     output.lamp.wire.loop();
 }
@@ -73,7 +90,7 @@ void Outputs::dump_config() {
 }
 
 void Outputs::on_shutdown() {
-  this->await_idle_wires_();
+  this->await_idle_wires();
   for (auto &output : this->outputs_) {
     output.lamp.settings.save();
     output.lamp.standby.save();
@@ -82,17 +99,16 @@ void Outputs::on_shutdown() {
 }
 
 Boot Outputs::count_boot_() {
-  uint8_t before[1] = {0};
-  board::load(SHORT_BOOTS_KEY, before);
-  const bool troubled = before[0] >= MAX_SHORT_BOOTS;
   // Before anything lights, as that may cut the power at once.
-  if (!troubled) {
-    const uint8_t now[] = {static_cast<uint8_t>(before[0] + 1)};
-    board::store(SHORT_BOOTS_KEY, now);
+  const bool troubled = count_up_to(SHORT_BOOTS_KEY, MAX_SHORT_BOOTS);
+  const bool got_power = board::got_power();
+  if (!got_power) {
+    board::store(POWER_UPS_KEY, {});
+  } else if (count_up_to(POWER_UPS_KEY, SHORT_POWER_UPS_TO_OPEN)) {
+    this->open_until_ms_ = millis_64() + OPEN_MS;
   }
   this->counted_ = true;
   this->started_ms_ = millis();
-  const bool got_power = board::got_power();
   if (troubled) {
     ESP_LOGW(TAG, "Starting black after %u short boots: is the power supply strong enough?", MAX_SHORT_BOOTS);
     return Boot::TROUBLED;
@@ -104,7 +120,7 @@ bool Outputs::are_wires_idle_() const {
   return std::ranges::all_of(this->outputs_, [](const Output &output) { return output.lamp.wire.is_idle(); });
 }
 
-void Outputs::await_idle_wires_() const {
+void Outputs::await_idle_wires() const {
   while (!this->are_wires_idle_())
     delay(1);
 }
@@ -121,6 +137,7 @@ bool Outputs::is_save_due_() {
 void Outputs::save_() {
   if (this->is_boot_good_()) {
     board::store(SHORT_BOOTS_KEY, {});
+    board::store(POWER_UPS_KEY, {});
     this->counted_ = false;
   }
   for (auto &output : this->outputs_) {

@@ -6,16 +6,11 @@ from typing import NamedTuple
 from esphome.components import esp32
 from esphome.components.esp32_rmt_led_strip import light as driver
 import esphome.config_validation as cv
-from esphome.const import (
-    CONF_CHIPSET,
-    CONF_LIGHT,
-    CONF_PLATFORM,
-    CONF_RMT_SYMBOLS,
-    CONF_USE_DMA,
-)
+from esphome.const import CONF_LIGHT, CONF_PLATFORM, CONF_RMT_SYMBOLS, CONF_USE_DMA
 from esphome.types import ConfigType
 
 PLATFORM = "esp32_rmt_led_strip"
+CONF_REMOTE_RECEIVER = "remote_receiver"
 DMA_VARIANTS = (esp32.VARIANT_ESP32S3, esp32.VARIANT_ESP32P4)
 DMA_SYMBOLS = 1024
 
@@ -44,22 +39,10 @@ def is_strip(light: ConfigType) -> bool:
 
 def bit_ns(light: ConfigType) -> int:
     """Return the longest that a bit takes."""
-    return max(_pulse_ns(light, "bit0"), _pulse_ns(light, "bit1"))
-
-
-def trailer_us(light: ConfigType) -> int:
-    """Return how long a light goes on sending after its last bit."""
-    return ceil(_pulse_ns(light, "reset") / 1000)
-
-
-def _pulse_ns(light: ConfigType, pulse: str) -> int:
-    """Return a pulse's length, or 0 for another kind of light, which times itself."""
-    if not is_strip(light):
-        return 0
-    parts = (f"{pulse}_high", f"{pulse}_low")
-    if CONF_CHIPSET in light:
-        return sum(getattr(driver.CHIPSETS[light[CONF_CHIPSET]], p) for p in parts)
-    return sum(light[part].total_nanoseconds for part in parts)
+    return max(
+        light[f"{bit}_high"].total_nanoseconds + light[f"{bit}_low"].total_nanoseconds
+        for bit in ("bit0", "bit1")
+    )
 
 
 def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
@@ -69,33 +52,31 @@ def share_memory(outputs: list[ConfigType], full_config: ConfigType) -> None:
     """
     variant = esp32.get_esp32_variant()
     memory = MEMORY.get(variant, SMALLEST_MEMORY)
-    channels = [
-        *filter(is_strip, full_config[CONF_LIGHT]),
-        *full_config.get("remote_transmitter", ()),
-    ]
+    lights = list(filter(is_strip, full_config[CONF_LIGHT]))
+    channels = [*lights, *full_config.get("remote_transmitter", ())]
     if memory.shared_with_receivers:
-        channels += full_config.get("remote_receiver", ())
-    first = outputs[0]
-    if variant in DMA_VARIANTS and is_strip(first):
-        _offer_dma(first, channels)
-    for output in outputs:
-        # Only one channel has DMA, and the packages of 1.1.0 always ask for it.
-        if sum(bool(channel.get(CONF_USE_DMA)) for channel in channels) > 1:
-            output.pop(CONF_USE_DMA, None)
-    sharing = [out for out in outputs if is_strip(out) and not out.get(CONF_USE_DMA)]
-    if not sharing:
-        return
-    free = memory.blocks - sum(
-        _blocks(channel, memory) for channel in channels if channel not in sharing
-    )
-    if free < len(sharing):
-        room = len(outputs) - len(sharing) + max(free, 0)
+        channels += full_config.get(CONF_REMOTE_RECEIVER, ())
+    if variant in DMA_VARIANTS:
+        _offer_dma(outputs[0], channels)
+    sharing = [output for output in outputs if not output.get(CONF_USE_DMA)]
+
+    def free_blocks() -> int:
+        others = (channel for channel in channels if channel not in sharing)
+        return memory.blocks - sum(_blocks(channel, memory) for channel in others)
+
+    if free_blocks() < len(sharing):
+        # Another light, such as the board's own LED, asks by default for all of an S3.
+        for light in lights:
+            if light not in outputs and not light.get(CONF_USE_DMA):
+                light[CONF_RMT_SYMBOLS] = memory.block_symbols
+    if (free := free_blocks()) < len(sharing):
+        room = max(len(outputs) - len(sharing) + free, 0)
         raise cv.Invalid(
             f"This {variant} has RMT memory for {room} of the {len(outputs)} outputs. "
             "Remove a pin, or lower 'rmt_symbols' on whatever else uses the RMT"
         )
-    share = free // len(sharing) * memory.block_symbols
     for output in sharing:
+        share = free // len(sharing) * memory.block_symbols
         output[CONF_RMT_SYMBOLS] = min(output[CONF_RMT_SYMBOLS], share)
 
 
@@ -104,9 +85,13 @@ def outlast_flash_writes(full_config: ConfigType) -> None:
     strips = list(filter(is_strip, full_config[CONF_LIGHT]))
     in_psram = "psram" in full_config and any(s[driver.CONF_USE_PSRAM] for s in strips)
     # The driver would refuse every write from such a buffer.
-    if not strips or in_psram:
+    if in_psram:
         return
     esp32.set_idf_sdkconfig_default("CONFIG_RMT_TX_ISR_CACHE_SAFE", True)
+    if CONF_REMOTE_RECEIVER in full_config:
+        # Receivers share the interrupt, and start only if they too run from RAM.
+        esp32.set_idf_sdkconfig_default("CONFIG_RMT_RX_ISR_CACHE_SAFE", True)
+        esp32.set_idf_sdkconfig_default("CONFIG_RMT_RECV_FUNC_IN_IRAM", True)
     if esp32.get_esp32_variant() in DMA_VARIANTS:
         # The interrupt calls these functions, and would crash if they were in flash.
         esp32.set_idf_sdkconfig_default("CONFIG_GDMA_CTRL_FUNC_IN_IRAM", True)

@@ -14,6 +14,7 @@ namespace esphome::fw1906_bridge {
 static const char *const TAG = "fw1906_bridge";
 
 static constexpr uint32_t SAVE_PAUSE_MS = 10 * 60 * 1000;
+static constexpr uint32_t SHORT_SAVE_PAUSE_MS = 10 * 1000;
 
 /// As zlib's, which gives 0 for no bytes.
 static uint32_t crc32(std::span<const uint8_t> bytes) {
@@ -52,7 +53,7 @@ void Standby::forget() {
 }
 
 bool Standby::is_save_due() const {
-  return !this->is_saved() && (this->hurried_ || millis_64() >= this->pause_ends_ms_);
+  return !this->is_saved() && millis_64() >= (this->hurried_ ? this->short_pause_ends_ms_ : this->pause_ends_ms_);
 }
 
 void Standby::save() {
@@ -60,8 +61,9 @@ void Standby::save() {
     return;
   this->hurried_ = false;
   this->failed_ = !board::store(this->key_, this->frame());
-  // After an erasure, the next strip's first frame need not wait.
-  this->pause_ends_ms_ = this->size_ == 0 && !this->failed_ ? 0 : millis_64() + SAVE_PAUSE_MS;
+  this->short_pause_ends_ms_ = millis_64() + SHORT_SAVE_PAUSE_MS;
+  // After an erasure, the next strip's first frame need not wait long.
+  this->pause_ends_ms_ = millis_64() + (this->size_ == 0 && !this->failed_ ? SHORT_SAVE_PAUSE_MS : SAVE_PAUSE_MS);
   if (!this->failed_) {
     this->saved_checksum_ = this->checksum_;
     return;

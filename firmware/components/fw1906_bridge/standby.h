@@ -24,7 +24,7 @@ class Standby {
   /// Drop the frame, from flash too.
   void forget();
 
-  /// Have the frame saved without the pause that spares the flash.
+  /// Have the frame saved after the short pause that spares the flash, and not the long one.
   void hurry() { this->hurried_ = !this->is_saved() && !this->failed_; }
   bool is_save_due() const;
   void save();
@@ -39,6 +39,7 @@ class Standby {
   uint32_t checksum_{0};
   uint32_t saved_checksum_{0};
   uint64_t pause_ends_ms_{0};
+  uint64_t short_pause_ends_ms_{0};
   bool hurried_{false};
   /// Whether flash has refused this frame. A sender that keeps asking must not wear it out.
   bool failed_{false};

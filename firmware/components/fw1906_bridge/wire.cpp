@@ -10,6 +10,8 @@ namespace esphome::fw1906_bridge {
 
 // FW1906 chips come up white when their supply returns, until they get data.
 static constexpr uint32_t REPEAT_INTERVAL_US = 1000000;
+// The GE1603R needs the longest, 350 µs.
+static constexpr uint32_t RESET_US = 500;
 // 256 FW1906 chips, which take 16 ms.
 static constexpr size_t USUAL_STRIP_SIZE = 1536;
 
@@ -74,7 +76,7 @@ void Wire::write_() {
   // The first bit has left by now, however long the driver was held up. So the last bit leaves
   // before this time plus the frame's length, and the reset counts from there.
   this->written_at_us_ = micros();
-  this->busy_us_ = (uint64_t{this->bit_ns_} * 8 * this->write_size_ + 999) / 1000 + this->reset_us_;
+  this->busy_us_ = (uint64_t{this->bit_ns_} * 8 * this->write_size_ + 999) / 1000 + RESET_US;
   this->write_size_ = this->frame_size_;
   this->waiting_ = false;
 }

@@ -10,11 +10,10 @@ namespace esphome::fw1906_bridge {
 
 class Wire {
  public:
-  Wire(light::LightState *light, size_t capacity, uint32_t bit_ns, uint32_t reset_us)
+  Wire(light::LightState *light, size_t capacity, uint32_t bit_ns)
       : light_(light),
         strip_(static_cast<light::AddressableLight *>(light->get_output())),
         bit_ns_(bit_ns),
-        reset_us_(reset_us),
         capacity_(capacity),
         frame_size_(capacity),
         write_size_(capacity) {}
@@ -51,7 +50,6 @@ class Wire {
   light::AddressableLight *const strip_;
   void (*resize_)(light::AddressableLight *, uint16_t){nullptr};
   const uint32_t bit_ns_;
-  const uint32_t reset_us_;
   const size_t capacity_;
 
   size_t frame_size_;

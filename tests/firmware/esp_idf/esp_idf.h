@@ -8,6 +8,8 @@
 
 #include <lwip/sockets.h>
 
+#include "esp_board.h"
+
 #define ESP_IDF_VERSION_VAL(major, minor, patch) (((major) << 16) | ((minor) << 8) | (patch))
 #define ESP_IDF_VERSION ESP_IDF_VERSION_VAL(5, 5, 6)
 #define CONFIG_ESP_TASK_WDT_TIMEOUT_S 5
@@ -48,7 +50,6 @@ int pthread_setspecific(pthread_key_t, const void *);
 void *pthread_getspecific(pthread_key_t);
 
 // The system and its drivers
-using esp_err_t = int;
 using esp_event_base_t = const char *;
 using rmt_symbol_word_t = uint32_t;
 using rmt_channel_handle_t = struct RmtChannel *;
@@ -63,19 +64,10 @@ uint32_t esp_cpu_get_cycle_count();
 void *heap_caps_malloc_prefer(size_t, size_t, ...);
 size_t heap_caps_get_free_size(uint32_t);
 size_t heap_caps_get_largest_free_block(uint32_t);
-enum esp_reset_reason_t { ESP_RST_POWERON = 1, ESP_RST_BROWNOUT = 9 };
-esp_reset_reason_t esp_reset_reason();
 
-// NVS
-#define ESP_OK 0
-#define ESP_ERR_NVS_NOT_FOUND 0x1102
-using nvs_handle_t = uint32_t;
-enum nvs_open_mode_t { NVS_READONLY, NVS_READWRITE };
-esp_err_t nvs_open(const char *, nvs_open_mode_t, nvs_handle_t *);
-esp_err_t nvs_get_blob(nvs_handle_t, const char *, void *, size_t *);
-esp_err_t nvs_set_blob(nvs_handle_t, const char *, const void *, size_t);
-esp_err_t nvs_erase_key(nvs_handle_t, const char *);
-esp_err_t nvs_commit(nvs_handle_t);
+// mbedTLS
+struct mbedtls_md_context_t {};
+struct mbedtls_sha256_context {};
 
 // The network. ESP-IDF gives lwIP's calls their usual names as functions, not as macros.
 struct esp_ip4_addr_t {
