@@ -1,4 +1,4 @@
-"""Repairs: adopting a new bridge in place of an old one."""
+"""Repairs: adopting a new bridge in place of an old one, and pairing anew."""
 
 from functools import partial
 from itertools import count
@@ -18,8 +18,8 @@ from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
 from .const import CONF_OUTPUT, CONF_TRANSPORT, DOMAIN
 from .flows.receiver import StoredRun, all_runs
-from .runtime.connections.transports import async_resolve
-from .runtime.issues.replaced_bridges import BRIDGE_REPLACED
+from .runtime.connections.transports import async_resolve, create_esphome_transport
+from .runtime.issues.bridges import BRIDGE_REPLACED
 from .runtime.markdown import escape
 from .strip.transport.address import parse_address
 from .strip.transport.base import TransportError
@@ -30,10 +30,45 @@ from .strip.transport.identify import Firmware, identify
 async def async_create_fix_flow(
     hass: HomeAssistant, issue_id: str, data: dict[str, str | int | float | None] | None
 ) -> RepairsFlow:
-    """Return the flow for an issue. All but one are only acknowledged."""
-    if issue_id.startswith(BRIDGE_REPLACED) and data:
-        return AdoptBridgeFlow(str(data[CONF_MAC]))
-    return ConfirmRepairFlow()
+    """Return the flow for an issue. One that names no bridge is only acknowledged."""
+    if not data or CONF_MAC not in data:
+        return ConfirmRepairFlow()
+    flow = AdoptBridgeFlow if issue_id.startswith(BRIDGE_REPLACED) else PairBridgeFlow
+    return flow(str(data[CONF_MAC]))
+
+
+class PairBridgeFlow(RepairsFlow):
+    """Gives a new key to a bridge that has lost ours, or has another home's."""
+
+    def __init__(self, mac: str) -> None:
+        """Take the bridge's MAC address."""
+        self._mac = mac
+
+    async def async_step_init(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Start with the explanation."""
+        return await self.async_step_pair()
+
+    async def async_step_pair(
+        self, user_input: dict[str, Any] | None = None
+    ) -> RepairsFlowResult:
+        """Pair when the owner submits."""
+        runs = (run.data for run in all_runs(self.hass))
+        data = next((run for run in runs if run.get(CONF_MAC) == self._mac), None)
+        if user_input is None:
+            return self.async_show_form(step_id="pair")
+        try:
+            if data:
+                await create_esphome_transport(self.hass, data).pair_anew()
+        except TransportError as err:
+            key = err.key if err.key in ("cannot_pair", "key_file") else "not_paired"
+            return self.async_show_form(
+                step_id="pair",
+                errors={"base": key},
+                description_placeholders=err.placeholders,
+            )
+        return self.async_create_entry(data={})
 
 
 class AdoptBridgeFlow(RepairsFlow):

@@ -130,9 +130,6 @@ class _Api(WebServer):
             await asyncio.sleep(wled.write_delay)
             wled.write(request.path, body)
             return web.json_response({"success": True})
-        if request.path == "/json/info":
-            # Time passes with each probe, so a reboot shows however fast they come.
-            wled.uptime += 1
         documents = {
             "/json/info": wled.info,
             "/json/state": wled.state,
@@ -171,6 +168,9 @@ class WledSimulator(DdpReceiver):
         """The LEDs that fit in its memory, which depends on the build and the pins."""
         self.has_websocket = True
         self.write_delay = 0.0
+        self.overdraws = False
+        """Whether the packet that starts live mode loses a race. The network's task
+        takes it while WS2812FX::service may be drawing WLED's own effect over it."""
         self.busy = False
         self.refuse_writes = False
         self.writes: list[tuple[str, dict]] = []
@@ -180,6 +180,14 @@ class WledSimulator(DdpReceiver):
     @property
     def address(self) -> str:
         return self.web.address
+
+    @property
+    def uptime(self) -> int:
+        return int(asyncio.get_running_loop().time() - self._booted_at)
+
+    @uptime.setter
+    def uptime(self, seconds: float) -> None:
+        self._booted_at = asyncio.get_running_loop().time() - seconds
 
     @property
     def probes(self) -> int:
@@ -410,11 +418,12 @@ class WledSimulator(DdpReceiver):
             return
         if header.packet_type.push and number:
             self._last_push = number
+        overdrawn = self.overdraws and not self.live
         self._lock_realtime(was_off=not self.bri)
         first = header.offset // 3 + self.settings.addr // 3 + self.settings.offset
         for index in range(len(packet.data) // 3):
             color = tuple(packet.data[3 * index : 3 * index + 3])
-            self._pixels[self._mapped(first + index)] = color
+            self._pixels[self._mapped(first + index)] = ORANGE if overdrawn else color
         super().on_pixels(packet)
 
     def _mapped(self, pixel: int) -> int:

@@ -1,7 +1,7 @@
 """The steps that find the way to a run: a bridge or an SPI device."""
 
 from functools import partial
-from typing import Any
+from typing import Any, override
 
 import voluptuous as vol
 
@@ -16,11 +16,11 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_CLOCK_HZ, CONF_SEND_ONLY, CONF_TRANSPORT, TRANSPORT_SPI
-from ..runtime.connections.transports import async_resolve
+from ..runtime.connections.transports import async_resolve, create_esphome_transport
 from ..strip.errors import StripError
 from ..strip.transport import spi
 from ..strip.transport.address import HTTP_PORT, Address, HostLookup, parse_address
-from ..strip.transport.base import BridgeStatus
+from ..strip.transport.base import BridgeStatus, PairedElsewhereError, TransportError
 from ..strip.transport.ddp_packet import DDP_PORT
 from ..strip.transport.identify import Firmware, identify
 from .fields import NumberBox, whole_number
@@ -75,6 +75,28 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT])
         first = {CONF_DEVICE: devices[0]} if devices else {}
         values = user_input or first | self._draft.receiver.connection
         return self._show("spi", schema, values, error)
+
+    @override
+    async def async_step_strip(self, user_input: Fields | None = None) -> ResultT:
+        """Before the chips are asked for, make sure that a bridge will obey us."""
+        if user_input is None:
+            return await self.async_step_pair()
+        return await super().async_step_strip(user_input)
+
+    async def async_step_pair(self, user_input: Fields | None = None) -> ResultT:
+        """Say how to open a bridge that belongs to another home, until it is open."""
+        draft = self._draft
+        if draft.receiver.status and draft.data[CONF_TRANSPORT] == Firmware.ESPHOME:
+            transport = create_esphome_transport(self.hass, draft.data_for(1))
+            try:
+                await transport.pair_anew(unless_new=True)
+            except TransportError as err:
+                if user_input is not None:
+                    return self._show("pair", {}, error=StripError("not_paired"))
+                # The strip reports any other trouble once it runs.
+                if isinstance(err, PairedElsewhereError):
+                    return self._show("pair", {})
+        return await super().async_step_strip()
 
     def _show_change_menu(self) -> ResultT:
         return self.async_show_menu(

@@ -11,7 +11,7 @@ from homeassistant.helpers.event import async_call_later
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
-from ..runtime.connections.release import async_release_transport
+from ..runtime.connections.release import async_release_transport, async_unpair_unused
 from ..runtime.connections.transports import create_transport
 from ..strip.transport.link import Link
 from ..strip.transport.writer import FrameBuffer
@@ -71,12 +71,12 @@ class WiringSender:
                 task.cancel()
             await asyncio.gather(*tasks, return_exceptions=True)
             await self._transport.close()
+            release = release and not self._is_bridge_needed
+            black = bytes(len(self._frame)) if tasks else None
             await async_release_transport(
-                self._hass,
-                self.data,
-                frame=bytes(len(self._frame)) if tasks else None,
-                release=release and not self._is_bridge_needed,
+                self._hass, self.data, frame=black, release=release
             )
+            await async_unpair_unused(self._hass, [self.data] if release else [])
             while self._give_back:
                 self._give_back.pop()()
             _senders(self._hass).discard(self)

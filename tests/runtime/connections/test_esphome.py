@@ -21,7 +21,7 @@ from .damage import assert_no_errors, damage
 @pytest.mark.parametrize(
     ("setting", "value", "key", "advice"),
     [
-        ("chips", 9, "esphome_too_short", "count to 10"),
+        ("chips", 9, "esphome_too_short", "Remove `chips`"),
         ("chip", "ge1603r", "esphome_wrong_chip", "chip to fw1906"),
     ],
 )
@@ -133,7 +133,7 @@ async def test_two_strips_on_one_bridge_keep_their_own_pace(hass, serve, on_outp
     assert (bridge.incomplete, repair_issues(hass)) == (0, {})
 
 
-@pytest.mark.parametrize("outputs", [None, 1], ids=["released", "current"])
+@pytest.mark.parametrize("outputs", [None, 1], ids=["fixed", "following"])
 async def test_output_that_the_bridge_lacks(hass, serve, on_output, outputs):
     bridge = await serve(EsphomeSimulator(outputs=outputs))
     rig = await on_output(bridge, 2, chips=10)
@@ -164,7 +164,7 @@ async def test_strip_longer_than_an_outputs_share(hass, serve, on_output):
 @pytest.mark.parametrize(
     "firmware",
     [{"outputs": 1}, {"chip": "fw1906", "chips": 6}, {"chip": "ge1603r", "chips": 12}],
-    ids=["current", "released-fw1906", "released-ge1603r"],
+    ids=["following", "fixed-fw1906", "fixed-ge1603r"],
 )
 @pytest.mark.parametrize(("chip", "wiring", "red"), USUAL)
 async def test_one_timing_suits_the_other_chips(
@@ -218,7 +218,7 @@ async def test_status_names_outputs_version_and_page(hass, serve, host, web_port
     status = await transport.probe()
     await transport.close()
 
-    assert (status.version, status.url, status.chip) == ("1.2.0", url, None)
+    assert (status.version, status.url, status.chip) == ("2.0.0", url, None)
     assert status.outputs == tuple(
         BridgeOutput(number=number, capacity=2048 * 6, follows_length=True)
         for number in (1, 2)

@@ -238,9 +238,9 @@ async def test_presses_hold_with_a_third_of_the_packets_lost(rig, esphome, wire)
         assert (rig.state(), wire.switched, set(wire.frames)) == (state, None, {frame})
 
 
-@pytest.mark.parametrize("outputs", [None, 1], ids=["1.0.0", "1.1.0"])
-async def test_earlier_firmware_is_sent_nothing_new(hass, serve, connect, outputs):
-    bridge = await serve(EsphomeSimulator(outputs=outputs, version="1.1.0"))
+@pytest.mark.parametrize("version", ["1.1.0", "1.2.0"])
+async def test_earlier_firmware_is_sent_nothing_new(hass, serve, connect, version):
+    bridge = await serve(EsphomeSimulator(outputs=1, version=version))
     rig = await connect(bridge, power_on="on")
     await rig.on(rgb_color=(255, 0, 0))
     await asyncio.sleep(30)

@@ -157,7 +157,7 @@ async def test_pin(hass, add_strip, pins):
     await asyncio.sleep(2)
     pins.history.clear()
     await rig.reload()
-    assert (set(pins.history), rig.leds.lit) == ({(17, 1)}, [1])
+    assert (pins.history, pins.outputs, rig.leds.lit) == ([], {17: 1}, [1])
     await rig.off()
     await asyncio.sleep(11)
     assert pins.outputs == {17: 0}
@@ -170,16 +170,37 @@ async def test_pin(hass, add_strip, pins):
     assert pins.outputs == {}
 
 
+@pytest.mark.parametrize(
+    ("action", "after_restart", "level"),
+    [("on", None, 1), ("off", None, 0), ("on", "off", 0), ("off", "on", 1)],
+)
+async def test_restart_never_lets_go_of_the_pin(
+    add_strip, pins, action, after_restart, level
+):
+    options = {"after_restart": after_restart} if after_restart else {}
+    rig = await add_strip(power_pin=17, **SUPPLY, **options)
+    await rig.call(f"light.turn_{action}")
+    await asyncio.sleep(15)
+    await rig.stop()
+    pins.end_process()
+    pins.history.clear()
+
+    await rig.start()
+
+    assert pins.history == [(17, level)]
+    assert len(rig.leds.frames) == level
+
+
 async def test_pin_errors_are_reported(hass, add_strip, pins, caplog):
     rig = await add_strip(power_pin=17, **SUPPLY)
     pins.busy = True
     await rig.on()
     assert "Could not switch the power supply on GPIO17" in caplog.text
-    await hass.config_entries.async_reload(rig.entry.entry_id)
+    await rig.set_options(power_pin=27)
     assert rig.entry.state is ConfigEntryState.SETUP_RETRY
     assert "GPIO busy" in rig.entry.reason
     await hass.config_entries.async_remove(rig.entry.entry_id)
-    assert "Could not release GPIO17" in caplog.text
+    assert "Could not release GPIO27" in caplog.text
 
 
 @pytest.mark.parametrize(

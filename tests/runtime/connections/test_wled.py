@@ -131,6 +131,9 @@ async def test_sequence_check_cuts_long_frames(hass, connect, wled, chips, exact
     wled.settings = Settings(ins=outputs, seqskip=True)
 
     rig = await connect(wled, chips=chips, **PLAIN)
+    # The frame that lights a strip is sent twice, and the two lose different packets.
+    await rig.on(rgb_color=(0, 0, 255))
+    await asyncio.sleep(0.5)
     await rig.on(rgb_color=(255, 0, 0))
 
     assert wled.leds.startswith(b"\xff\0\0" * 2 * chips) == exact

@@ -23,7 +23,7 @@ async def send(hass, wled, frame, chip="fw1906", **fields):
     data |= {"mac": wled.mac, "chip": chip, "chip_count": len(frame) // OUTPUTS[chip]}
     transport = create_transport(hass, data | fields)
     status = await transport.probe()
-    await transport.hold()
+    await transport.take_control()
     await transport.send(frame)
     await transport.close()
     await asyncio.sleep(0.1)

@@ -93,6 +93,36 @@ async def test_button_turns_the_picture_off_and_on(connect, wled, version):
     assert shown == [picture, DARK, picture]
 
 
+@pytest.mark.parametrize("version", VERSIONS)
+async def test_frame_that_wled_draws_over_is_sent_again_at_once(rig, wled, version):
+    wled.version, wled.write_delay, wled.overdraws = version, 0.03, True
+    await rig.off()
+    await asyncio.sleep(PROBE)
+
+    await rig.on()
+    await asyncio.sleep(0.1)
+
+    assert wled.leds == RED
+
+
+async def test_two_quick_reboots_are_no_press(rig, wled):
+    # Without it, no look comes between the probes.
+    wled.has_websocket = False
+    probes = wled.probes
+    wled.reboot()
+    while wled.probes == probes:
+        wled.uptime = 2
+        await asyncio.sleep(0.1)
+    await asyncio.sleep(0.5)
+    assert is_on(wled)
+
+    # It boots with its own switch off, and the next probe finds a higher uptime.
+    wled.reboot()
+    await asyncio.sleep(2 * PROBE)
+
+    assert (rig.state(), wled.leds) == ("on", RED)
+
+
 async def test_two_presses_within_a_second_leave_it_as_it_was(rig, wled):
     await rig.off()
     await asyncio.sleep(PROBE)

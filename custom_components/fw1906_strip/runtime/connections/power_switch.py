@@ -57,9 +57,9 @@ async def async_create_power_switch(
             closed=_is_closed(hass.states.get(entity_id)),
         )
     if (pin := options.get(CONF_POWER_PIN)) is not None:
+        level = await hass.async_add_executor_job(gpio.claim, pin)
         return power_switch(
-            move=partial(_async_move_pin, hass, pin),
-            closed=await hass.async_add_executor_job(gpio.claim, pin),
+            move=partial(_async_move_pin, pin), closed=level, move_first=level is None
         )
     return None
 
@@ -138,9 +138,10 @@ async def _async_move_switch(hass: HomeAssistant, entity_id: str, close: bool) -
     return True
 
 
-async def _async_move_pin(hass: HomeAssistant, pin: int, close: bool) -> bool:
+async def _async_move_pin(pin: int, close: bool) -> bool:
     try:
-        await hass.async_add_executor_job(gpio.write, pin, close)
+        # This takes microseconds, and the first frame must not wait for the executor.
+        gpio.write(pin, close)
     except StripError as err:
         LOGGER.warning("Could not switch the power supply on GPIO%s: %s", pin, err)
         return False

@@ -1,7 +1,8 @@
 """Lets go of the LEDs, bridges and pins that no running strip will look after."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from typing import Any
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
@@ -21,7 +22,7 @@ from ..configuration import run_of, runs_data
 from ..controller import StripConfigEntry
 from ..issues import async_clear_issues
 from .power_switch import async_release_pin
-from .transports import create_transport
+from .transports import create_esphome_transport, create_transport
 
 # Nothing resends these frames, and UDP loses packets.
 REPEATS = 3
@@ -44,13 +45,23 @@ async def async_release_transport(
         if release and not _stays_a_lamp(hass, data):
             await transport.release()
     except WrongDeviceError:
-        LOGGER.debug("Another device has the address of a bridge to let go of")
+        LOGGER.debug("The device at the address of a bridge to let go of is not ours")
     except TransportError as err:
         LOGGER.warning(
             "Could not reach a strip to let go of it, so it may stay lit: %s", err
         )
     finally:
         await transport.close()
+
+
+async def async_unpair_unused(hass: HomeAssistant, runs: Iterable[RunData]) -> None:
+    """Leave those of some runs' bridges open for any home that no strip has now."""
+    ours = (run for run in runs if run[CONF_TRANSPORT] == Firmware.ESPHOME)
+    for mac, data in {run[CONF_MAC]: run for run in ours}.items():
+        if all(run.get(CONF_MAC) != mac for run in _all_runs(hass)):
+            # Letting go of its LEDs has already warned of a bridge that is away.
+            with suppress(TransportError):
+                await create_esphome_transport(hass, data).unpair()
 
 
 async def async_release_all(hass: HomeAssistant, entry: StripConfigEntry) -> None:
@@ -63,6 +74,7 @@ async def async_release_all(hass: HomeAssistant, entry: StripConfigEntry) -> Non
             for data in runs_data(entry)
         )
     )
+    await async_unpair_unused(hass, runs_data(entry))
 
 
 async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> None:
@@ -70,13 +82,14 @@ async def async_release_unused(hass: HomeAssistant, entry: StripConfigEntry) -> 
     old = entry.runtime_data
     if entry.disabled_by:
         async_clear_issues(hass, entry)
-    held, seen = list(zip(old.runs_data, old.engine.frame.data, strict=True)), None
+    left, seen = list(zip(old.runs_data, old.engine.frame.data, strict=True)), None
     # Letting go takes time, in which another run may be deleted.
     while seen != (seen := runs_data(entry)):
         gone = await asyncio.gather(
-            *(_async_release_run(hass, entry, *run) for run in held)
+            *(_async_release_run(hass, entry, *run) for run in left)
         )
-        held = [run for run, is_gone in zip(held, gone, strict=True) if not is_gone]
+        left = [run for run, is_gone in zip(left, gone, strict=True) if not is_gone]
+    await async_unpair_unused(hass, old.runs_data)
     # Over a reload the pin stays claimed, or the supply would drop out.
     pin = entry.options.get(CONF_POWER_PIN)
     if entry.disabled_by or pin != old.options.get(CONF_POWER_PIN):
@@ -106,10 +119,13 @@ def _stays_a_lamp(hass: HomeAssistant, data: RunData) -> bool:
         return run[CONF_TRANSPORT], run.get(CONF_MAC), run.get(CONF_OUTPUT) or 1
 
     return data[CONF_TRANSPORT] == Firmware.ESPHOME and any(
-        place(run) == place(data)
-        for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False)
-        for run in runs_data(entry)
+        place(run) == place(data) for run in _all_runs(hass)
     )
+
+
+def _all_runs(hass: HomeAssistant) -> list[RunData]:
+    entries = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    return [run for entry in entries for run in runs_data(entry)]
 
 
 def _is_same_wire(old: RunData, new: RunData) -> bool:

@@ -33,16 +33,19 @@ from ...strip.hardware.ranges import parse_ranges
 from ...strip.transport.address import parse_address
 from ...strip.transport.base import Transport
 from ...strip.transport.ddp import DdpTransport, sequence_numbers
-from ...strip.transport.esphome import EsphomeTransport
-from ...strip.transport.identify import Firmware
+from ...strip.transport.esphome import EsphomeTransport, Pairing
+from ...strip.transport.identify import Firmware, rule_out_wled
 from ...strip.transport.spi import SpiTransport
 from ...strip.transport.wled import Hold, WledRun, WledTransport
 from ..configuration import runs_data
+from .keys import KeyFile
 
 MDNS_TIMEOUT_MS = 1500
 
 HOLDS: HassKey[dict[str, Hold]] = HassKey(f"{DOMAIN}_holds")
 """The hold on each WLED, by its MAC address. It outlives the transports."""
+PAIRINGS: HassKey[dict[str, Pairing]] = HassKey(f"{DOMAIN}_pairings")
+"""The pairing with each bridge of our firmware, by its MAC address."""
 SEQUENCES: HassKey[dict[object, Iterator[int]]] = HassKey(f"{DOMAIN}_sequences")
 """The packet numbers of each receiver, which may drop a packet that seems late."""
 
@@ -68,12 +71,13 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
         return SpiTransport(
             data[CONF_DEVICE], chip, frame_size, data.get(CONF_CLOCK_HZ)
         )
+    if data[CONF_TRANSPORT] == Firmware.ESPHOME:
+        return create_esphome_transport(hass, data)
     address = parse_address(data[CONF_HOST])
     resolve = partial(async_resolve, hass)
     port, output = data[CONF_PORT], data.get(CONF_OUTPUT)
     sequences = hass.data.setdefault(SEQUENCES, defaultdict(sequence_numbers))
-    firmware = Firmware(data[CONF_TRANSPORT])
-    if firmware is Firmware.GENERIC:
+    if data[CONF_TRANSPORT] == Firmware.GENERIC:
         # It needs no HTTP session, and the shared one opens mDNS sockets.
         return DdpTransport(
             address.host,
@@ -84,10 +88,6 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
             sequence=sequences[address.host, port],
         )
     mac, session = data[CONF_MAC], async_get_clientsession(hass)
-    if firmware is Firmware.ESPHOME:
-        return EsphomeTransport(
-            address, port, frame_size, resolve, session, mac, chip.key, output
-        )
     run = WledRun(
         frame_size=frame_size,
         chip_size=chip.outputs,
@@ -98,6 +98,24 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     hold = holds.setdefault(mac, Hold(partial(_claims, hass, mac)))
     return WledTransport(
         address, port, run, resolve, session, mac, hold=hold, sequence=sequences[mac]
+    )
+
+
+def create_esphome_transport(
+    hass: HomeAssistant, data: Mapping[str, Any]
+) -> EsphomeTransport:
+    """Return the transport of a run on our firmware, which can also pair and unpair."""
+    address, mac = parse_address(data[CONF_HOST]), data[CONF_MAC]
+    pairings = hass.data.setdefault(PAIRINGS, {})
+    return EsphomeTransport(
+        address,
+        data[CONF_PORT],
+        CHIPS[data[CONF_CHIP]].outputs * data[CONF_CHIP_COUNT],
+        partial(async_resolve, hass),
+        partial(rule_out_wled, async_get_clientsession(hass), address),
+        pairings.setdefault(mac, Pairing(mac, KeyFile(hass, mac))),
+        data[CONF_CHIP],
+        data.get(CONF_OUTPUT),
     )
 
 

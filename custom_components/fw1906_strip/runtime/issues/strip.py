@@ -11,13 +11,18 @@ from homeassistant.helpers.event import async_call_later
 
 from ...const import CONF_LIVE_PORT, CONF_POWER_PIN, DOMAIN
 from ...strip.power import gpio
-from ...strip.transport.base import BridgeIssue
+from ...strip.transport.base import BridgeIssue, PairedElsewhereError
 from ...strip.transport.link import Link
 from ..configuration import further_runs, segment_view, segments_of
 from ..controller import StripConfigEntry
 from ..devices import async_describe_bridge
 from ..markdown import escape
-from .replaced_bridges import async_report_replaced
+from .bridges import (
+    BRIDGE_PAIRED_ELSEWHERE,
+    BRIDGE_REPLACED,
+    BRIDGE_UNPAIRED,
+    async_report_bridges,
+)
 
 # The lights of a strip with one run show at once that it is gone, and a reboot or an
 # update of its bridge needs no repair.
@@ -69,11 +74,12 @@ class StripIssues:
                 translation_key=issue.key,
                 translation_placeholders=_placeholders(issue, name),
             )
-        runs = zip(strip.runs_data, links, strict=True)
-        async_report_replaced(
-            hass, entry, [data[CONF_MAC] for data, link in runs if link.wrong_device]
+        runs = zip(map(_trouble, links), strip.runs_data, strict=True)
+        async_report_bridges(
+            hass, entry, [(key, data[CONF_MAC]) for key, data in runs if key]
         )
-        status = next((link.status for link in links if link.status), None)
+        statuses = (link.status for link in links)
+        status = next((one for one in statuses if one and not one.lost_key), None)
         if status or not any(transport.probed for transport in strip.transports):
             async_describe_bridge(hass, strip.device_id, status)
 
@@ -133,6 +139,14 @@ def async_delete_strip_issues(
         is_ours = domain == DOMAIN and issue_id.startswith(f"{entry.entry_id}_")
         if is_ours and issue_id not in keep and not issue_id.startswith(keep_prefixes):
             ir.async_delete_issue(hass, DOMAIN, issue_id)
+
+
+def _trouble(link: Link) -> str | None:
+    if link.wrong_device is PairedElsewhereError:
+        return BRIDGE_PAIRED_ELSEWHERE
+    if link.wrong_device:
+        return BRIDGE_REPLACED
+    return BRIDGE_UNPAIRED if link.status and link.status.lost_key else None
 
 
 def _placeholders(issue: BridgeIssue, name: str) -> dict[str, str]:

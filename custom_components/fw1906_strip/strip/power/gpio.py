@@ -1,4 +1,4 @@
-"""A Raspberry Pi pin that switches the supply, through rpi-lgpio. Every call blocks."""
+"""A Raspberry Pi pin that switches the supply, through rpi-lgpio."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -23,18 +23,26 @@ def is_supported() -> bool:
         return False
 
 
-def claim(pin: int) -> bool:
-    """Make a pin an output at the level that it has, and return that level."""
+def claim(pin: int) -> bool | None:
+    """Make a pin an output at the level that it has, and return that level.
+
+    Linux keeps driving a pin after its program has ended, and reading it would make it
+    an input, which drops the supply. So that pin is left for `write`, and gives None.
+    """
     with _library() as gpio:
         gpio.setmode(gpio.BCM)
-        gpio.setup(pin, gpio.OUT)
-        return bool(gpio.input(pin))
+        if gpio.gpio_function(pin) == gpio.IN:
+            gpio.setup(pin, gpio.OUT)
+        return _level(gpio, pin)
 
 
 def write(pin: int, high: bool) -> None:
-    """Set a claimed pin."""
+    """Set a pin, after `claim`. Of these functions, only this one never blocks."""
     with _library() as gpio:
-        gpio.output(pin, high)
+        if _level(gpio, pin) is None:
+            gpio.setup(pin, gpio.OUT, initial=high)
+        else:
+            gpio.output(pin, high)
 
 
 def release(pin: int) -> None:
@@ -43,6 +51,14 @@ def release(pin: int) -> None:
         gpio.setmode(gpio.BCM)
         gpio.setup(pin, gpio.OUT, initial=gpio.LOW)
         gpio.cleanup(pin)
+
+
+def _level(gpio: ModuleType, pin: int) -> bool | None:
+    """Return a pin's level, or None if this process has not set it up."""
+    try:
+        return bool(gpio.input(pin))
+    except RuntimeError:
+        return None
 
 
 @contextmanager

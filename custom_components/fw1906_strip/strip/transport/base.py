@@ -20,6 +20,10 @@ class WrongDeviceError(TransportError):
     """Another device answers at the bridge's address."""
 
 
+class PairedElsewhereError(WrongDeviceError):
+    """The bridge obeys only a key that we do not have."""
+
+
 @dataclass(frozen=True)
 class BridgeIssue:
     """A setting on the bridge that keeps our bytes from reaching the LEDs."""
@@ -36,7 +40,7 @@ class BridgeOutput:
     number: int
     """From 1, as the bridge's own settings count it."""
     capacity: int
-    """The bytes of a frame that it holds."""
+    """The bytes of a frame that it has room for."""
     start: int | None = None
     """Its first byte, where the bridge counts the LEDs of all outputs together."""
     skipped: int = 0
@@ -57,12 +61,14 @@ class BridgeStatus:
     uptime: float
     chip: str | None = None
     capacity: int | None = None
-    """The bytes of a frame that its outputs hold, from its first LED on."""
+    """The bytes of a frame that its outputs have room for, from its first LED on."""
     outputs: tuple[BridgeOutput, ...] = ()
     url: str | None = None
     """The address of its web page."""
     counters: Mapping[str, int] = field(default_factory=dict)
     issues: tuple[BridgeIssue, ...] = ()
+    lost_key: bool = False
+    """Whether it was paired with us and says that it is not. Nothing else is known."""
 
 
 class Lamp(Protocol):
@@ -116,14 +122,14 @@ class Transport(ABC):
         """Check the way to the strip, changing nothing, or raise TransportError."""
         return None
 
-    async def hold(self) -> None:  # noqa: B027
-        """Make sure that the bridge just probed keeps our last frame."""
+    async def take_control(self) -> None:  # noqa: B027
+        """Make the bridge just probed ours: pair with it, or hold a WLED's frame."""
 
     async def follow(self, lamp: Lamp) -> None:  # noqa: B027
         """Keep the bridge's own switch in step with a lamp, until cancelled."""
 
     async def release(self) -> None:  # noqa: B027
-        """Give the LEDs back to the bridge for good, if no other run needs it held."""
+        """Give the LEDs back to the bridge for good, unless another run needs it."""
 
     @abstractmethod
     async def close(self) -> None:

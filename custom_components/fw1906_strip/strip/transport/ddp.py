@@ -60,6 +60,8 @@ def open_udp(ip: str, port: int) -> tuple[socket.socket, SocketAddress]:
 class DdpTransport(Transport):
     """Sends to any DDP receiver, and never asks whether it is there."""
 
+    _max_payload = MAX_PAYLOAD
+
     def __init__(
         self,
         host: str,
@@ -108,7 +110,7 @@ class DdpTransport(Transport):
             if self._open is None or self._open[0] != ip:
                 self._close_socket()
                 self._open = (ip, *open_udp(ip, self._port))
-                self._opened(*self._open[1:])
+                self._opened(self._open[1])
             _, udp, target = self._open
             for packet in packets:
                 # The socket is not connected, so ICMP errors never fail a later send.
@@ -122,16 +124,20 @@ class DdpTransport(Transport):
 
     def _packets(self, frame: bytes, destination: int) -> Iterator[bytes]:
         frame = whole_triplets(frame)
-        for offset in range(0, len(frame), MAX_PAYLOAD):
-            data = frame[offset : offset + MAX_PAYLOAD]
+        for offset in range(0, len(frame), self._max_payload):
+            data = frame[offset : offset + self._max_payload]
             flags = FLAG_VERSION_1
             if offset + len(data) == len(frame):
                 flags |= FLAG_PUSH
             number, start = next(self._sequence), offset + self._start * TRIPLET
             header = HEADER.pack(flags, number, TYPE_RGB, destination, start, len(data))
-            yield header + data
+            yield self._seal(header + data)
 
-    def _opened(self, udp: socket.socket, target: SocketAddress) -> None:
+    def _seal(self, packet: bytes) -> bytes:
+        """Return a packet as it is to leave."""
+        return packet
+
+    def _opened(self, udp: socket.socket) -> None:
         """Take note of the socket that frames will leave from."""
 
     def _closing(self, udp: socket.socket) -> None:
@@ -155,9 +161,9 @@ class DdpBridge(DdpTransport):
         port: int,
         frame_size: int,
         resolve: Resolver,
-        mac: str | None,
+        mac: str,
     ) -> None:
-        """Expect the bridge with this MAC, or any bridge if there is none."""
+        """Expect the bridge with this MAC."""
         super().__init__(address.host, port, frame_size, resolve)
         self._address = address
         self._mac = mac
@@ -195,5 +201,5 @@ class DdpBridge(DdpTransport):
         """Ask the device at an address, and check its MAC."""
 
     def _check_mac(self, mac: str) -> None:
-        if self._mac not in (None, mac):
+        if mac != self._mac:
             raise WrongDeviceError("wrong_device", host=self._address)

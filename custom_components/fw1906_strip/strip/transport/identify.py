@@ -5,8 +5,8 @@ from enum import StrEnum
 import aiohttp
 
 from .address import Address, HostLookup, Resolver
-from .base import BridgeStatus, TransportError, WrongDeviceError
-from .esphome import query_status
+from .base import BridgeBusyError, BridgeStatus, TransportError, WrongDeviceError
+from .esphome import Contact
 from .wled.client import NotWledError, WledClient
 from .wled.transport import describe
 
@@ -36,13 +36,25 @@ async def identify(
 
     for _ in range(_QUERY_ATTEMPTS):
         try:
-            status = await query_status(address, ip, port)
-        except WrongDeviceError as error:
-            raise TransportError("not_a_bridge", host=address) from error
+            answer = await Contact(address, ip, port).ask()
         except TransportError as error:
             # After silence, what the web server said is the better clue.
             if error.key != "no_answer":
                 failure = error
         else:
-            return Firmware.ESPHOME, status.describe()
+            return Firmware.ESPHOME, answer.status.describe()
     raise failure
+
+
+async def rule_out_wled(
+    session: aiohttp.ClientSession, address: Address, ip: str
+) -> None:
+    """Raise if a WLED may have taken an address: a DDP query would blank its LEDs."""
+    try:
+        await WledClient(session, address, ip).info()
+    except NotWledError:
+        return
+    except BridgeBusyError as error:
+        # Our firmware is never busy, so this is a miss.
+        raise TransportError("no_answer", host=address) from error
+    raise WrongDeviceError("wrong_device", host=address)

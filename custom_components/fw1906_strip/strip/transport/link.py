@@ -37,8 +37,8 @@ class Link:
         self._resting = False
         self.booting_until = 0.0
         self.reachable = not transport.probed
-        self.wrong_device = False
-        """Whether another device answers at the bridge's address."""
+        self.wrong_device: type[WrongDeviceError] | None = None
+        """Why the device that answers at the bridge's address is not ours to drive."""
         self.tried = asyncio.Event()
         self.status: BridgeStatus | None = None
         self.errors = 0
@@ -107,7 +107,7 @@ class Link:
             self._miss(err)
             return
         try:
-            await self._transport.hold()
+            await self._transport.take_control()
         except TransportError as err:
             # Frames still arrive, and the next probe tries again.
             self._count(err)
@@ -120,7 +120,7 @@ class Link:
     def _hit(self, news: bool = False) -> None:
         self._misses = 0
         self.booting_until = 0
-        self.wrong_device = False
+        self.wrong_device = None
         if self._reported_down:
             self._reported_down = False
             _LOGGER.info("%s is available again", self._name)
@@ -129,7 +129,7 @@ class Link:
             self._on_change()
 
     def _miss(self, err: TransportError) -> None:
-        wrong_device = isinstance(err, WrongDeviceError)
+        wrong_device = type(err) if isinstance(err, WrongDeviceError) else None
         self._misses = 0 if wrong_device else self._misses + 1
         if not wrong_device:
             booting = asyncio.get_running_loop().time() < self.booting_until
@@ -146,7 +146,8 @@ class Link:
 
 
 def _has_news(old: BridgeStatus | None, new: BridgeStatus | None) -> bool:
-    """Return whether a bridge has rebooted or changed its settings."""
+    """Return whether a bridge has rebooted, or changed its settings or its pairing."""
     if old is None or new is None:
         return old is not new
-    return new.uptime < old.uptime or new.issues != old.issues
+    has_changed = (new.issues, new.lost_key) != (old.issues, old.lost_key)
+    return has_changed or new.uptime < old.uptime

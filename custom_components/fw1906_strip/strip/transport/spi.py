@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 import errno
 import fcntl
@@ -108,7 +109,7 @@ class SpiTransport(Transport):
         self._encoder = SpiEncoder(chip.spi)
         self._length = frame_size * _SPI_BITS_PER_LED_BIT + 2 * chip.spi.reset_bytes
         self._fd: int | None = None
-        self._busy = asyncio.Lock()
+        self._thread: ThreadPoolExecutor | None = None
 
     @property
     @override
@@ -129,34 +130,33 @@ class SpiTransport(Transport):
     @override
     async def close(self) -> None:
         """Close the device, after any transfer that is under way."""
-        await self._run(self._close)
+        if thread := self._thread:
+            closing, self._thread = self._run(self._close), None
+            thread.shutdown(wait=False)
+            await asyncio.shield(closing)
+            thread.shutdown()
 
-    async def _run(self, work: Callable[[], object]) -> None:
-        """Do blocking work on the device in a thread, one piece at a time."""
-        await self._busy.acquire()
-        try:
-            job = asyncio.get_running_loop().run_in_executor(None, self._attempt, work)
-        except RuntimeError:
-            self._busy.release()
-            raise
-        # A thread cannot be cancelled, so the lock follows it and not the caller.
-        job.add_done_callback(lambda _: self._busy.release())
-        if error := await asyncio.shield(job):
-            raise error
+    def _run(self, work: Callable[[], object]) -> asyncio.Future[None]:
+        """Do blocking work in the device's own thread, one piece after the other."""
+        # Other integrations can fill the shared executor for seconds.
+        self._thread = self._thread or ThreadPoolExecutor(1, "fw1906_strip_spi")
+        loop = asyncio.get_running_loop()
+        return loop.run_in_executor(self._thread, self._attempt, work)
 
-    def _attempt(self, work: Callable[[], object]) -> TransportError | None:
-        """Do the work and return its error, for which nobody may be waiting."""
+    def _attempt(self, work: Callable[[], object]) -> None:
+        """Do the work, or close the device and raise TransportError."""
         try:
             work()
-        except TransportError as err:
+        except TransportError:
             self._close()
-            return err
+            raise
         except OSError as err:
             self._close()
             if key := _ERROR_KEYS.get(err.errno):
-                return TransportError(key, device=self._device)
-            return TransportError("spi_failed", device=self._device, error=err.strerror)
-        return None
+                raise TransportError(key, device=self._device) from err
+            raise TransportError(
+                "spi_failed", device=self._device, error=err.strerror
+            ) from err
 
     def _open(self) -> int:
         """Return the device's descriptor, opening and configuring it if need be."""
@@ -166,7 +166,7 @@ class SpiTransport(Transport):
             raise TransportError("spi_not_a_device", device=self._device)
         if bus_of(self._device) == _EEPROM_BUS:
             raise TransportError("spi_eeprom", device=self._device)
-        # A mistyped path may be a pipe or a terminal, which must not hold us up.
+        # A mistyped path may be a pipe or a terminal, which must not make us wait.
         self._fd = os.open(self._device, os.O_RDWR | os.O_NONBLOCK | os.O_NOCTTY)
         fcntl.ioctl(self._fd, _SPI_IOC_WR_MODE, struct.pack("=B", 0))
         fcntl.ioctl(self._fd, _SPI_IOC_WR_BITS_PER_WORD, struct.pack("=B", 8))
@@ -193,7 +193,7 @@ class SpiTransport(Transport):
             )
 
     def _chips_in(self, length: int) -> int:
-        """Return how many chips a transfer of this many bytes holds."""
+        """Return how many chips fit into a transfer of this many bytes."""
         room = max(0, length - 2 * self._chip.spi.reset_bytes)
         return room // (self._chip.outputs * _SPI_BITS_PER_LED_BIT)
 

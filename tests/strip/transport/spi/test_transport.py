@@ -131,6 +131,19 @@ async def test_eeprom_is_never_opened(spidev):
         open_file.assert_not_called()
 
 
+async def test_full_shared_executor_delays_no_frame(spidev):
+    loop, finish = asyncio.get_running_loop(), threading.Event()
+    # No pool has this many threads.
+    busy = [loop.run_in_executor(None, finish.wait, 30) for _ in range(100)]
+
+    async with connected(spidev.add()) as transport:
+        await transport.send(FRAME)
+
+    assert (spidev.frames, any(job.done() for job in busy)) == ([FRAME], False)
+    finish.set()
+    await asyncio.gather(*busy)
+
+
 async def test_time_outs_are_retried_but_not_for_ever(spidev):
     device = spidev.add()
     async with connected(device) as transport:

@@ -1,6 +1,7 @@
 """An ESP that runs this project's own ESPHome firmware."""
 
-from .query import query_status
+from .pairing import Keys, Pairing
+from .query import Contact
 from .transport import EsphomeTransport
 
-__all__ = ["EsphomeTransport", "query_status"]
+__all__ = ["Contact", "EsphomeTransport", "Keys", "Pairing"]

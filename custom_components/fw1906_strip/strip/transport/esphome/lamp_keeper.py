@@ -42,7 +42,7 @@ class LampKeeper:
         self._is_answered = False
         """A message that has no answer yet may have changed what the status showed."""
         self._must_save = True
-        """Options may have changed, and a lowered current limit must hold at once."""
+        """Options may have changed, and a lowered current limit must apply at once."""
         self._sent: Update | None = None
         self._retry = FIRST_RETRY
         self._retry_at = -math.inf
@@ -57,6 +57,11 @@ class LampKeeper:
             self._applied.append(switch.id)
             self._lamp.switch(switch.on, switch.age)
         self._sleeper.wake()
+
+    def resend(self) -> None:
+        """Send the frame again, and whatever else the output has yet to confirm."""
+        self._lamp.resend()
+        self._retry_at = -math.inf
 
     async def run(self) -> None:
         """Work until cancelled."""

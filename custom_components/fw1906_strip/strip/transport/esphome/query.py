@@ -1,13 +1,15 @@
-"""The packets that our firmware answers with its status."""
+"""Asks our firmware for its status, and reads the reply."""
 
 import asyncio
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from contextlib import suppress
+import hmac
 import json
-import socket
+import secrets
+from typing import NamedTuple
 
 from ..address import Address
-from ..base import TransportError, WrongDeviceError
+from ..base import TransportError
 from ..ddp import open_udp
 from ..ddp_packet import (
     FLAG_PUSH,
@@ -19,12 +21,14 @@ from ..ddp_packet import (
     ID_STATUS,
     read_packet,
 )
-from ..wled.reply import Reply, decode_json
+from ..reply import Reply, decode_json
 from .status import FirmwareStatus
 
 MAX_REPLY_SIZE = 2048
+TAG_SIZE = 16
 
-_QUERY = HEADER.pack(FLAG_VERSION_1 | FLAG_QUERY, 0, 0, ID_STATUS, 0, 0)
+_CHALLENGE_SIZE = 16
+_QUERY = HEADER.pack(FLAG_VERSION_1 | FLAG_QUERY, 0, 0, ID_STATUS, 0, _CHALLENGE_SIZE)
 # Asked only once, a network that loses a third of its packets fails most queries.
 _ATTEMPTS = 4
 _ATTEMPT_SECONDS = 0.25
@@ -37,44 +41,81 @@ def message_packet(fields: Mapping[str, object]) -> bytes:
     return HEADER.pack(flags, 0, 0, ID_MESSAGE, 0, len(body)) + body
 
 
-def read_status(datagram: bytes, address: Address) -> FirmwareStatus | None:
-    """Return a status, or None for another packet, or raise TransportError."""
-    packet = read_packet(datagram)
-    if not (packet and packet.flags & FLAG_REPLY and packet.destination == ID_STATUS):
-        return None
-    try:
-        decoded = decode_json(packet.data)
-    except ValueError as error:
-        raise TransportError("not_json", host=address) from error
-    try:
-        return FirmwareStatus.parse(Reply(decoded), address.host)
-    except ValueError as error:
-        raise WrongDeviceError("wrong_device", host=address) from error
+class Answer(NamedTuple):
+    """A status, with what it takes to check who sent it."""
+
+    status: FirmwareStatus
+    signed_bytes: bytes
+    tag: bytes
+    is_ours: bool = False
+    """Whether it was found to be signed with a key of ours."""
+
+    def is_signed_with(self, key: bytes) -> bool:
+        """Return whether the sender has a key, and made this reply for our query."""
+        right = hmac.digest(key, self.signed_bytes, "sha256")[:TAG_SIZE]
+        return hmac.compare_digest(self.tag, right)
 
 
-async def query_status(
-    address: Address, ip: str, port: int, packet: bytes = _QUERY
-) -> FirmwareStatus:
-    """Send a status query or a message, which must never reach a WLED."""
-    try:
+class Contact(NamedTuple):
+    """Where a bridge listens. It must not be a WLED, which takes all for pixels."""
+
+    address: Address
+    ip: str
+    port: int
+
+    async def ask(
+        self,
+        is_final: Callable[[Answer], object] = bool,
+        message: Callable[[], bytes] | None = None,
+    ) -> Answer:
+        """Return the first final answer, or else the last, or raise TransportError.
+
+        A message goes ahead of each query.
+        """
+        challenge = secrets.token_bytes(_CHALLENGE_SIZE)
+        answer, failure = None, TransportError("no_answer", host=self.address)
+        loop = asyncio.get_running_loop()
         # Its own socket hears neither other hosts nor a late reply to the last query.
-        udp, target = open_udp(ip, port)
-        with udp:
-            udp.connect(target)
+        with suppress(OSError), (opened := open_udp(self.ip, self.port))[0] as udp:
+            udp.connect(opened[1])
             for _ in range(_ATTEMPTS):
-                udp.send(packet)
+                if message:
+                    udp.send(message())
+                udp.send(_QUERY + challenge)
                 with suppress(TimeoutError):
                     async with asyncio.timeout(_ATTEMPT_SECONDS):
-                        return await _receive(udp, address)
-    except OSError as error:
-        raise TransportError("no_answer", host=address) from error
-    raise TransportError("no_answer", host=address)
+                        while True:
+                            datagram = await loop.sock_recv(udp, MAX_REPLY_SIZE)
+                            try:
+                                answer = self._read(datagram, challenge) or answer
+                            except TransportError as error:
+                                failure = error
+                            if answer and is_final(answer):
+                                return answer
+                            # While packets wait, receiving never yields to a time-out.
+                            await asyncio.sleep(0)
+        if answer is None:
+            raise failure
+        return answer
 
-
-async def _receive(udp: socket.socket, address: Address) -> FirmwareStatus:
-    while True:
-        datagram = await asyncio.get_running_loop().sock_recv(udp, MAX_REPLY_SIZE)
-        if status := read_status(datagram, address):
-            return status
-        # While packets are waiting, receiving does not yield to the time-out.
-        await asyncio.sleep(0)
+    def _read(self, datagram: bytes, challenge: bytes) -> Answer | None:
+        """Return an answer, or None for another packet, or raise TransportError."""
+        packet = read_packet(datagram)
+        if (
+            not (packet and packet.flags & FLAG_REPLY)
+            or packet.destination != ID_STATUS
+        ):
+            return None
+        try:
+            decoded = decode_json(packet.data)
+        except ValueError as error:
+            raise TransportError("not_json", host=self.address) from error
+        try:
+            status = FirmwareStatus.parse(Reply(decoded), self.address.host)
+        except ValueError as error:
+            raise TransportError("not_a_bridge", host=self.address) from error
+        if status.paired and datagram.endswith(packet.data):
+            # It has no tag, so it answers a message and not the query.
+            return None
+        reply, tag = datagram[:-TAG_SIZE], datagram[-TAG_SIZE:]
+        return Answer(status, b"status" + challenge + reply, tag)

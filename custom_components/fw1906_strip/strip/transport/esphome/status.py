@@ -1,5 +1,6 @@
 """What our ESPHome firmware says about itself, and whether that suits a run."""
 
+from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -7,7 +8,7 @@ from yarl import URL
 
 from ...hardware.chips import CHIPS, Chip
 from ..base import BridgeIssue, BridgeOutput, BridgeStatus
-from ..wled.reply import Reply
+from ..reply import Reply
 
 _MAKER = "fw1906_strip"
 _COUNTERS = ("frames", "incomplete", "malformed", "refused")
@@ -27,7 +28,7 @@ class Switch(NamedTuple):
 
 @dataclass(frozen=True, kw_only=True)
 class LampStatus:
-    """What an output holds for working alone, from firmware 1.2.0 on."""
+    """What an output has stored for working alone."""
 
     capacity: int
     standby: int
@@ -36,6 +37,11 @@ class LampStatus:
     power_on: str
     lit: bool
     switched: Switch | None
+
+    @property
+    def is_blank(self) -> bool:
+        """Return whether it has nothing with which it could light by itself."""
+        return not (self.standby or self.lit) and self.power_on == "previous"
 
     @classmethod
     def parse(cls, output: Reply) -> Self:
@@ -62,6 +68,11 @@ class FirmwareStatus:
     name: str
     version: str
     uptime: float
+    paired: bool | None
+    """None for firmware that cannot pair."""
+    nonce: bytes
+    packet_counters: Counter[int]
+    """The highest counter that each output has taken from a signed packet."""
     chip: str | None
     """The chip that it was built for, if its configuration names one."""
     chips: int
@@ -81,17 +92,34 @@ class FirmwareStatus:
         chip = status.text("chip", "")
         counters = status.child("counters")
         web_port = status.count("web_port", 0, limit=_LAST_PORT)
+        outputs = {
+            output.count("id", limit=_LAST_OUTPUT_ID): output
+            for output in status.children("outputs", _LAST_OUTPUT_ID)
+        }
         return cls(
             mac=status.mac("mac"),
             name=status.text("name", ""),
             version=status.text("ver"),
             uptime=status.number("uptime"),
+            paired=status.flag("paired") if "paired" in status else None,
+            nonce=bytes.fromhex(status.text("nonce", "")),
+            packet_counters=Counter(
+                {number: out.count("counter", 0) for number, out in outputs.items()}
+            ),
             chip=chip or None,
             chips=status.count("chips", 0),
-            outputs=_parse_outputs(status),
+            outputs=tuple(
+                BridgeOutput(
+                    number=number,
+                    capacity=output.count("capacity"),
+                    follows_length=output.flag("follows_length"),
+                    chip=chip if chip in CHIPS else None,
+                )
+                for number, output in outputs.items()
+            ),
             lamps={
-                output.count("id"): LampStatus.parse(output)
-                for output in status.children("outputs", _LAST_OUTPUT_ID)
+                number: LampStatus.parse(output)
+                for number, output in outputs.items()
                 if "standby" in output
             },
             url=_page(host, web_port) if web_port else None,
@@ -116,7 +144,7 @@ class FirmwareStatus:
 
     def check(self, number: int, chip: Chip, count: int) -> tuple[BridgeIssue, ...]:
         """Return what keeps an output from driving this many of a chip."""
-        issues = []
+        issues = [BridgeIssue("esphome_outdated")] if self.paired is None else []
         if not self._timing_suits(chip):
             issues.append(self._wrong_chip(chip))
         output = self._output(number)
@@ -129,7 +157,7 @@ class FirmwareStatus:
                 issues.append(BridgeIssue("esphome_over_capacity", counts))
             elif self.chips < count:
                 issues.append(BridgeIssue("esphome_too_short", counts))
-            elif not issues:
+            elif self._timing_suits(chip):
                 # The count is right, but for a chip with fewer outputs.
                 issues.append(self._wrong_chip(chip))
         return tuple(issues)
@@ -144,25 +172,6 @@ class FirmwareStatus:
         if self.chip is None:
             return BridgeIssue("esphome_own_timing", {"chip": chip.key})
         return BridgeIssue("esphome_wrong_chip", {"found": self.chip, "chip": chip.key})
-
-
-def _parse_outputs(status: Reply) -> tuple[BridgeOutput, ...]:
-    if "outputs" not in status:
-        # Version 1.0.0 has one output, of a fixed length.
-        chip, count = CHIPS.get(status.text("chip")), status.count("chips")
-        if chip is None:
-            return ()
-        return (BridgeOutput(number=1, capacity=chip.outputs * count, chip=chip.key),)
-    key = status.text("chip", "")
-    return tuple(
-        BridgeOutput(
-            number=output.count("id", limit=_LAST_OUTPUT_ID),
-            capacity=output.count("capacity"),
-            follows_length=output.flag("follows_length"),
-            chip=key if key in CHIPS else None,
-        )
-        for output in status.children("outputs", _LAST_OUTPUT_ID)
-    )
 
 
 def _page(host: str, port: int) -> str:

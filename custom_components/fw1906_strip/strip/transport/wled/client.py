@@ -11,13 +11,15 @@ from yarl import URL
 
 from ..address import Address
 from ..base import BridgeBusyError, TransportError
+from ..reply import Reply, decode_json
 from .models import Config, Info, OwnState, State
-from .reply import Reply, decode_json
 
 CONNECT_TIMEOUT = 1.5
 REQUEST_TIMEOUT = 3.0
 HEARTBEAT = 30.0
 CLOSE_TIMEOUT = 1.0
+# WLED counts whole seconds, and its clock drifts from ours.
+UPTIME_ROUNDING = 1.1
 MAX_REPLY_SIZE = 128 * 1024
 
 # An ESP has few sockets to keep open, and a compressed reply would evade the cap.
@@ -46,6 +48,8 @@ class WledClient:
 
     async def info(self) -> Info:
         """Return who answers, or raise NotWledError."""
+        clock = asyncio.get_running_loop().time
+        asked_at = clock()
         status, body = await self._request("GET", "/json/info")
         if status >= HTTPStatus.INTERNAL_SERVER_ERROR:
             raise NotWledError("no_answer", host=self._address)
@@ -57,7 +61,9 @@ class WledClient:
         if not self._parse(body, Info.describes_wled):
             raise OtherServerError("not_a_bridge", host=self._address)
         page = self._url.with_host(self._address.host.partition("%")[0])
-        return replace(self._parse(body, Info.parse), url=str(page))
+        info = self._parse(body, Info.parse)
+        booted = asked_at - info.uptime - UPTIME_ROUNDING, clock() - info.uptime
+        return replace(info, url=str(page), booted_between=booted)
 
     async def config(self) -> Config:
         """Return the settings that bear on realtime data."""

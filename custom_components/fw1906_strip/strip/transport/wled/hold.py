@@ -135,7 +135,7 @@ class Hold:
     def _observe(self, seen: Sighting) -> None:
         """Take whatever is not our doing for the owner's."""
         before, own = self.seen, seen.state.own
-        rebooted = before is not None and seen.info.uptime < before.info.uptime
+        rebooted = before is not None and seen.info.has_rebooted_since(before.info)
         known = None if rebooted else self.own
         self.changes += 1
         self.sighted.set()
@@ -179,6 +179,8 @@ class Hold:
             # A frame enters live mode again, so that the next write blanks nothing.
             self._unmute(resend=True)
             await self._write(client, live=True, own=wanted)
+            # Until that write WLED drew its own effect, perhaps over those frames.
+            self.members.resend_frames()
         elif wanted != own or now >= self._repeat_at:
             await self._write(client, live=True, own=None if wanted == own else wanted)
             if not self._live:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from itertools import takewhile
 from typing import Self
 
-from .reply import Reply
+from ..reply import Reply
 
 FULL_BRIGHTNESS = 255
 TYPE_WS281X = 22
@@ -43,6 +43,12 @@ class Info:
     has_extra_maps: bool
     url: str = ""
     """Where its pages are, which the client adds."""
+    booted_between: tuple[float, float] = (0, 0)
+    """The earliest and latest time of its boot on our clock, which the client adds."""
+
+    def has_rebooted_since(self, earlier: Info) -> bool:
+        """Compare the boots, since two quick ones can leave the uptime no lower."""
+        return self.booted_between[0] > earlier.booted_between[1]
 
     @property
     def max_leds(self) -> int:

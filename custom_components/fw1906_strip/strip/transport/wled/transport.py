@@ -96,7 +96,7 @@ class WledTransport(DdpBridge):
         run: WledRun,
         resolve: Resolver,
         session: aiohttp.ClientSession,
-        mac: str | None,
+        mac: str,
         *,
         hold: Hold,
         sequence: Iterator[int],
@@ -134,7 +134,7 @@ class WledTransport(DdpBridge):
                 self._hold.lose(ip)
 
     @override
-    async def hold(self) -> None:
+    async def take_control(self) -> None:
         if self._seen and self._verified_ip is not None:
             self._hold.members.add(self._member)
             await self._hold.take(*self._seen)
@@ -175,7 +175,7 @@ class WledTransport(DdpBridge):
 
     async def _probe_and_hold(self) -> None:
         await self.probe()
-        await self.hold()
+        await self.take_control()
 
     async def _look_again(self, seen: Sighting) -> Sighting:
         info = await self._read_info(seen.client)
@@ -214,7 +214,7 @@ class WledTransport(DdpBridge):
         now = asyncio.get_running_loop().time()
         return (
             not self._in_touch
-            or info.uptime < setup.info.uptime
+            or info.has_rebooted_since(setup.info)
             or info.led_count != setup.info.led_count
             or now < self._mending_until
             or now - setup.read_at >= CONFIG_INTERVAL

@@ -3,7 +3,7 @@
 import json
 from typing import Any
 
-from ..address import parse_mac
+from .address import parse_mac
 
 _MAX_TEXT_LENGTH = 64
 _MAX_NUMBER = 2**53

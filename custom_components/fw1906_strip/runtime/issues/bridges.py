@@ -1,4 +1,4 @@
-"""One repair issue for each bridge in whose place another device answers."""
+"""The repair issues that all strips on a bridge share: it is replaced or not paired."""
 
 from collections.abc import Collection
 
@@ -12,39 +12,43 @@ from ...const import DOMAIN
 from ..configuration import runs_data
 
 BRIDGE_REPLACED = "bridge_replaced"
+BRIDGE_UNPAIRED = "bridge_unpaired"
+BRIDGE_PAIRED_ELSEWHERE = "bridge_paired_elsewhere"
 
-REPLACED: HassKey[dict[str, Collection[str]]] = HassKey(f"{DOMAIN}_replaced")
-"""The MAC addresses of the bridges that each entry has found replaced."""
+type Trouble = tuple[str, str]
+"""One of those keys, and the MAC address of the bridge that has it."""
+
+TROUBLES: HassKey[dict[str, Collection[Trouble]]] = HassKey(f"{DOMAIN}_troubles")
+"""What each entry has found."""
 
 
 @callback
-def async_report_replaced(
-    hass: HomeAssistant, entry: ConfigEntry, macs: Collection[str]
+def async_report_bridges(
+    hass: HomeAssistant, entry: ConfigEntry, troubles: Collection[Trouble]
 ) -> None:
-    """Say which of an entry's bridges are replaced, for all strips to share."""
-    reports = hass.data.setdefault(REPLACED, {})
+    """Say what is wrong with an entry's bridges, and raise or delete their issues."""
+    reports = hass.data.setdefault(TROUBLES, {})
     before = reports.pop(entry.entry_id, ())
-    if macs:
-        reports[entry.entry_id] = macs
-    for mac in {*before, *macs}:
+    if troubles:
+        reports[entry.entry_id] = troubles
+    for key, mac in {*before, *troubles}:
         # An entry that has adopted the new bridge may not have reloaded yet.
         titles = [
             other.title
             for other in hass.config_entries.async_entries(DOMAIN)
-            if mac in reports.get(other.entry_id, ())
+            if (key, mac) in reports.get(other.entry_id, ())
             and any(data.get(CONF_MAC) == mac for data in runs_data(other))
         ]
-        issue_id = f"{BRIDGE_REPLACED}_{mac}"
         if not titles:
-            ir.async_delete_issue(hass, DOMAIN, issue_id)
+            ir.async_delete_issue(hass, DOMAIN, f"{key}_{mac}")
             continue
         ir.async_create_issue(
             hass,
             DOMAIN,
-            issue_id,
+            f"{key}_{mac}",
             data={CONF_MAC: mac},
             is_fixable=True,
             severity=ir.IssueSeverity.ERROR,
-            translation_key=BRIDGE_REPLACED,
+            translation_key=key,
             translation_placeholders={"strip": ", ".join(titles)},
         )
