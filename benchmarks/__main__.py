@@ -3,13 +3,22 @@
 import argparse
 import asyncio
 from pathlib import Path
-import shutil
 import sys
 import tempfile
 
-from demo.hass import Hass
+from demo.hass import Hass, install_extra
 
-from . import dimming, encoding, frames, growth, holds, latency, scenes, storage
+from . import (
+    dimming,
+    encoding,
+    frames,
+    growth,
+    holds,
+    latency,
+    scenes,
+    signing,
+    storage,
+)
 from .bench import Bench
 
 MEASUREMENTS = {
@@ -30,6 +39,7 @@ MEASUREMENTS = {
         frames.ledfx,
         frames.rate,
         frames.runs,
+        signing.signing,
         encoding.spi,
         growth.paint,
         growth.growth,
@@ -43,7 +53,7 @@ EXTRA_YAML = {"recorder": "recorder:\n", "scene": "light:\n  - platform: stopwat
 async def run(name: str, config: Path) -> bool:
     """Measure in a new Home Assistant, and return whether every target was met."""
     hass = Hass(config, extra_yaml="stopwatch:\n" + EXTRA_YAML.get(name, ""))
-    shutil.copytree(STOPWATCH, config / "custom_components" / STOPWATCH.name)
+    install_extra(STOPWATCH, config)
     async with hass:
         rows = await MEASUREMENTS[name](Bench(hass))
     for *cells, met in rows:

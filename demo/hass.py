@@ -86,6 +86,13 @@ def hass_python() -> Path:
     return Path(venv.strip(), "bin", "python")
 
 
+def install_extra(source: Path, config: Path) -> None:
+    """Put an integration of the tests or the benchmarks into a configuration folder."""
+    folder = shutil.copytree(source, config / "custom_components" / source.name)
+    # The default store refuses a repository with a second manifest.json.
+    (folder / "manifest.json.in").rename(folder / "manifest.json")
+
+
 class Hass:
     """A configuration folder, the process that runs it, and its owner's client."""
 

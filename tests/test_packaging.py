@@ -79,7 +79,8 @@ def test_hacs_json():
     assert hacs.keys() <= {"name", "homeassistant", "render_readme"}
     assert hacs["name"] == MANIFEST["name"]
     assert AwesomeVersion(hacs["homeassistant"]) <= hass_version
-    manifests = (ROOT / "custom_components").glob("*/manifest.json")
+    # The default store searches the whole repository.
+    manifests = ROOT.glob("[!.]*/**/*manifest.json")
     assert [path.parent for path in manifests] == [INTEGRATION]
     assert (ROOT / "LICENSE").read_text().startswith("MIT License")
 

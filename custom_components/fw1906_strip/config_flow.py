@@ -107,7 +107,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         self._draft = Draft(Receiver(self.hass, {}), name)
 
     async def _async_abort_if_known(self, mac: str, info: ZeroconfServiceInfo) -> None:
-        is_used = async_follow(self.hass, mac, info)
+        is_used = await async_follow(self.hass, mac, info)
         await self.async_set_unique_id(mac)
         self._abort_if_unique_id_configured()
         if is_used:

@@ -3,10 +3,10 @@
 import asyncio
 from datetime import UTC, datetime, timedelta
 from pathlib import Path
-import shutil
 
 import pytest_asyncio
 
+from demo.hass import install_extra
 from demo.strip import BLUE, DARK, WARM, Pixel, SimulatedStrip
 from demo.waiting import wait_until
 
@@ -26,8 +26,7 @@ def event(name):
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
 async def client(tmp_path_factory):
     config = tmp_path_factory.mktemp("hass")
-    agent = Path(__file__).with_name("scripted_agent")
-    shutil.copytree(agent, config / "custom_components" / agent.name)
+    install_extra(Path(__file__).with_name("scripted_agent"), config)
     async with running_hass(
         config, extra_yaml="scripted_agent:", expected_errors=["bleu is not a color"]
     ) as instance:

@@ -65,7 +65,7 @@ async def test_name_is_kept(hass, bridge, names):
     ("chip", "filled_in"),
     [
         ("ge1603r", {"chip": "ge1603r", "chip_count": 77}),
-        ("of_the_future", {"chip": "fw1906"}),
+        ("of_the_future", {"chip": "fw1906", "chip_count": 38}),
     ],
 )
 async def test_firmware_fills_in_its_chip(hass, serve, chip, filled_in):

@@ -125,12 +125,19 @@ async def test_an_effect_follows_the_color(add_strip, effect):
     await rig.on(effect=effect)
     assert channels(await watch(rig, 4)) == {"red"}
 
+    await rig.on(color_name="blue")
+    frames = await watch(rig, 4)
+
+    assert channels(frames) == {"blue"}
+    assert moves(frames)
+    assert rig.attributes()["effect"] == effect
+
     await rig.on(color_temp_kelvin=2700)
     frames = await watch(rig, 4)
 
     assert channels(frames) == {"warm"}
-    assert moves(frames)
-    assert rig.attributes()["effect"] == effect
+    assert not moves(frames)
+    assert rig.attributes()["effect"] == "off"
 
 
 async def test_a_color_ends_an_effect_that_has_its_own(add_strip):
@@ -221,12 +228,15 @@ async def test_pixels_turned_off_in_an_effect_come_back_in_it(add_strip):
     assert moves(part(await watch(rig, 1), 1, 10))
 
 
-async def test_starting_an_effect_with_its_segments_takes_nothing_out(add_strip):
+async def test_color_for_a_segment_wins_over_an_effect_that_starts_at_once(add_strip):
     rig = await add_strip(segments=HALVES)
     await asyncio.gather(
         rig.on("light.left", color_name="blue"), rig.on(effect="rainbow")
     )
-    assert moves(part(await watch(rig, 1), 1, 10))
+    frames = await watch(rig, 1)
+    assert channels(part(frames, 1, 10)) == {"blue"}
+    assert not moves(part(frames, 1, 10))
+    assert moves(part(frames, 11, 20))
 
 
 @pytest.mark.slow

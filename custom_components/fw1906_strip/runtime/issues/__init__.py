@@ -5,7 +5,7 @@ from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 
 from ..controller import StripConfigEntry, link_signal
-from .replaced_bridges import async_report_replaced
+from .bridges import async_report_bridges
 from .strip import StripIssues, async_delete_strip_issues
 
 
@@ -24,4 +24,4 @@ def async_report_issues(hass: HomeAssistant, entry: StripConfigEntry) -> None:
 def async_clear_issues(hass: HomeAssistant, entry: ConfigEntry) -> None:
     """Delete the repair issues of a strip that is disabled or removed."""
     async_delete_strip_issues(hass, entry)
-    async_report_replaced(hass, entry, ())
+    async_report_bridges(hass, entry, ())

@@ -27,6 +27,8 @@ class PowerSwitch:
     """Closes or opens it, and returns whether that worked."""
     closed: bool | None
     """Its state at set-up, if that is known."""
+    move_first: bool = False
+    """Whether to move it at the start in any case, as it will never tell its state."""
     on_delay: float
     off_delay: float
 
@@ -74,6 +76,8 @@ class Supply:
 
     async def run(self) -> None:
         """Move the switch until cancelled."""
+        if self._switch and self._switch.move_first:
+            await self._move(self._switch, close=self.power is not Power.OFF)
         while switch := self._switch:
             if self.power is Power.STARTING:
                 if await self._undisturbed_until(self.closed_at + switch.on_delay):
