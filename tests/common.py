@@ -117,7 +117,7 @@ async def submit(manager, result, *inputs):
     """
     for changes in inputs:
         answers = changes
-        if result["type"] == "form":
+        if result["type"] == "form" and result["data_schema"]:
             limit = {"max_current_ma": 0}
             asks_limit = "max_current_ma" in result["data_schema"].schema
             answers = (limit if asks_limit else {}) | suggested(result) | changes

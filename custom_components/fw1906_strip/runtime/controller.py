@@ -100,11 +100,13 @@ class Controller:
         settings = settings_of(entry, self.layout)
         self.named_mixes = await async_get_named_mixes(hass)
         earlier: Engine | SavedStrip
+        first_command = None
         if previous:
             self.storage, earlier = previous.storage, previous.engine
         else:
             self.storage = Storage(hass, entry.entry_id)
             earlier = await self.storage.async_load(self.name, settings.calibration)
+            first_command = FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])
         engine = self.engine = Engine(
             layout=self.layout,
             settings=settings,
@@ -112,15 +114,13 @@ class Controller:
             power_switch=power_switch,
             budget=hass.data.setdefault(BUDGET, Budget()),
             earlier=earlier,
+            first_command=first_command,
             listeners=Listeners(
                 link_changed=self._async_link_changed,
                 pixels_changed=self._async_pixels_changed,
                 layers_changed=self._async_layers_changed,
             ),
         )
-        if not previous and (first := FIRST_COMMANDS.get(options[CONF_AFTER_RESTART])):
-            engine.command_all(first)
-            engine.queue.finish()
         self.storage.async_start(engine.save)
         jobs: list[Coroutine[None, None, None]] = engine.start(
             previous.engine if previous else None

@@ -70,6 +70,7 @@ class Engine:
         power_switch: PowerSwitch | None,
         budget: Budget,
         earlier: Engine | SavedStrip,
+        first_command: Command | None,
         listeners: Listeners,
     ) -> None:
         """Go on from the engine before a reload, or from a file."""
@@ -100,6 +101,8 @@ class Engine:
             self.show.continue_from(earlier.show, moved_pixels(earlier.layout, layout))
         else:
             self.show.restore(earlier)
+        if first_command:
+            finished(self.show.apply(Call([Request(layout.whole, first_command)])))
         self.layers = self.show.layers
         self.queue = CallQueue(self._apply)
 
