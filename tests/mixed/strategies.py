@@ -3,14 +3,16 @@
 from hypothesis import strategies as st
 
 from custom_components.fw1906_strip.strip.color.palettes import PALETTES
-from tests.common import segment
 from tests.random_use import WIRINGS
 from tests.watching import ALL
 
-SEGMENTS = ["light.part_0", "light.part_1", "light.part_2"]
-WIDE = ["light.desk", *SEGMENTS]
-GROUPS = {"pair": SEGMENTS[:2], "everything": ["light.pair", "light.desk"]}
-LAYERS = ["a", "b"]
+SEGMENTS = ["light.{}_part_0", "light.{}_part_1", "light.{}_part_2"]
+"""Here and below, the braces stand for the name of a strip."""
+STRIP = "light.{}"
+WIDE = [STRIP, *SEGMENTS]
+GROUPS = {"{}_pair": SEGMENTS[:2], "{}_everything": ["light.{}_pair", STRIP]}
+ROOMS = {"{}_room": WIDE[:2], "{}_nook": WIDE[2:]}
+LAYERS = ["low", "high"]
 IDLE_MA = {6: 3, 3: 2}
 
 values = st.sampled_from([0, 255]) | st.integers(0, 255)
@@ -54,40 +56,30 @@ options = fields(
     after_restart=st.sampled_from(["restore", "off", "on"]),
     power_on=st.sampled_from(["previous", "off", "on"]),
 )
-fade_reports = st.sampled_from(["progress", "target"])
 
 
 @st.composite
 def strips(draw):
-    """Return the arguments of `strip_entry`."""
+    """Return the arguments of `strip_entry`, but for the segments' names."""
     wiring, chips = draw(st.sampled_from(WIRINGS)), draw(st.integers(2, 5))
     pixels = chips * (2 if sorted(wiring[:3]) == sorted(wiring[3:]) else 1)
     kinds = ["all"]
     if "R" in wiring and {"C", "W"} & set(wiring):
         kinds += ["color", "white"]
     segments = []
-    for number in range(len(SEGMENTS)):
+    for _ in SEGMENTS:
         ends = sorted(draw(st.integers(1, pixels)) for _ in range(2))
         leds, reverse = draw(st.sampled_from(kinds)), draw(st.booleans())
-        segments.append(segment(f"Part {number}", *ends, leds, reverse))
+        segments.append((*ends, leds, reverse))
     limit = chips * IDLE_MA[len(wiring)] + pixels * 12
     return draw(options) | {
         "wiring": wiring,
         "chips": chips,
         "segments": segments,
         "lights": draw(st.sampled_from(["halves", "pixels"])),
-        "fade_reports": draw(fade_reports),
         "channel_current_ma": 10,
         "max_current_ma": draw(st.sampled_from([0, limit])),
     }
-
-
-def is_tangled(segments):
-    """Return whether two lights share LEDs without one holding the other."""
-    parts = [one["data"] for one in segments]
-    return any(part["leds"] != "all" for part in parts) or any(
-        a["first"] < b["first"] <= a["last"] < b["last"] for a in parts for b in parts
-    )
 
 
 level = fields(brightness=brightnesses)
@@ -104,7 +96,8 @@ light_colors = st.one_of(
 )
 effects = st.sampled_from(["off", "rainbow", "breathe", "sunrise", "sunset", *ALL])
 layered = st.one_of(
-    fields({"layer": st.sampled_from(LAYERS)}, priority=st.integers(0, 100)),
+    fields({"layer": st.just("low")}, priority=st.integers(0, 50)),
+    fields({"layer": st.just("high")}, priority=st.integers(0, 100)),
     fields({"expires": st.sampled_from([0, 1, 5])}, layer=st.sampled_from(LAYERS)),
 )
 
@@ -144,7 +137,11 @@ drawings = st.one_of(
     ),
     action(
         "start_effect",
-        fields(effect=effects, speed=st.sampled_from([1, 20]), colors=color_lists),
+        fields(
+            effect=effects,
+            speed=st.sampled_from([1, 20]),
+            colors=color_lists | st.just("own"),
+        ),
         level,
     ),
 )
@@ -156,4 +153,13 @@ calls = st.one_of(
     action("light.turn_on", fields({"flash": st.just("short")}), light_colors),
     action("light.turn_off"),
     action("light.toggle", light_colors),
+    action("dim", fields({"direction": st.sampled_from(["up", "down", "stop"])})),
+)
+scene_states = st.just({"state": "off"}) | merged(
+    st.just({"state": "on"}),
+    level,
+    st.just({})
+    | fields({"color_temp_kelvin": kelvins})
+    | fields({"rgb_color": st.tuples(values, values, values)}),
+    fields(effect=st.sampled_from(["off", "breathe"])),
 )

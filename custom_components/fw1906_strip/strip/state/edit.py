@@ -34,10 +34,10 @@ from .commands import (
     Undo,
 )
 from .effects import ActiveEffect, Effects, numbers_in
-from .halves import NEVER, Halves, Looks, Mask, either_half, peaks
+from .halves import NEVER, Halves, Labels, Looks, Mask, either_half, peaks
 from .part import Part
 from .pixel_state import PixelState
-from .scenes import overriding
+from .scenes import narrowest_lights, overriding
 from .sharing import Kept, Lead, Sharing
 from .slow_fades import LONGEST_SHORT_FADE
 
@@ -101,15 +101,13 @@ class Edit:
     def apply(self, call: Call) -> Steps[PixelState]:
         """Return the state after a call, or raise StripError if no light can follow."""
         self._call = call
-        requests = sorted(
-            map(self._decided, call.requests),
-            key=lambda request: (request.view.width_order, request.rank),
-        )
+        requests = sorted(map(self._decided, call.requests), key=_widest_first)
         if isinstance(undo := requests[0].command, Undo):
             yield from self._undo(undo, requests[0].timing)
         elif call.is_scene:
+            narrowest = narrowest_lights(requests, self.reached.shape[1])
             for together in overriding(self, requests):
-                yield from self._together(together)
+                yield from self._together(together, narrowest)
         else:
             yield from self._together(requests)
         self._follow_other_half()
@@ -141,12 +139,16 @@ class Edit:
             timing = Timing(max(pace, timing.transition), delays)
         return replace(request, command=command, timing=timing)
 
-    def _together(self, requests: Sequence[Request]) -> Steps[None]:
+    def _together(
+        self, requests: Sequence[Request], narrowest: Labels | None = None
+    ) -> Steps[None]:
         """Apply the requests of lights that one call reaches."""
         if not requests:
             yield
             return
         sharing = Sharing(requests, self.halves.lit.shape[1])
+        if narrowest is not None:
+            sharing.split(narrowest)
         self.leads += sharing.leads
         by_start: dict[Start, list[Lead]] = {}
         for lead in sharing.leads:
@@ -158,16 +160,21 @@ class Edit:
                 yield from self._fade_on(leads, sharing)
                 continue
             source = self._thawed() if start is Start.SHOWN else self.halves
-            parts = yield from self._work(leads, sharing, source, self.halves)
+            kept = self._kept(leads, sharing, source, self._showing)
+            parts = yield from self._work(leads, sharing, kept, source, self.halves)
             for lead, part in parts:
                 self._time(part, lead.request)
                 yield
 
     def _work(
-        self, leads: list[Lead], sharing: Sharing, source: Halves, result: Halves
+        self,
+        leads: list[Lead],
+        sharing: Sharing,
+        kept: Kept | None,
+        source: Halves,
+        result: Halves,
     ) -> Steps[list[tuple[Lead, Part]]]:
         """Give the LEDs the looks of the widest lights, and then their brightness."""
-        kept = self._kept(leads, sharing, source)
         parts, errors = [], []
         to_scale = np.zeros(result.lit.shape, bool)
         for lead in leads:
@@ -191,7 +198,9 @@ class Edit:
             sharing.scale_to_kept(result, to_scale, kept)
         return parts
 
-    def _kept(self, leads: list[Lead], sharing: Sharing, source: Halves) -> Kept | None:
+    def _kept(
+        self, leads: list[Lead], sharing: Sharing, source: Halves, counts: Mask | bool
+    ) -> Kept | None:
         """Return the brightness that the lights have, if a command leaves it open."""
         for lead in leads:
             match lead.request.command:
@@ -200,7 +209,7 @@ class Edit:
                     is_sun = self.effects.are_one_shots(source.effect)
                     before = source.beneath.brightness * source.beneath.last
                     levels = np.where(is_sun, before * source.lit_pixels, source.levels)
-                    return sharing.kept(source, levels)
+                    return sharing.kept(source, levels * counts)
                 case TurnOn(color=None):
                     pass
                 case (
@@ -208,7 +217,9 @@ class Edit:
                     | Paint(brightness=None)
                     | Restore(brightness=None)
                 ):
-                    return sharing.kept(source, self.effects.seen(source, self.now))
+                    return sharing.kept(
+                        source, self.effects.seen(source, self.now) * counts
+                    )
         return None
 
     def _command(
@@ -318,8 +329,12 @@ class Edit:
         goes_dark = goes_dark | (peaks(old.lit, lights) == 0) & (last_end > now)
 
         origin = self._thawed()
-        yield from self._work(leads, sharing, origin, origin)
-        for lead, part in (yield from self._work(leads, sharing, goal, self.halves)):
+        kept = self._kept(leads, sharing, origin, self._showing)
+        yield from self._work(leads, sharing, kept, origin, origin)
+        kept = self._kept(leads, sharing, goal, True)
+        for lead, part in (
+            yield from self._work(leads, sharing, kept, goal, self.halves)
+        ):
             timing, reached = lead.request.timing, self._mark(part)
             if not (fades := reached & (last_end > now)).any():
                 self._time(part, lead.request)
@@ -345,6 +360,11 @@ class Edit:
         reached[part.where] = part.reached
         self.reached |= reached
         return reached
+
+    @property
+    def _showing(self) -> Mask:
+        """Return a mask that leaves out the halves that a wipe has yet to light."""
+        return either_half(self.shown.halves.lit) | self.reached
 
     def _thawed(self) -> Halves:
         """Return the halves as they show, or as they will if a wipe is yet to come."""
@@ -389,6 +409,12 @@ def finished[T](steps: Steps[T]) -> T:
             next(steps)
         except StopIteration as stop:
             return stop.value  # type: ignore[no-any-return]
+
+
+def _widest_first(request: Request) -> tuple[object, ...]:
+    """Break every tie, since Home Assistant calls the lights in no fixed order."""
+    view = request.view
+    return view.width_order, request.rank, view.reverse, view.bits
 
 
 def _start_of(command: Command) -> Start:

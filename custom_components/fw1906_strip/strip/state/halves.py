@@ -175,7 +175,10 @@ class Halves(Looks):
         """Do the same for the picture that comes back when an effect ends."""
         if (where := where & (self.effect != 0)).any():
             beneath = self.beneath
-            _scale(beneath, where & beneath.last & ~beneath.black, lights, brightness)
+            # If all of that is dark, it is what the light would come on as.
+            is_dark = peaks(beneath.lit & where, lights) == 0
+            shows = beneath.lit | is_dark & beneath.last & ~beneath.black
+            _scale(beneath, where & shows, lights, brightness)
 
 
 def either_half(mask: Mask) -> Mask:

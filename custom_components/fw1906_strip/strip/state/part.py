@@ -122,7 +122,8 @@ class Part:
         """Darken the pixels. One in a fade comes on again no dimmer than it was."""
         halves = self.halves
         is_dimmed = halves.fader == Fader.DIM
-        stops = halves.lit & shown.lit & (is_dimmed | (shown.levels > halves.levels))
+        stops = halves.lit & shown.lit & (halves.ends > NEVER)
+        stops &= is_dimmed | (shown.levels > halves.levels)
         np.copyto(halves.brightness, np.rint(shown.brightness).clip(min=1), where=stops)
         halves.lit[:] = False
 

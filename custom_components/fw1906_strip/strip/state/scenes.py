@@ -11,9 +11,9 @@ from typing import Protocol
 import numpy as np
 
 from ..color.calibration import Calibration
-from .commands import Keep, Rank, Request, StartEffect, TurnOn
+from .commands import Command, Keep, Rank, Request, StartEffect, TurnOff, TurnOn
 from .effects import Effects
-from .halves import Halves, Mask
+from .halves import Halves, Labels, Mask
 from .pixel_state import PixelState
 from .report import Report, Reporter
 
@@ -47,6 +47,12 @@ def overriding(edit: Progress, requests: Sequence[Request]) -> Iterator[list[Req
             for some in batched(run, PIXEL_LIGHTS_PER_STEP, strict=False):
                 for request in some:
                     where = request.view.rows, request.view.columns
+                    if (
+                        type(request.command) is Keep
+                        and not edit.shown.halves.lit[where].any()
+                    ):
+                        # As if it had been called, so that it remembers the same.
+                        request.command = TurnOff()
                     if type(request.command) is Keep:
                         kept[where] = _has_changed(request, before, now)
                     elif not (_holds(request, now) and named[where].any()):
@@ -58,6 +64,27 @@ def overriding(edit: Progress, requests: Sequence[Request]) -> Iterator[list[Req
         if run[-1] is not requests[-1]:
             for request in run:
                 named[request.view.rows, request.view.columns] = True
+
+
+def narrowest_lights(requests: Sequence[Request], pixel_count: int) -> Labels | None:
+    """Return each half's narrowest light, if a scene leaves a brightness open.
+
+    One that was written by hand may. Were a light's brightness then measured over
+    narrower ones too, which the scene sets, each activation would change it again.
+    """
+    commands = (one.command for one in requests if one.rank is not Rank.PIXEL)
+    if all(_is_complete(command) for command in commands):
+        return None
+    narrowest = np.zeros((2, pixel_count), np.intp)
+    for label, request in enumerate(requests, 1):
+        narrowest[request.view.rows, request.view.columns] = label
+    return narrowest
+
+
+def _is_complete(command: Command) -> bool:
+    if isinstance(command, TurnOn):
+        return bool(command.color and command.brightness)
+    return bool(getattr(command, "brightness", True))
 
 
 def _has_changed(request: Request, before: Reporter, now: Reporter) -> bool:
