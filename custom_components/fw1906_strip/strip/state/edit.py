@@ -37,7 +37,7 @@ from .effects import ActiveEffect, Effects, numbers_in
 from .halves import NEVER, Halves, Labels, Looks, Mask, either_half, peaks
 from .part import Part
 from .pixel_state import PixelState
-from .scenes import narrowest_lights, overriding
+from .scenes import measured_apart, overriding
 from .sharing import Kept, Lead, Sharing
 from .slow_fades import LONGEST_SHORT_FADE
 
@@ -105,9 +105,9 @@ class Edit:
         if isinstance(undo := requests[0].command, Undo):
             yield from self._undo(undo, requests[0].timing)
         elif call.is_scene:
-            narrowest = narrowest_lights(requests, self.reached.shape[1])
+            apart = measured_apart(requests, self.reached.shape[1])
             for together in overriding(self, requests):
-                yield from self._together(together, narrowest)
+                yield from self._together(together, apart)
         else:
             yield from self._together(requests)
         self._follow_other_half()
@@ -140,15 +140,15 @@ class Edit:
         return replace(request, command=command, timing=timing)
 
     def _together(
-        self, requests: Sequence[Request], narrowest: Labels | None = None
+        self, requests: Sequence[Request], apart: Labels | None = None
     ) -> Steps[None]:
         """Apply the requests of lights that one call reaches."""
         if not requests:
             yield
             return
         sharing = Sharing(requests, self.halves.lit.shape[1])
-        if narrowest is not None:
-            sharing.split(narrowest)
+        if apart is not None:
+            sharing.split(apart)
         self.leads += sharing.leads
         by_start: dict[Start, list[Lead]] = {}
         for lead in sharing.leads:
@@ -176,7 +176,7 @@ class Edit:
     ) -> Steps[list[tuple[Lead, Part]]]:
         """Give the LEDs the looks of the widest lights, and then their brightness."""
         parts, errors = [], []
-        to_scale = np.zeros(result.lit.shape, bool)
+        to_scale, is_new = np.zeros((2, *result.lit.shape), bool)
         for lead in leads:
             part = Part(self._kind, self.effects, lead, source, sharing.widest)
             try:
@@ -186,12 +186,14 @@ class Edit:
                 continue
             part.write_to(result)
             to_scale[part.where] = part.reached & part.needs_brightness
+            is_new[part.where] = part.is_new
             parts.append((lead, part))
             yield
         if not parts:
             raise errors[0]
         if (given := to_scale & (sharing.given > 0)).any():
-            result.scale(given, sharing.narrowest, sharing.given)
+            # A new colour has no brightness yet to compare with a pattern's.
+            result.scale(given, 2 * sharing.narrowest + is_new, sharing.given)
             loops = ~self.effects.are_one_shots(result.effect)
             result.scale_beneath(given & loops, sharing.narrowest, sharing.given)
         if kept and (to_scale := to_scale & ~given).any():
@@ -378,12 +380,11 @@ class Edit:
             self.effects |= change.effects
             state = PixelState(self._kind, self.halves, self.effects)
             pixels = change.taken_back(state, undo.lights, self.now)
-            self.reached[:, change.pixels] |= pixels.differs_from(
-                self.halves[:, change.pixels]
-            )
+            changed = pixels.differs_from(self.halves[:, change.pixels])
+            self.reached[:, change.pixels] |= either_half(changed)
             self.halves[:, change.pixels] = pixels
             yield
-        self._fade_shortly(either_half(self.reached).repeat(2, 0), 0, timing.transition)
+        self._fade_shortly(self.reached, 0, timing.transition)
 
     def _follow_other_half(self) -> None:
         """Do to the other half of a pixel what follows from a change to only one."""

@@ -48,6 +48,8 @@ class Part:
         """The pixels that the command changes. The others go on with their fades."""
         self.needs_brightness = False
         """Whether the lit ones are yet to be scaled to their light's brightness."""
+        self.is_new = False
+        """Whether they are at 255 until then, and not as bright as they were."""
         self.opacity: ArrayLike = 1
         self._kind = kind
         self._calibration = kind.calibration
@@ -138,7 +140,7 @@ class Part:
         halves.color[:] = codes_of([self._calibration.fit(color, view.halves)])
         halves.lit = self._can_show(halves)
         halves.last, halves.black[:] = halves.lit.copy(), False
-        self.needs_brightness = True
+        self.needs_brightness = self.is_new = True
 
     def adjust_effect(self, command: AdjustEffect, now: float, lag: float) -> None:
         """Change the speed or the colours of effects, which go on without a jump."""
@@ -286,6 +288,7 @@ class Part:
         self._set(colors, 255, self.reached)
         np.copyto(halves.color, colors, where=goes_on)
         halves.black[:] = False
+        self.is_new = True
 
     def _set(self, colors: Codes, brightness: ArrayLike, pixels: Mask) -> None:
         """Let some pixels show a colour each. Halves that go dark keep their own."""

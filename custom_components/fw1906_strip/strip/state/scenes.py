@@ -66,19 +66,19 @@ def overriding(edit: Progress, requests: Sequence[Request]) -> Iterator[list[Req
                 named[request.view.rows, request.view.columns] = True
 
 
-def narrowest_lights(requests: Sequence[Request], pixel_count: int) -> Labels | None:
-    """Return each half's narrowest light, if a scene leaves a brightness open.
+def measured_apart(requests: Sequence[Request], pixel_count: int) -> Labels | None:
+    """Label alike the halves that have the same lights, if a scene leaves one open.
 
-    One that was written by hand may. Were a light's brightness then measured over
-    narrower ones too, which the scene sets, each activation would change it again.
+    One that was written by hand may have no colour or no brightness for a light. Were
+    that measured over halves that others set, each activation would change it again.
     """
     commands = (one.command for one in requests if one.rank is not Rank.PIXEL)
     if all(_is_complete(command) for command in commands):
         return None
-    narrowest = np.zeros((2, pixel_count), np.intp)
-    for label, request in enumerate(requests, 1):
-        narrowest[request.view.rows, request.view.columns] = label
-    return narrowest
+    marks = np.zeros((2, pixel_count), np.int64)
+    for number, request in enumerate(requests):
+        marks[request.view.rows, request.view.columns] ^= hash((number,))
+    return np.unique(marks, return_inverse=True)[1] + 1
 
 
 def _is_complete(command: Command) -> bool:

@@ -58,9 +58,9 @@ class Sharing:
         """The brightness that was asked of each half, or 0."""
         np.copyto(self.given, given[self.widest], where=self.given == 0)
 
-    def split(self, narrowest: Labels) -> None:
-        """Measure apart the halves of narrower lights that a scene goes on to set."""
-        self.widest = self.narrowest = narrowest * (self.widest > 0)
+    def split(self, apart: Labels) -> None:
+        """Measure apart the halves that other lights of a scene set too."""
+        self.widest = self.narrowest = apart * (self.widest > 0)
 
     def kept(self, halves: Halves, levels: Floats) -> Kept:
         """Return the brightness that each half's widest and narrowest light keep.
