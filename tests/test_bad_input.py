@@ -83,7 +83,7 @@ async def test_saved_state_of_version_1(add_strip, hass_storage, caplog):
     good = json.loads((Path(__file__).parent / "fixtures/1/state.json").read_text())
 
     for _ in range(150):
-        hass_storage.pop(f"{key}.mixes")
+        hass_storage.pop(f"{DOMAIN}.named_mixes", None)
         hass_storage[key] = deepcopy(good)
         data = hass_storage[key]["data"]
         holder, field = rng.choice(
@@ -93,7 +93,7 @@ async def test_saved_state_of_version_1(add_strip, hass_storage, caplog):
         odd = json.dumps(replace_a_leaf(rng, json.loads(text)))
         holder[field] = rng.choice([mangle(rng, text), odd, odd, odd])
         await rig.start()
-        await rig.on(effect=mix)
+        await rig.on(effect=mix, brightness=200)
         await rig.on(effect="off", rgb_color=RED, brightness=255)
         assert rig.leds.data.hex() == "00000000ff00" * 4
         await rig.stop()

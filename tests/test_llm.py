@@ -198,6 +198,24 @@ async def test_a_mistake_can_be_corrected(agent, rig, tool, args, words):
     assert not rig.leds.lit
 
 
+async def test_a_model_never_reads_the_text_of_a_mix(agent, rig):
+    painted = await agent.call("paint", name="Desk", colors=["red", "blue"])
+    assert rig.attributes()["effect"].startswith("Mix ")
+    api = await agent.api()
+    (live,) = (tool for tool in api.tools if tool.name.endswith("GetLiveContext"))
+    states = await api.async_call_tool(llm.ToolInput(live.name, {}))
+    assert "Desk" in json.dumps(states.data)
+    texts = [
+        api.api_prompt,
+        json.dumps([painted.data, states.data]),
+        await agent.refusal("start_effect", name="Desk", effect="flames"),
+        await agent.refusal("start_effect", name="Desk", speed=2),
+        await agent.refusal("paint", name="Dsek", colors=["red"]),
+        *(f"{tool.description} {tool.parameters}" for tool in api.tools),
+    ]
+    assert [text for text in texts if "Mix v" in text] == []
+
+
 async def test_an_unavailable_strip_is_no_success(agent, rig):
     await rig.stop()
     assert "unavailable" in await agent.refusal("paint", name="Desk", colors=["red"])

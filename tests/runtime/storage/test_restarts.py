@@ -1,9 +1,7 @@
 """Restarts, reloads, removal and the state file."""
 
 import asyncio
-from base64 import b64decode
 from copy import deepcopy
-from zlib import decompress
 
 import pytest
 
@@ -107,11 +105,13 @@ async def test_stopping_leaves_the_leds_and_saves(hass, add_strip, hass_storage)
     since = len(rig.leds.frames)
     hass.bus.async_fire(EVENT_HOMEASSISTANT_STOP)
     await rig.settle()
-    assert b"[255,0,0]" in decompress(
-        b64decode(hass_storage[key(rig)]["data"]["lights"])
-    )
+    on_disk = deepcopy(hass_storage[key(rig)])
     await asyncio.sleep(5)
     assert rig.leds.frames[since:] == []
+    await rig.stop()
+    hass_storage[key(rig)] = on_disk
+    await rig.start()
+    assert rig.leds.frames[0].data.hex() == "00000000ff00"
 
 
 async def test_removal_turns_off_and_leaves_nothing(hass, add_strip, hass_storage):

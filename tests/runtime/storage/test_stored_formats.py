@@ -13,7 +13,9 @@ import pytest
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from demo.strip import DARK, Pixel
-from tests.common import DOMAIN, Rig, segment
+from homeassistant.setup import async_setup_component
+from homeassistant.util.yaml import dump
+from tests.common import DOMAIN, Rig, repair_issues, segment
 from tests.simulators.esphome import EsphomeSimulator
 from tests.simulators.spidev import fake_spidev
 from tests.simulators.wled import WledSimulator
@@ -27,6 +29,13 @@ FIRST_PIXEL = bytes.fromhex("ff 00 80 00 00 00")
 
 def fixture(name, version=1):
     return json.loads((FIXTURES / str(version) / f"{name}.json").read_text())
+
+
+RESTORED = fixture("restored", "3-busy")
+BUSY = (
+    *("Rise", "Turn", "Leave", "Hand", "Over", "Swell"),
+    *("Sun", "Wipe", "Note", "Tank", "Warm", "Still"),
+)
 
 
 @pytest.fixture
@@ -64,20 +73,8 @@ async def test_entry_and_state(open_entry, add_leds, entity_registry):
 
     await rig.on(effect=SAVED_MIX)
     assert leds.pixels == [DARK, Pixel(1, 2, 3, 4, 5), Pixel(cold=255), Pixel(red=255)]
-    assert rig.attributes()["effect"] == SAVED_MIX
+    assert rig.attributes()["effect"].startswith("Mix v1")
     assert (rig.entry.version, rig.entry.minor_version) == (1, 3)
-
-
-async def test_every_mix_of_version_1_keeps_its_name(open_entry, add_leds):
-    leds = await add_leds(4, "WXGRBC")
-    rig = await open_entry({"port": leds.port}, leds)
-    await rig.paint_many(20)
-    await rig.restart()
-    for name, text in fixture("state")["data"]["mixes"].items():
-        length = sum(count for count, _ in json.loads(text))
-        light = {4: "light.desk", 2: "light.shelf"}[length]
-        await rig.on(light, effect=name)
-        assert rig.attributes(light)["effect"] == name
 
 
 async def test_version_2(
@@ -117,7 +114,9 @@ async def test_version_2(
     assert far.pixels == [Pixel(green=255), Pixel(blue=255)]
 
 
-async def test_old_mix_with_turned_off_pixels_keeps_its_name(hass_storage, add_strip):
+async def test_old_mix_with_turned_off_pixels_leaves_them_their_colors(
+    hass_storage, add_strip
+):
     rig = await add_strip(chips=2, segments=[segment("Right", 2, 2)])
     await rig.stop()
     shown = '[[1,[[["rgb",[255,0,0]],255,null],null]],[1,[null,null]]]'
@@ -128,7 +127,7 @@ async def test_old_mix_with_turned_off_pixels_keeps_its_name(hass_storage, add_s
     await rig.start()
     await rig.on(rgb_color=(0, 0, 255))
     await rig.on(effect=name)
-    assert (rig.leds.lit, rig.attributes()["effect"]) == ([1], name)
+    assert rig.leds.lit == [1]
     await rig.on()
     assert rig.leds.pixels == [Pixel(red=255), Pixel(blue=255)]
 
@@ -154,6 +153,116 @@ async def test_version_3(hass, hass_storage, add_strip, move_wall_clock):
     assert rig.leds.lit == [1]
     await rig.on()
     assert rig.leds.pixels == [Pixel(red=255), DARK, Pixel(green=255), Pixel(blue=255)]
+
+
+@pytest.mark.parametrize("seconds", fixture("shown", "3-busy"))
+@pytest.mark.parametrize("version", ["3-busy", 4])
+async def test_fades_effects_and_layers_go_on(
+    hass, hass_storage, add_strip, move_wall_clock, version, seconds
+):
+    """Both files are of the same calls. shown.json is what release 1.2.0 then gave."""
+    segments = [segment(name, 2 * n + 1, 2 * n + 2) for n, name in enumerate(BUSY)]
+    rig = await add_strip(chips=24, segments=segments)
+    await rig.stop()
+    hass_storage[f"{DOMAIN}.{rig.entry.entry_id}"] = fixture("state", version)
+    shown = fixture("shown", "3-busy")[seconds]
+    for _ in "as stored", "as written again":
+        move_wall_clock(1_800_000_000 + int(seconds) - time.time())
+        await rig.start()
+        frame = [*rig.leds.frames[0].data]
+        assert frame == pytest.approx([*bytes.fromhex(shown["frame"])], abs=2)
+        assert rig.attributes("sensor.desk_layers")["layers"] == shown["layers"]
+        await rig.stop()
+    assert repair_issues(hass) == {}
+
+    await rig.start()
+    await rig.call("start_effect", "light.over", effect="off")
+    assert rig.leds.pixels[8:10] == [Pixel(red=255), Pixel(warm=255)]
+
+
+async def send_from(hass, domain, name, light, effect):
+    """Send an effect from a scene, a script or an automation that names it."""
+    step = {"action": "light.turn_on", "data": {"entity_id": light, "effect": effect}}
+    never = {"trigger": "event", "event_type": "never"}
+    config, action = {
+        "scene": (
+            [{"name": name, "entities": {light: {"state": "on", "effect": effect}}}],
+            "turn_on",
+        ),
+        "script": ({name: {"sequence": [step]}}, "turn_on"),
+        "automation": (
+            [{"alias": name, "triggers": [never], "actions": [step]}],
+            "trigger",
+        ),
+    }[domain]
+    Path(hass.config.path("configuration.yaml")).write_text(dump({domain: config}))
+    await hass.services.async_call(domain, "reload", blocking=True)
+    await hass.async_block_till_done()
+    await hass.services.async_call(
+        domain, action, {"entity_id": f"{domain}.{name}"}, blocking=True
+    )
+
+
+async def assert_restores(rig, send, expected):
+    await rig.on(effect="off", rgb_color=(0, 255, 255), brightness=77)
+    await send
+    await rig.settle()
+    attributes = rig.attributes()
+    assert attributes["brightness"] == expected["brightness"]
+    assert attributes["running_effect"] == expected["running_effect"]
+    assert rig.leds.data.hex(" ", 6) == expected["frame"]
+    await rig.on()
+    assert rig.leds.data.hex(" ", 6) == expected["turned_on"]
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("source", [*RESTORED, "4/named_mixes"])
+async def test_every_named_mix_gives_the_bytes_that_it_gave(
+    hass, hass_storage, add_strip, source
+):
+    """restored.json is what release 1.2.0 gave. Another strip uses each mix."""
+    domains = "scene", "script", "automation"
+    for domain in domains:
+        assert await async_setup_component(hass, domain, {})
+    owner = await add_strip(name="Owner")
+    await owner.stop()
+    version, name = source.split("/")
+    own = f"{DOMAIN}.{owner.entry.entry_id}"
+    key = {"state": own, "mixes": f"{own}.mixes"}.get(name, f"{DOMAIN}.{name}")
+    hass_storage[key] = fixture(name, version)
+    await owner.start()
+    # The old file is gone or rewritten by now.
+    await owner.restart()
+    await hass.config_entries.async_remove(owner.entry.entry_id)
+    assert [key for key in hass_storage if DOMAIN in key] == [f"{DOMAIN}.named_mixes"]
+    assert repair_issues(hass) == {}
+
+    every = {mix: x for mixes in RESTORED.values() for mix, x in mixes.items()}
+    for number, (mix, expected) in enumerate(RESTORED.get(source, every).items()):
+        chips = len(expected["frame"].split())
+        for domain in domains if source in RESTORED else domains[:1]:
+            rig = await add_strip(name=f"{domain}{number}", chips=chips)
+            await assert_restores(
+                rig, send_from(hass, domain, "evening", rig.light, mix), expected
+            )
+
+
+@pytest.mark.parametrize("name", fixture("texts", "mix-1"))
+async def test_mix_text_of_version_1(hass, add_strip, name):
+    expected = fixture("texts", "mix-1")[name]
+    rig = await add_strip(chips=len(expected["frame"].split()))
+    fields = {"effect": expected["text"], "brightness": expected["brightness"]}
+    send = hass.services.async_call(
+        "light", "turn_on", {"entity_id": rig.light, **fields}, blocking=True
+    )
+    await assert_restores(rig, send, expected)
+
+
+async def test_brightness_applies_to_a_named_mix_too(hass_storage, add_strip):
+    hass_storage[f"{DOMAIN}.named_mixes"] = fixture("named_mixes", 4)
+    rig = await add_strip(chips=4, gamma=1)
+    await rig.on(effect="Mix b5c13e04fa", brightness=60)
+    assert rig.leds.pixels == [Pixel(red=60), DARK, Pixel(green=60), Pixel(blue=60)]
 
 
 @pytest.mark.parametrize("simulator", [EsphomeSimulator, WledSimulator])

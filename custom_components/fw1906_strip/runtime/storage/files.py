@@ -7,6 +7,7 @@ from datetime import datetime
 from homeassistant.core import CALLBACK_TYPE, HassJob, HomeAssistant, callback
 from homeassistant.helpers.event import async_call_later
 
+from ...const import DOMAIN
 from ...strip.color.calibration import Calibration
 from ...strip.show import SavedStrip
 from .named_mixes import async_get_named_mixes
@@ -57,7 +58,10 @@ class Storage:
 
     async def async_remove(self) -> None:
         """Delete the file, unless it has the only copy of some mixes."""
-        if await (await async_get_named_mixes(self._hass)).async_save(self._entry_id):
+        named = await async_get_named_mixes(self._hass)
+        # A strip that was disabled may be deleted before any other has started.
+        await named.async_move_from(self._entry_id, DOMAIN)
+        if await named.async_save(self._entry_id):
             await self._file.async_remove()
 
     @callback
@@ -80,12 +84,12 @@ class Storage:
         async with self._lock:
             if (source := self._source) is None:
                 return
-            self.is_behind, named = False, await async_get_named_mixes(self._hass)
+            self.is_behind = False
             fields = await self._hass.async_add_executor_job(state_fields, source())
+            named = await async_get_named_mixes(self._hass)
             # A file of version 1 is the only copy of its mixes until they have moved.
-            if await named.async_save(self._entry_id) and await self._file.async_write(
-                fields
-            ):
+            may_replace = await named.async_save(self._entry_id)
+            if may_replace and await self._file.async_write(fields):
                 self._retry = SAVE_DELAY
             else:
                 self.is_behind, self._retry = True, min(2 * self._retry, LAST_RETRY)

@@ -21,12 +21,13 @@ from ..texts import escape
 type Fields = dict[str, Any]
 
 READ_RETRIES = 3
+OLDER = ".before-version-"
 UNREADABLE = HomeAssistantError, LookupError, OSError, TypeError, ValueError
 TEXT_FIELD = re.compile(r'"([^"\\\n]*)"\s*:\s*("(?:[^"\\\n]|\\.)*+")')
 
 
 class GuardedStore:
-    """One of a strip's files."""
+    """One file in Home Assistant's storage."""
 
     def __init__(self, hass: HomeAssistant, version: int, key: str) -> None:
         """Name the file."""
@@ -37,7 +38,6 @@ class GuardedStore:
         self.on_disk: Fields | None = {}
         """What the file is known to hold, in this version."""
         self._copy_path: Path | None = None
-        self._older_copy = Path(f"{self.path}.before-version-{version}")
 
     async def async_read(self) -> tuple[Fields, bool]:
         """Return the fields that can be found, and whether the file was sound."""
@@ -50,7 +50,7 @@ class GuardedStore:
                 return fields, True
             if 1 <= version < self._store.version:
                 # Version 1 has no checksums, and an owner may want to go back.
-                self._copy_path = self._older_copy
+                self._copy_path = Path(f"{self.path}{OLDER}{self._store.version}")
                 return fields, True
         return await self.hass.async_add_executor_job(_salvage, raw or b""), False
 
@@ -99,13 +99,13 @@ class GuardedStore:
 
     async def async_remove(self) -> None:
         """Delete the file and its repair issue, but no copy of a damaged file."""
-        await self.hass.async_add_executor_job(self._older_copy.unlink, True)
+        await self.hass.async_add_executor_job(self._remove_older_copies)
         ir.async_delete_issue(self.hass, DOMAIN, f"unreadable_{self.key}")
         await self._store.async_remove()
 
     async def async_retire(self) -> None:
         """Delete a file whose content has moved, but keep a copy for going back."""
-        self._copy_path = Path(f"{self.path}.before-version-{self._store.version + 1}")
+        self._copy_path = Path(f"{self.path}{OLDER}{self._store.version + 1}")
         if await self._async_copy():
             await self._store.async_remove()
 
@@ -149,6 +149,10 @@ class GuardedStore:
             return Path(self.path).read_bytes()
         except FileNotFoundError:
             return None
+
+    def _remove_older_copies(self) -> None:
+        for path in Path(self.path).parent.glob(f"{self.key}*{OLDER}*"):
+            path.unlink()
 
     def _copy(self, path: Path) -> None:
         if (raw := self._read_bytes()) is not None:

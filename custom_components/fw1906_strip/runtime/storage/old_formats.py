@@ -41,17 +41,14 @@ def with_field_of_version_1(
 ) -> SavedStrip:
     """Add a field of state file 1. Its mixes are only checked here."""
     value = fields[key]
-    if key == "pixels":
-        return saved._replace(
-            lights=read_lights({"pixels": json.loads(value)}, calibration)
-        )
-    if key == "effects" and saved.lights:
-        effects = [read_effect(effect) for _, effect in json.loads(value)]
-        began = dict(zip(effects, fields["effect_starts"], strict=True))
-        starts = {n: (e, began.get(e, 0)) for n, (e, _) in saved.lights.starts.items()}
-        if min(began.values(), default=0) < 0:
-            raise ValueError("an effect has no valid start")
-        return saved._replace(lights=saved.lights._replace(starts=starts).checked())
+    if key == "pixels" and not saved.lights:
+        data: Fields = {"pixels": json.loads(value)}
+        return saved._replace(lights=read_lights(data, calibration))
+    if key == "effects":
+        effects = [effect for _, effect in json.loads(value)]
+        starts = zip(effects, fields["effect_starts"], strict=True)
+        data = {"pixels": json.loads(fields["pixels"]), "starts": starts}
+        return saved._replace(lights=read_lights(data, calibration))
     for text in value.values() if key == "mixes" else [value] * key.startswith("Mix "):
         read_mix(json.loads(text), [])
     return saved

@@ -1,7 +1,7 @@
 """The fields of a strip's file.
 
 Each field is a text that stands alone and has a checksum, so that damage to one, or to
-the JSON around it, costs no other. docs/contributing.md describes them.
+the JSON around it, costs no other. See docs/contributing-formats.md.
 """
 
 from base64 import b64decode, b64encode

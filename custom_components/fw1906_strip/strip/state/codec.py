@@ -1,4 +1,7 @@
-"""Halves and effects as bytes. Readers raise ValueError for whatever is damaged."""
+"""Halves and effects as bytes. Readers raise ValueError for whatever is damaged.
+
+docs/contributing-formats.md describes the formats that are made of these.
+"""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -22,7 +25,8 @@ MAX_PALETTE = 256
 """An effect blends this many steps, and every mix of it holds its colours."""
 MIN_SPEED = 0.05
 MAX_SPEED = 20
-MAX_UNPACKED = 4_000_000
+MAX_UNPACKED = 50_000_000
+"""Of a field in a file. Earlier releases wrote an effect out for every pixel."""
 HIGHEST_VALUES = np.array([256 ** VALUE_LENGTHS[mode] - 1 for mode in MODES])
 
 
@@ -32,11 +36,13 @@ def pack(header: object, body: bytes = b"", level: int = 6) -> bytes:
     return zlib.compress(line.encode() + b"\n" + body, level)
 
 
-def unpack(packed: bytes, limit: int = MAX_UNPACKED) -> tuple[Any, bytes]:
-    """Return the JSON and the bytes that were packed."""
+def unpack(
+    packed: bytes, limit: int = MAX_UNPACKED, json_limit: int = MAX_UNPACKED
+) -> tuple[Any, bytes]:
+    """Return the JSON and the bytes that were packed, if they are not too long."""
     unpacker = zlib.decompressobj()
     line, _, body = unpacker.decompress(packed, limit).partition(b"\n")
-    if not unpacker.eof or unpacker.unused_data:
+    if not unpacker.eof or unpacker.unused_data or len(line) > json_limit:
         raise ValueError("cut short, or too long")
     return json.loads(line), body
 
@@ -79,7 +85,8 @@ def effect_data(effect: ActiveEffect) -> list[object]:
     # The first piece has a step only if it runs backwards.
     pieces = [first, *more] if first[2] < 0 else more
     start, stop = (0, 0) if first[2] < 0 else first[:2]
-    return [name, [start, stop, view.halves, view.reverse, *pieces], speed, colors]
+    where = [start, stop, view.halves, view.reverse, *pieces]
+    return [name, where, float(speed), colors]
 
 
 def read_effect(data: Any) -> ActiveEffect:
@@ -92,9 +99,14 @@ def read_effect(data: Any) -> ActiveEffect:
     view = View(spans, whole_number(halves, 1, BOTH), bool(reverse))
     if not 0 < view.length == view.bits.bit_count():
         raise ValueError("an effect has no pixels, or one twice")
-    if not MIN_SPEED <= speed <= MAX_SPEED or len(colors) > MAX_PALETTE:
-        raise ValueError("an effect has no valid speed or colours")
-    return ActiveEffect(str(name), view, speed, tuple(map(read_color, colors)))
+    if not MIN_SPEED <= speed <= MAX_SPEED:
+        raise ValueError("an effect has no valid speed")
+    return ActiveEffect(str(name), view, float(speed), read_palette(colors))
+
+
+def read_palette(data: Any) -> tuple[Color, ...]:
+    """Read an effect's colours. Of too many, it takes some that are evenly spread."""
+    return tuple(map(read_color, data[:: -(-len(data) // MAX_PALETTE) or 1]))
 
 
 def read_color(data: Any) -> Color:

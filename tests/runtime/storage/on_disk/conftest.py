@@ -4,16 +4,15 @@ from pathlib import Path
 
 import pytest
 
-from homeassistant.setup import async_setup_component
-from homeassistant.util.yaml import dump
 from tests.common import DOMAIN
+
+FIXTURES = Path(__file__).parents[3] / "fixtures"
 
 
 class Disk:
-    """A configuration folder, with the scenes and scripts that it stores."""
+    """A configuration folder."""
 
     def __init__(self, hass):
-        self.hass = hass
         self.folder = Path(hass.config.config_dir)
 
     def files(self):
@@ -30,20 +29,13 @@ class Disk:
         for path, content in files.items():
             path.write_bytes(content)
 
-    async def store(self, domain, config):
-        """Replace all scenes, scripts or automations, and reload them."""
-        (self.folder / "configuration.yaml").write_text(dump({domain: config}))
-        await self.hass.services.async_call(domain, "reload", blocking=True)
-        await self.hass.async_block_till_done()
-
-    async def save_scene(self, name, light):
-        """Store a light as the scene editor does, as the only scene."""
-        state = self.hass.states.get(light)
-        kept = ("effect", "brightness", "rgb_color")
-        fields = {key: state.attributes[key] for key in kept} | {"state": "on"}
-        fields["rgb_color"] = list(fields["rgb_color"])
-        await self.store(
-            "scene", [{"id": name, "name": name, "entities": {light: fields}}]
+    def put_fixtures(self, fixtures):
+        """Replace the files by some fixtures, given for each file's name."""
+        self.put_back(
+            {
+                self.folder / ".storage" / key: (FIXTURES / f"{name}.json").read_bytes()
+                for key, name in fixtures.items()
+            }
         )
 
 
@@ -54,8 +46,5 @@ def hass_storage():
 
 @pytest.fixture
 async def disk(hass, add_strip):
-    for domain in "scene", "script", "automation":
-        assert await async_setup_component(hass, domain, {})
-    await hass.async_block_till_done()
     (Path(hass.config.config_dir) / ".storage").mkdir(exist_ok=True)
     return Disk(hass)

@@ -13,9 +13,6 @@ import pytest
 from homeassistant.helpers import issue_registry as ir
 from tests.common import DOMAIN, RED, repair_issues
 
-VERSION_1 = json.loads(
-    (Path(__file__).parents[3] / "fixtures/1/state.json").read_text()
-)
 ODD_VALUES = [None, 7, -1.5, True, "", "x", "AAAA", "[[1,", [], {"a": 1}]
 
 
@@ -46,7 +43,7 @@ class Case:
         if issue:
             assert Path(issue["path"]).read_bytes() == content
         else:
-            # In version 1, only a mix has a checksum: its name.
+            # Version 1 has no checksums.
             assert b'"pixels"' in content
             assert intact == self.names
         ir.async_delete_issue(rig.hass, DOMAIN, f"unreadable_{path.name}")
@@ -58,26 +55,28 @@ class Case:
         await rig.stop()
 
 
-@pytest.fixture(params=[1, 2], ids=["version 1", "current"])
+@pytest.fixture(params=["state 1", "state 3 and mixes 2", "state 4 and named mixes"])
 async def case(request, disk, add_strip):
     rig = await add_strip(chips=4, gamma=1, warm_kelvin=2200, cold_kelvin=6000)
-    if request.param == 1:
-        await rig.stop()
-        path = disk.folder / ".storage" / f"{DOMAIN}.{rig.entry.entry_id}"
-        disk.put_back({path: json.dumps(VERSION_1, indent=2).encode()})
+    await rig.stop()
+    own = f"{DOMAIN}.{rig.entry.entry_id}"
+    if request.param == "state 1":
+        files = {own: "1/state"}
         names = ["Mix 1bc2e3a3d5", "Mix 2a1044ebed", "Mix 8c3e791816"]
     else:
-        names = []
-        for color in "blue", "2700K", "black":
-            await rig.call("paint", colors=["red", color])
-            names.append(rig.attributes()["effect"])
-            await rig.on(effect=names[-1])
+        files = {own: "3/state", f"{own}.mixes": "3/mixes"}
+        names = ["Mix 00ae51323a", "Mix b5c13e04fa", "Mix d50cb56a9c"]
+    disk.put_fixtures(files)
+    if "named" in request.param:
+        await rig.start()
         await rig.call("paint", colors="transparent", layer="clear")
         await rig.stop()
+        disk.put_back({p: x for p, x in disk.files().items() if "before" not in p.name})
     case = Case(rig, disk, names)
     await rig.start()
     case.frames = await case.restored()
     assert len(set(case.frames.values())) == len(names)
+    assert bytes([0, 0, 0, 2, 1, 3]) * 4 not in case.frames.values()
     await rig.stop()
     return case
 
@@ -104,7 +103,9 @@ async def test_one_bad_value(case):
                 *([value[:cut] + "!" + value[cut + 1 :]] if cut else []),
             ]:
                 holder[key] = odd
-                intact = [] if key == "mixes" else [n for n in case.names if n != key]
+                intact = (
+                    [] if key == "mixes" else [n for n in case.names if n not in key]
+                )
                 await case.check(path, json.dumps(stored).encode(), intact)
 
 
@@ -116,7 +117,7 @@ async def test_file_cut_or_torn_anywhere(case):
             name: line.rstrip(b",")
             for name in case.names
             for line in content.splitlines()
-            if f'"{name}"'.encode() in line
+            if f'{name}"'.encode() in line
         }
         for cut in [0, *rng.sample(range(len(content) - 1), 12)]:
             for damaged in (
