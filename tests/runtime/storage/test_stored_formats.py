@@ -132,6 +132,18 @@ async def test_old_mix_with_turned_off_pixels_leaves_them_their_colors(
     assert rig.leds.pixels == [Pixel(red=255), Pixel(blue=255)]
 
 
+async def test_old_mix_with_more_colors_than_an_effect_takes(hass_storage, add_strip):
+    rig = await add_strip(chips=1)
+    await rig.stop()
+    effect = ["color_loop", [0, 1, 3, False], 1.0, [["rgb", [0, 0, 255]]] * 1000]
+    shown = json.dumps([[1, [[["rgb", [255, 0, 0]], 255, effect], None]]])
+    key = f"{DOMAIN}.{rig.entry.entry_id}"
+    hass_storage[key] = {"version": 1, "data": {"mixes": {SAVED_MIX: shown}}}
+    await rig.start()
+    await rig.on(effect=SAVED_MIX)
+    assert rig.leds.pixels == [Pixel(blue=255)]
+
+
 async def test_version_3(hass, hass_storage, add_strip, move_wall_clock):
     halves = [segment("Left", 1, 2), segment("Right", 3, 4)]
     live = {"live_port": 4055, "live_senders": ["127.0.0.1"]}
