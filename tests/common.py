@@ -7,6 +7,7 @@ from pathlib import Path
 from pytest_homeassistant_custom_component.common import MockConfigEntry
 
 from custom_components.fw1906_strip import UNLOADED
+from custom_components.fw1906_strip.runtime.storage.named_mixes import NAMED_MIXES
 from demo.strip import Frame, SimulatedStrip
 from homeassistant.config_entries import ConfigSubentryData
 from homeassistant.helpers import issue_registry as ir
@@ -211,6 +212,7 @@ class Rig:
         """Unload, and forget what only memory holds, as a restart does."""
         assert await self.hass.config_entries.async_unload(self.entry.entry_id)
         self.hass.data[UNLOADED].clear()
+        self.hass.data.pop(NAMED_MIXES, None)
         await self.settle()
         self.leds.frames.clear()
 

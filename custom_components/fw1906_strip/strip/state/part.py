@@ -179,7 +179,7 @@ class Part:
 
     def restore(self, mix: Mix, brightness: float, play: Play, whole: View) -> None:
         """Show a mix, which may be from a light of another length or other LEDs."""
-        halves, view, (saved, effects, excess) = self.halves, self.view, mix
+        halves, view, (saved, effects, excess, _) = self.halves, self.view, mix
         looks = saved[:, np.minimum(self._lead.places, saved.lit.shape[1] - 1)]
         pixels, numbers = np.arange(whole.length)[self.where[1]], looks.effect.copy()
         for place in numbers_in(numbers):
@@ -191,6 +191,8 @@ class Part:
         looks.brightness = tidy(
             looks.brightness * np.where(looks.lit, peak, 1), SHARE_STEPS
         )
+        if mix.is_whole:
+            looks[:1].take_from(looks[1:], self._kind.lack_color_half(looks))
         self._kind.fit(looks, self._effects, view.halves)
         looks = looks[view.rows]
 
@@ -223,7 +225,10 @@ class Part:
         self.opacity = np.where(painted, self.opacity, halves.opacity)
         halves.end_effects(self.reached)
         has_color = painted & ~are_black(colors)
-        brightness = (command.brightness or 255) * np.where(shares, shares, 1)
+        level = command.brightness or 255
+        # The light reports a whole number, and dimming it then keeps its mix's text.
+        peak = level * shares.max(where=painted[0], initial=0) or level
+        brightness = level * np.where(shares, shares * (round(peak) or peak) / peak, 1)
         self._set(colors, tidy(brightness), has_color)
         halves.lit &= shines
         halves.black[:] = ~shines

@@ -64,6 +64,12 @@ class PixelType:
         )
         return (halves & HALF_OF_ROW[rows] & self.halves).astype(bool)
 
+    def lack_color_half(self, looks: Looks) -> Mask:
+        """Return the pixels that have only the white half of what needs both here."""
+        lacks: Mask = looks.last[1] & ~looks.last[0]
+        lacks[lacks] = self.lit_by(looks.color[1, lacks], BOTH_ROWS)[0]
+        return lacks
+
     def shade(self, looks: Looks, at: ArrayLike = 0) -> tuple[Floats, Floats]:
         """Return the five duties of each lit half, and its floor at a brightness."""
         calibration, lit = self.calibration, looks.lit

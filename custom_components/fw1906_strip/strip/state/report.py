@@ -73,7 +73,9 @@ class Reporter:
             is_usual = effect is None or effect == ActiveEffect(effect.name, view)
             if is_usual and self._is_set_by(report, looks[:, :1], view):
                 return report._replace(effect=effect and effect.name), None
-        return report, Mix.of(looks, view.rows, self.state.effects, excess)
+        mix = Mix.of(looks, view.rows, self.state.effects, excess)
+        lacking = self.state.kind.lack_color_half(mix.looks)
+        return report, mix._replace(is_whole=not lacking.any())
 
     def effect_on(self, view: View) -> ActiveEffect | None:
         """Return the effect that most pixels of a view show, if any shows one."""
