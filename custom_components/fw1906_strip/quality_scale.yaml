@@ -54,7 +54,9 @@ rules:
   parallel-updates: done
   reauthentication-flow:
     status: exempt
-    comment: Neither DDP nor SPI has authentication.
+    comment: >-
+      The owner enters no credentials. A bridge's key is made when it pairs, and a
+      repair flow pairs it again if either side has lost that key.
   test-coverage: done
 
   # Gold
@@ -71,19 +73,21 @@ rules:
   docs-use-cases: done
   dynamic-devices:
     status: exempt
-    comment: An entry is one strip. Its other devices hold its segments and its small lights.
+    comment: An entry is one strip. Its other devices hold its segments and its pixel lights.
   entity-category: done
   entity-device-class: done
   entity-disabled-by-default:
     status: done
-    comment: More than 64 half or pixel lights start disabled.
+    comment: >-
+      More than 64 half or pixel lights start disabled, and so do each segment's speed
+      and palette.
   entity-translations: done
   exception-translations: done
   icon-translations: done
   reconfiguration-flow: done
   repair-issues:
     status: done
-    comment: A new board in place of a bridge is adopted by a repair flow.
+    comment: Repair flows adopt a new board in place of a bridge, and pair one again.
   stale-devices:
     status: done
     comment: A segment's device goes with its subentry.
@@ -92,7 +96,7 @@ rules:
   async-dependency:
     status: exempt
     comment: >-
-      The protocols are part of the integration, and asynchronous. The SPI ioctl and the
-      optional rpi-lgpio block, and run in the executor.
+      The protocols are part of the integration, and asynchronous. The SPI ioctl blocks,
+      and has a thread of its own. The optional rpi-lgpio claims its pin in the executor.
   inject-websession: done
   strict-typing: done

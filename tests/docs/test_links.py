@@ -1,10 +1,11 @@
 """The manual's links lead somewhere."""
 
+import json
 import re
 
 import pytest
 
-from .pages import PAGES
+from .pages import CHANGELOG, PAGES, ROOT
 
 
 def anchors(page):
@@ -13,7 +14,7 @@ def anchors(page):
     return {re.sub(r"[^\w -]", "", text).lower().replace(" ", "-") for text in headings}
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", [*PAGES, CHANGELOG], ids=lambda page: page.stem)
 def test_links(page):
     for link in re.findall(r"\]\((?!https?:)([^)]+)\)", page.read_text()):
         path, _, anchor = link.partition("#")
@@ -25,3 +26,9 @@ def test_links(page):
 def test_readme_lists_every_page():
     readme = PAGES[0].read_text()
     assert [page.name for page in PAGES[1:] if f"docs/{page.name}" not in readme] == []
+
+
+def test_the_changelog_begins_with_this_version():
+    manifest = ROOT / "custom_components/fw1906_strip/manifest.json"
+    latest = re.search(r"^## (.*)", CHANGELOG.read_text(), re.MULTILINE)[1]
+    assert latest == json.loads(manifest.read_text())["version"]

@@ -12,7 +12,7 @@ import re
 import hass_frontend
 import pytest
 
-from .pages import PAGES, ROOT
+from .pages import CHANGELOG, PAGES, ROOT
 
 INTEGRATION = ROOT / "custom_components/fw1906_strip"
 TEXTS = json.loads((INTEGRATION / "translations/en.json").read_text())
@@ -81,7 +81,7 @@ def known_labels():
     return labels | OTHER_LABELS
 
 
-@each_page
+@pytest.mark.parametrize("page", [*OWNERS_PAGES, CHANGELOG], ids=lambda page: page.stem)
 def test_every_label_is_on_a_screen(page):
     assert labels_in(prose(page)) - known_labels() == set()
 
