@@ -2,7 +2,7 @@
 
 from unittest.mock import AsyncMock, Mock
 
-from custom_components.fw1906_strip.strip.transport.esphome import Keys, Pairing
+from custom_components.fw1906_strip.strip.transport.esphome.pairing import Keys, Pairing
 from custom_components.fw1906_strip.strip.transport.esphome.query import Answer
 
 KEY, NONCE = bytes(range(32)), bytes(range(16, 32))

@@ -6,13 +6,13 @@ from homeassistant.helpers.storage import Store
 
 from ...const import DOMAIN
 from ...strip.transport.base import TransportError
-from ...strip.transport.esphome import Keys
+from ...strip.transport.esphome.pairing import Keys
 
 VERSION = 1
 
 
 class KeyFile:
-    """The `KeyStore` of one bridge."""
+    """Loads and saves the keys of one bridge."""
 
     def __init__(self, hass: HomeAssistant, mac: str) -> None:
         """Name the file after the bridge."""

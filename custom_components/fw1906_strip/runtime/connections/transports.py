@@ -33,10 +33,13 @@ from ...strip.hardware.ranges import parse_ranges
 from ...strip.transport.address import parse_address
 from ...strip.transport.base import Transport
 from ...strip.transport.ddp import DdpTransport, sequence_numbers
-from ...strip.transport.esphome import EsphomeTransport, Pairing
+from ...strip.transport.esphome.pairing import Pairing
+from ...strip.transport.esphome.transport import EsphomeTransport
 from ...strip.transport.identify import Firmware, rule_out_wled
 from ...strip.transport.spi import SpiTransport
-from ...strip.transport.wled import Hold, WledRun, WledTransport
+from ...strip.transport.wled.hold import Hold
+from ...strip.transport.wled.placement import WledRun
+from ...strip.transport.wled.transport import WledTransport
 from ..configuration import runs_data
 from .keys import KeyFile
 

@@ -6,7 +6,7 @@ import aiohttp
 
 from .address import Address, HostLookup, Resolver
 from .base import BridgeBusyError, BridgeStatus, TransportError, WrongDeviceError
-from .esphome import Contact
+from .esphome.query import Contact
 from .wled.client import NotWledError, WledClient
 from .wled.transport import describe
 
@@ -24,7 +24,8 @@ class Firmware(StrEnum):
 async def identify(
     address: Address, port: int, resolve: Resolver, session: aiohttp.ClientSession
 ) -> tuple[Firmware, BridgeStatus]:
-    """Ask over HTTP first, because a DDP query would blank the LEDs of a WLED."""
+    """Return a bridge's firmware and its status, or raise TransportError."""
+    # HTTP comes first, because a DDP query would blank the LEDs of a WLED.
     ip = await HostLookup(address.host, resolve).ip()
     client = WledClient(session, address, ip)
     try:
@@ -42,7 +43,7 @@ async def identify(
             if error.key != "no_answer":
                 failure = error
         else:
-            return Firmware.ESPHOME, answer.status.describe()
+            return Firmware.ESPHOME, answer.status.bridge
     raise failure
 
 

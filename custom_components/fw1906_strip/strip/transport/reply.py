@@ -1,9 +1,11 @@
-"""Reading the JSON that a bridge sends, without trusting any of it."""
+"""Reads the JSON that a bridge sends, without trusting any of it."""
 
+from collections.abc import Callable
 import json
 from typing import Any
 
-from .address import parse_mac
+from .address import Address, parse_mac
+from .base import TransportError
 
 _MAX_TEXT_LENGTH = 64
 _MAX_NUMBER = 2**53
@@ -68,10 +70,14 @@ class Reply:
         return parse_mac(self.text(key))
 
 
-def decode_json(body: bytes) -> object:
-    """Decode JSON, or raise ValueError."""
+def read_reply[T](body: bytes, parse: Callable[[Reply], T], sender: Address) -> T:
+    """Return what a parser makes of a bridge's JSON, or raise TransportError."""
     try:
         # Firmware cuts long names in the middle of a character.
-        return json.loads(body.decode(errors="replace"))
-    except RecursionError as error:
-        raise ValueError("nested too deeply") from error
+        decoded = json.loads(body.decode(errors="replace"))
+    except (RecursionError, ValueError) as error:
+        raise TransportError("not_json", host=sender) from error
+    try:
+        return parse(Reply(decoded))
+    except ValueError as error:
+        raise TransportError("not_a_bridge", host=sender) from error

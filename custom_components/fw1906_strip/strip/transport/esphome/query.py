@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Callable, Mapping
 from contextlib import suppress
+from functools import partial
 import hmac
 import json
 import secrets
@@ -21,7 +22,7 @@ from ..ddp_packet import (
     ID_STATUS,
     read_packet,
 )
-from ..reply import Reply, decode_json
+from ..reply import read_reply
 from .status import FirmwareStatus
 
 MAX_REPLY_SIZE = 2048
@@ -57,7 +58,7 @@ class Answer(NamedTuple):
 
 
 class Contact(NamedTuple):
-    """Where a bridge listens. It must not be a WLED, which takes all for pixels."""
+    """Where to query a bridge. It must not be a WLED, which would show the query."""
 
     address: Address
     ip: str
@@ -106,14 +107,8 @@ class Contact(NamedTuple):
             or packet.destination != ID_STATUS
         ):
             return None
-        try:
-            decoded = decode_json(packet.data)
-        except ValueError as error:
-            raise TransportError("not_json", host=self.address) from error
-        try:
-            status = FirmwareStatus.parse(Reply(decoded), self.address.host)
-        except ValueError as error:
-            raise TransportError("not_a_bridge", host=self.address) from error
+        parse = partial(FirmwareStatus, host=self.address.host)
+        status = read_reply(packet.data, parse, self.address)
         if status.paired and datagram.endswith(packet.data):
             # It has no tag, so it answers a message and not the query.
             return None

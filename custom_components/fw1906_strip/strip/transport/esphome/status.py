@@ -1,8 +1,7 @@
 """What our ESPHome firmware says about itself, and whether that suits a run."""
 
 from collections import Counter
-from dataclasses import dataclass
-from typing import NamedTuple, Self
+from typing import NamedTuple
 
 from yarl import URL
 
@@ -19,127 +18,90 @@ _OWN_TIMING = "everlight"
 
 
 class Switch(NamedTuple):
-    """A switch that the bridge made by itself."""
+    """A turn-on or turn-off that the bridge made by itself, as for its button."""
 
     id: int
     on: bool
     age: float
 
 
-@dataclass(frozen=True, kw_only=True)
 class LampStatus:
-    """What an output has stored for working alone."""
+    """What an output has stored for working without Home Assistant."""
 
-    capacity: int
-    standby: int
-    """The CRC-32 of its stand-by frame, or 0."""
-    saved: bool
-    power_on: str
-    lit: bool
-    switched: Switch | None
+    def __init__(self, output: Reply) -> None:
+        """Read an output's status, or raise ValueError."""
+        self.capacity: int = output.count("capacity")
+        self.standby: int = output.count("standby")
+        """The CRC-32 of its stand-by frame, or 0."""
+        self.saved: bool = output.flag("saved")
+        self.power_on: str = output.text("power_on", "")
+        self.lit: bool = output.flag("lit")
+        self.switched: Switch | None = None
+        if "switched" in output:
+            made = output.child("switched")
+            self.switched = Switch(
+                made.count("id"), made.flag("on"), made.number("age")
+            )
 
     @property
     def is_blank(self) -> bool:
         """Return whether it has nothing with which it could light by itself."""
         return not (self.standby or self.lit) and self.power_on == "previous"
 
-    @classmethod
-    def parse(cls, output: Reply) -> Self:
-        """Read an output's status, or raise ValueError."""
-        switched = None
-        if "switched" in output:
-            made = output.child("switched")
-            switched = Switch(made.count("id"), made.flag("on"), made.number("age"))
-        return cls(
-            capacity=output.count("capacity"),
-            standby=output.count("standby"),
-            saved=output.flag("saved"),
-            power_on=output.text("power_on", ""),
-            lit=output.flag("lit"),
-            switched=switched,
-        )
 
-
-@dataclass(frozen=True, kw_only=True)
 class FirmwareStatus:
     """The firmware's reply to a status query."""
 
-    mac: str
-    name: str
-    version: str
-    uptime: float
-    paired: bool | None
-    """None for firmware that cannot pair."""
-    nonce: bytes
-    packet_counters: Counter[int]
-    """The highest counter that each output has taken from a signed packet."""
-    chip: str | None
-    """The chip that it was built for, if its configuration names one."""
-    chips: int
-    """The fixed length of the first output, or 0."""
-    outputs: tuple[BridgeOutput, ...]
-    lamps: dict[int, LampStatus]
-    """By the output's number."""
-    url: str | None
-    counters: dict[str, int]
-
-    @classmethod
-    def parse(cls, reply: Reply, host: str) -> Self:
+    def __init__(self, reply: Reply, host: str) -> None:
         """Read the reply, or raise ValueError if it is not our firmware's."""
         status = reply.child("status")
         if status.text("man") != _MAKER:
             raise ValueError("another maker")
-        chip = status.text("chip", "")
-        counters = status.child("counters")
-        web_port = status.count("web_port", 0, limit=_LAST_PORT)
         outputs = {
             output.count("id", limit=_LAST_OUTPUT_ID): output
             for output in status.children("outputs", _LAST_OUTPUT_ID)
         }
-        return cls(
-            mac=status.mac("mac"),
+        self.mac: str = status.mac("mac")
+        self.paired: bool | None = status.flag("paired") if "paired" in status else None
+        """None for firmware that cannot pair."""
+        self.nonce: bytes = bytes.fromhex(status.text("nonce", ""))
+        self.packet_counters: Counter[int] = Counter(
+            {number: out.count("counter", 0) for number, out in outputs.items()}
+        )
+        """The highest counter that each output has taken from a signed packet."""
+        self.lamps: dict[int, LampStatus] = {
+            number: LampStatus(output)
+            for number, output in outputs.items()
+            if "standby" in output
+        }
+        """By the output's number. Firmware 1.1.0 has none."""
+        self._chip: str | None = status.text("chip", "") or None
+        """The chip that it was built for, if its configuration names one."""
+        self._chips: int = status.count("chips", 0)
+        """The fixed length of the first output, or 0."""
+        # A newer firmware may name a chip that we do not know.
+        chip = self._chip if self._chip in CHIPS else None
+        self._outputs: dict[int, BridgeOutput] = {
+            number: BridgeOutput(
+                number=number,
+                capacity=output.count("capacity"),
+                follows_length=output.flag("follows_length"),
+                chip=chip,
+            )
+            for number, output in outputs.items()
+        }
+        counters = status.child("counters")
+        web_port = status.count("web_port", 0, limit=_LAST_PORT)
+        self.bridge = BridgeStatus(
+            mac=self.mac,
             name=status.text("name", ""),
             version=status.text("ver"),
             uptime=status.number("uptime"),
-            paired=status.flag("paired") if "paired" in status else None,
-            nonce=bytes.fromhex(status.text("nonce", "")),
-            packet_counters=Counter(
-                {number: out.count("counter", 0) for number, out in outputs.items()}
-            ),
-            chip=chip or None,
-            chips=status.count("chips", 0),
-            outputs=tuple(
-                BridgeOutput(
-                    number=number,
-                    capacity=output.count("capacity"),
-                    follows_length=output.flag("follows_length"),
-                    chip=chip if chip in CHIPS else None,
-                )
-                for number, output in outputs.items()
-            ),
-            lamps={
-                number: LampStatus.parse(output)
-                for number, output in outputs.items()
-                if "standby" in output
-            },
+            chip=chip,
+            capacity=self._outputs[1].capacity if 1 in outputs else None,
+            outputs=tuple(self._outputs.values()),
             url=_page(host, web_port) if web_port else None,
             counters={key: counters.count(key) for key in _COUNTERS if key in counters},
-        )
-
-    def describe(self, issues: tuple[BridgeIssue, ...] = ()) -> BridgeStatus:
-        """Return the status, less a chip that only a newer firmware knows."""
-        first = self._output(1)
-        return BridgeStatus(
-            mac=self.mac,
-            name=self.name,
-            version=self.version,
-            uptime=self.uptime,
-            chip=self.chip if self.chip in CHIPS else None,
-            capacity=first.capacity if first else None,
-            outputs=self.outputs,
-            url=self.url,
-            counters=self.counters,
-            issues=issues,
         )
 
     def check(self, number: int, chip: Chip, count: int) -> tuple[BridgeIssue, ...]:
@@ -147,31 +109,29 @@ class FirmwareStatus:
         issues = [BridgeIssue("esphome_outdated")] if self.paired is None else []
         if not self._timing_suits(chip):
             issues.append(self._wrong_chip(chip))
-        output = self._output(number)
-        if output is None:
+        if (output := self._outputs.get(number)) is None:
             names = {"output": str(number)}
             issues.append(BridgeIssue("esphome_no_output", names))
         elif (room := output.capacity // chip.outputs) < count:
             counts = {"chips": str(room), "needed": str(count), "output": str(number)}
             if output.follows_length:
                 issues.append(BridgeIssue("esphome_over_capacity", counts))
-            elif self.chips < count:
+            elif self._chips < count:
                 issues.append(BridgeIssue("esphome_too_short", counts))
             elif self._timing_suits(chip):
                 # The count is right, but for a chip with fewer outputs.
                 issues.append(self._wrong_chip(chip))
         return tuple(issues)
 
-    def _output(self, number: int) -> BridgeOutput | None:
-        return next((out for out in self.outputs if out.number == number), None)
-
     def _timing_suits(self, chip: Chip) -> bool:
-        return (self.chip == _OWN_TIMING) == (chip.key == _OWN_TIMING)
+        return (self._chip == _OWN_TIMING) == (chip.key == _OWN_TIMING)
 
     def _wrong_chip(self, chip: Chip) -> BridgeIssue:
-        if self.chip is None:
+        if self._chip is None:
             return BridgeIssue("esphome_own_timing", {"chip": chip.key})
-        return BridgeIssue("esphome_wrong_chip", {"found": self.chip, "chip": chip.key})
+        return BridgeIssue(
+            "esphome_wrong_chip", {"found": self._chip, "chip": chip.key}
+        )
 
 
 def _page(host: str, port: int) -> str:

@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 import socket
 from typing import override
 
@@ -108,9 +109,8 @@ class EsphomeTransport(DdpBridge):
             return BridgeStatus(
                 mac=status.mac, name="", version="", uptime=0, lost_key=True
             )
-        return status.describe(
-            status.check(self._destination, self._chip, self._chip_count)
-        )
+        issues = status.check(self._destination, self._chip, self._chip_count)
+        return replace(status.bridge, issues=issues)
 
     @override
     def _seal(self, packet: bytes) -> bytes:

@@ -80,7 +80,7 @@ def check_settings(
         "wled_sequence": (
             config.skip_out_of_sequence and len(sent) * TRIPLET > _MAX_BYTES_IN_SEQUENCE
         ),
-        "wled_clock": bool(_common(config.clock_leds, sent)),
+        "wled_clock": bool(common(config.clock_leds, sent)),
     }
     yield from (BridgeIssue(key) for key, is_wrong in wrong.items() if is_wrong)
     if config.boot.on or config.boot_preset:
@@ -102,7 +102,7 @@ def _overlapping(
     config: Config, placement: Placement, taken: Collection[int]
 ) -> Iterator[Output]:
     """Yield the outputs that share the run's LEDs, unless they simply mirror them."""
-    receiving = [out for out in config.outputs if _common(out.leds, placement.sent)]
+    receiving = [out for out in config.outputs if common(out.leds, placement.sent)]
     arranged = {out: np.stack(arrange(config, out)) for out in receiving}
 
     def part(output: Output, leds: range) -> bytes:
@@ -111,14 +111,15 @@ def _overlapping(
 
     for ours in placement.outputs:
         for other in receiving:
-            shared = _common(ours.leds, other.leds)
+            shared = common(ours.leds, other.leds)
             if other is ours or not shared:
                 continue
             if other.number in taken or part(ours, shared) != part(other, shared):
                 yield from (ours, other)
 
 
-def _common(first: range, second: range) -> range:
+def common(first: range, second: range) -> range:
+    """Return the LEDs that two ranges share."""
     return range(max(first.start, second.start), min(first.stop, second.stop))
 
 

@@ -3,7 +3,7 @@
 import asyncio
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
+from functools import partial
 from http import HTTPStatus
 
 import aiohttp
@@ -11,15 +11,13 @@ from yarl import URL
 
 from ..address import Address
 from ..base import BridgeBusyError, TransportError
-from ..reply import Reply, decode_json
+from ..reply import read_reply
 from .models import Config, Info, OwnState, State
 
 CONNECT_TIMEOUT = 1.5
 REQUEST_TIMEOUT = 3.0
 HEARTBEAT = 30.0
 CLOSE_TIMEOUT = 1.0
-# WLED counts whole seconds, and its clock drifts from ours.
-UPTIME_ROUNDING = 1.1
 MAX_REPLY_SIZE = 128 * 1024
 
 # An ESP has few sockets to keep open, and a compressed reply would evade the cap.
@@ -47,7 +45,7 @@ class WledClient:
         self._url = URL.build(scheme="http", host=ip, port=address.http_port)
 
     async def info(self) -> Info:
-        """Return who answers, or raise NotWledError."""
+        """Return the WLED's identity, or raise NotWledError."""
         clock = asyncio.get_running_loop().time
         asked_at = clock()
         status, body = await self._request("GET", "/json/info")
@@ -58,20 +56,19 @@ class WledClient:
         # A WLED that is short of memory cuts its JSON off, or sends nothing.
         if body.lstrip()[:1] not in (b"{", b""):
             raise OtherServerError("not_json", host=self._address)
-        if not self._parse(body, Info.describes_wled):
+        if not read_reply(body, Info.describes_wled, self._address):
             raise OtherServerError("not_a_bridge", host=self._address)
         page = self._url.with_host(self._address.host.partition("%")[0])
-        info = self._parse(body, Info.parse)
-        booted = asked_at - info.uptime - UPTIME_ROUNDING, clock() - info.uptime
-        return replace(info, url=str(page), booted_between=booted)
+        parse = partial(Info, url=str(page), asked_at=asked_at, answered_at=clock())
+        return read_reply(body, parse, self._address)
 
     async def config(self) -> Config:
         """Return the settings that bear on realtime data."""
-        return self._parse(await self._get("/json/cfg"), Config.parse)
+        return read_reply(await self._call("GET", "/json/cfg"), Config, self._address)
 
     async def state(self) -> State:
         """Return what WLED was last told to show."""
-        return self._parse(await self._get("/json/state"), State.parse)
+        return read_reply(await self._call("GET", "/json/state"), State, self._address)
 
     async def has_default_map(self) -> bool:
         """Return whether the LED map exists that the info lists in any case."""
@@ -84,11 +81,11 @@ class WledClient:
         if own is not None:
             # With no transition, and no word to the WLEDs that it syncs with.
             body |= {"on": own.on, "bri": own.brightness, "tt": 0, "udpn": {"nn": True}}
-        await self._post(body)
+        await self._call("POST", "/json/state", body)
 
     async def set_transition(self, tenths: int) -> None:
         """Give WLED its own fades back, which each of our other writes turns off."""
-        await self._post({"transition": tenths})
+        await self._call("POST", "/json/state", {"transition": tenths})
 
     async def watch_switch(self, tell: Callable[[bool | None], None]) -> None:
         """Tell whether WLED is on whenever its websocket says, until that fails."""
@@ -103,30 +100,24 @@ class WledClient:
             async with socket:
                 async for message in socket:
                     if message.type is aiohttp.WSMsgType.TEXT:
-                        tell(_switch_in(message.data))
+                        tell(self._switch_in(message.data))
 
-    async def _post(self, body: dict[str, object]) -> None:
-        status, _ = await self._request("POST", "/json/state", body)
-        self._expect_ok(status)
+    def _switch_in(self, message: str) -> bool | None:
+        """Return whether a message says on, or None: a busy WLED sends an error."""
+        with suppress(TransportError, ValueError):
+            reply = read_reply(message.encode(), lambda reply: reply, self._address)
+            if "on" in (state := reply.child("state")):
+                return state.flag("on")
+        return None
 
-    async def _get(self, path: str) -> bytes:
-        status, body = await self._request("GET", path)
-        self._expect_ok(status)
-        return body
-
-    def _expect_ok(self, status: int) -> None:
+    async def _call(
+        self, method: str, path: str, payload: dict[str, object] | None = None
+    ) -> bytes:
+        """Return the body of a reply that has to be a success."""
+        status, body = await self._request(method, path, payload)
         if status != HTTPStatus.OK:
             raise TransportError("not_a_bridge", host=self._address)
-
-    def _parse[T](self, body: bytes, parse: Callable[[Reply], T]) -> T:
-        try:
-            decoded = decode_json(body)
-        except ValueError as error:
-            raise TransportError("not_json", host=self._address) from error
-        try:
-            return parse(Reply(decoded))
-        except ValueError as error:
-            raise TransportError("not_a_bridge", host=self._address) from error
+        return body
 
     async def _request(
         self, method: str, path: str, payload: dict[str, object] | None = None
@@ -159,15 +150,6 @@ class WledClient:
             raise OtherServerError("not_a_bridge", host=self._address) from error
         except (aiohttp.ClientError, OSError) as error:
             raise TransportError("no_answer", host=self._address) from error
-
-
-def _switch_in(message: str) -> bool | None:
-    """Return whether a message says on, or None: a busy WLED sends only an error."""
-    with suppress(ValueError):
-        state = Reply(decode_json(message.encode())).child("state")
-        if "on" in state:
-            return state.flag("on")
-    return None
 
 
 async def _read_capped(content: aiohttp.StreamReader) -> bytes:

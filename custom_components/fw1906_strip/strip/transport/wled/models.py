@@ -17,6 +17,8 @@ CHIP_OF_TYPE = {TYPE_FW1906: "fw1906", 30: "sk6812", 32: "ws2805"}
 MAX_LEDS_PER_OUTPUT = 2048
 _FIRST_NETWORK_TYPE = 80
 _ANALOG_CLOCK = 1
+# WLED counts whole seconds, and its clock drifts from ours.
+_UPTIME_ROUNDING = 1.1
 
 # Each is at least what any build of WLED allows.
 _MAX_LEDS = 16384
@@ -28,28 +30,32 @@ def _swap_and_order(reply: Reply) -> tuple[int, int]:
     return divmod(reply.count("order", 0, limit=0xFF), 0x10)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Info:
     """The reply to /json/info."""
 
-    mac: str
-    name: str
-    version: str
-    uptime: float
-    live: bool
-    led_count: int
-    """Up to the end of the last output that it was able to start."""
-    arch: str
-    has_websocket: bool
-    has_extra_maps: bool
-    url: str = ""
-    """Where its pages are, which the client adds."""
-    booted_between: tuple[float, float] = (0, 0)
-    """The earliest and latest time of its boot on our clock, which the client adds."""
+    def __init__(
+        self, reply: Reply, url: str, asked_at: float, answered_at: float
+    ) -> None:
+        """Read the reply, or raise ValueError. The times are the event loop's."""
+        self.mac: str = reply.mac("mac")
+        self.name: str = reply.text("name", "WLED")
+        self.version: str = reply.text("ver")
+        self.uptime: float = reply.number("uptime", 0)
+        self.live: bool = reply.flag("live")
+        self.led_count: int = reply.child("leds").count("count", 0)
+        """Up to the end of the last output that it was able to start."""
+        self.arch: str = reply.text("arch", "").lower()
+        self.has_websocket: bool = reply.number("ws", -1) >= 0
+        maps = reply.children("maps", _MAX_LIST_LENGTH)
+        self.has_extra_maps: bool = any(item.count("id", 0) for item in maps)
+        self.url = url
+        """The address of its web page."""
+        self._earliest_boot = asked_at - self.uptime - _UPTIME_ROUNDING
+        self.latest_boot = answered_at - self.uptime
 
     def has_rebooted_since(self, earlier: Info) -> bool:
         """Compare the boots, since two quick ones can leave the uptime no lower."""
-        return self.booted_between[0] > earlier.booted_between[1]
+        return self._earliest_boot > earlier.latest_boot
 
     @property
     def max_leds(self) -> int:
@@ -65,22 +71,6 @@ class Info:
     def describes_wled(reply: Reply) -> bool:
         """Tell WLED by its fields, because vendors change the brand."""
         return "ver" in reply and ("leds" in reply or "brand" in reply)
-
-    @classmethod
-    def parse(cls, reply: Reply) -> Self:
-        """Read the reply, or raise ValueError."""
-        maps = reply.children("maps", _MAX_LIST_LENGTH)
-        return cls(
-            mac=reply.mac("mac"),
-            name=reply.text("name", "WLED"),
-            version=reply.text("ver"),
-            uptime=reply.number("uptime", 0),
-            live=reply.flag("live"),
-            led_count=reply.child("leds").count("count", 0),
-            arch=reply.text("arch", "").lower(),
-            has_websocket=reply.number("ws", -1) >= 0,
-            has_extra_maps=any(item.count("id", 0) for item in maps),
-        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -98,27 +88,19 @@ class OwnState:
         return cls(on=reply.flag("on", default=True), brightness=brightness or 128)
 
 
-@dataclass(frozen=True, kw_only=True)
 class State:
     """The reply to /json/state."""
 
-    own: OwnState
-    live_override: bool
-    """Whether WLED was told to ignore realtime data."""
-    transition: int | None
-    """In tenths of a second. Our writes end its fades, but leave this as it was."""
-    segments: tuple[tuple[str, range, bool], ...]
-    """The name of each that has one, its LEDs, and whether it is reversed."""
-
-    @classmethod
-    def parse(cls, reply: Reply) -> Self:
+    def __init__(self, reply: Reply) -> None:
         """Read the reply, or raise ValueError."""
-        return cls(
-            own=OwnState.parse(reply),
-            live_override=reply.count("lor", 0) != 0,
-            transition=reply.count("transition") if "transition" in reply else None,
-            segments=tuple(_named_segments(reply)),
-        )
+        self.own: OwnState = OwnState.parse(reply)
+        self.live_override: bool = reply.count("lor", 0) != 0
+        """Whether WLED was told to ignore realtime data."""
+        has_fades = "transition" in reply
+        self.transition: int | None = reply.count("transition") if has_fades else None
+        """In tenths of a second. Our writes end its fades, but leave this as it was."""
+        self.segments: list[tuple[str, range, bool]] = list(_named_segments(reply))
+        """The name of each that has one, its LEDs, and whether it is reversed."""
 
 
 def _named_segments(state: Reply) -> Iterator[tuple[str, range, bool]]:
@@ -130,52 +112,27 @@ def _named_segments(state: Reply) -> Iterator[tuple[str, range, bool]]:
                 yield name, leds, segment.flag("rev")
 
 
-@dataclass(frozen=True, kw_only=True)
 class Output:
     """One LED output: a pin, or another device on the network."""
 
-    number: int
-    """As on WLED's settings page, from 1."""
-    start: int
-    length: int
-    type: int
-    order: int
-    white_swap: int
-    reverse: bool
-    skip: int
-    """The dark LEDs that it sends first, which its length does not count."""
-    limited: bool
-    own_limit_ma: int
-
-    @property
-    def stop(self) -> int:
-        """Return the first LED after this output."""
-        return self.start + self.length
-
-    @property
-    def leds(self) -> range:
-        """Return the LEDs that it drives."""
-        return range(self.start, self.stop)
-
-    @classmethod
-    def parse(cls, number: int, reply: Reply, led: Reply) -> Self:
+    def __init__(self, number: int, reply: Reply, led: Reply) -> None:
         """Read an entry of hw.led.ins, or raise ValueError."""
+        self.number = number
+        """As on WLED's settings page, from 1."""
+        self.start: int = reply.count("start", 0, limit=_MAX_LEDS)
+        self.length: int = reply.count("len", limit=_MAX_LEDS)
+        self.stop: int = self.start + self.length
+        self.leds: range = range(self.start, self.stop)
+        self.type: int = reply.count("type")
+        self.white_swap, self.order = _swap_and_order(reply)
+        self.reverse: bool = reply.flag("rev")
+        self.skip: int = reply.count("skip", 0, limit=_MAX_LEDS)
+        """The dark LEDs that it sends first, which its length does not count."""
         # The limiter's figures moved from hw.led to each output in 0.15.
+        self.own_limit_ma: int = reply.count("maxpwr", 0)
         led_ma = reply.count("ledma", led.count("ledma", 55))
-        supply_ma = led.count("maxpwr", 0) or reply.count("maxpwr", 0)
-        white_swap, order = _swap_and_order(reply)
-        return cls(
-            number=number,
-            start=reply.count("start", 0, limit=_MAX_LEDS),
-            length=reply.count("len", limit=_MAX_LEDS),
-            type=reply.count("type"),
-            reverse=reply.flag("rev"),
-            skip=reply.count("skip", 0, limit=_MAX_LEDS),
-            limited=bool(led_ma and supply_ma),
-            own_limit_ma=reply.count("maxpwr", 0),
-            order=order,
-            white_swap=white_swap,
-        )
+        supply_ma = led.count("maxpwr", 0) or self.own_limit_ma
+        self.limited: bool = bool(led_ma and supply_ma)
 
 
 def reach(outputs: Iterable[Output], start: int) -> int:
@@ -187,93 +144,62 @@ def reach(outputs: Iterable[Output], start: int) -> int:
     return stop
 
 
-@dataclass(frozen=True, kw_only=True)
 class OrderOverride:
     """A range of LEDs with a colour order of its own."""
 
-    start: int
-    stop: int
-    order: int
-    white_swap: int
-
-    @classmethod
-    def parse(cls, reply: Reply) -> Self:
+    def __init__(self, reply: Reply) -> None:
         """Read an entry of hw.com, or raise ValueError."""
-        start = reply.count("start", 0)
-        stop = start + reply.count("len", 0)
-        white_swap, order = _swap_and_order(reply)
-        return cls(start=start, stop=stop, order=order, white_swap=white_swap)
+        self.start: int = reply.count("start", 0)
+        self.stop: int = self.start + reply.count("len", 0)
+        self.white_swap, self.order = _swap_and_order(reply)
 
 
-@dataclass(frozen=True, kw_only=True)
 class Config:
     """The reply to /json/cfg."""
 
-    outputs: tuple[Output, ...]
-    """Those that drive LEDs on its own pins."""
-    ends: tuple[int, ...]
-    """Where each output stops, by its number, also one that goes to the network."""
-    first_led: int
-    """0, unless the LEDs up to the first pin's go out to the network."""
-    limit_ma: int
-    """The current limit for all outputs together, or 0."""
-    overrides: tuple[OrderOverride, ...]
-    buffered: bool
-    """Whether overrides count LEDs before an output reverses and skips them."""
-    force_max_brightness: bool
-    brightness_factor: int
-    realtime_gamma: bool
-    white_balance: bool
-    matrix: bool
-    respect_maps: bool
-    main_segment_only: bool
-    offset: float
-    dmx_address: int
-    skip_out_of_sequence: bool
-    clock_leds: range
-    boot: OwnState
-    boot_preset: int
+    def __init__(self, reply: Reply) -> None:
+        """Read the reply, or raise ValueError."""
+        hardware, light, boot = map(reply.child, ("hw", "light", "def"))
+        led = hardware.child("led")
+        if "ins" not in led:
+            raise ValueError("no outputs")
+        listed = enumerate(led.children("ins", _MAX_LIST_LENGTH), 1)
+        outputs = [Output(*output, led) for output in listed]
+        pins = [out for out in outputs if out.length and out.type < _FIRST_NETWORK_TYPE]
+        self.outputs: list[Output] = pins
+        """Those that drive LEDs on its own pins."""
+        self.ends: list[int] = [out.stop for out in outputs]
+        """Where each output stops, by its number, also one that goes to the network."""
+        lowest = min((out.start for out in pins), default=0)
+        self.first_led: int = lowest if reach(outputs, 0) >= lowest else 0
+        """0, unless the LEDs up to the first pin's go out to the network."""
+        self.limit_ma: int = led.count("maxpwr", 0)
+        """The current limit for all outputs together, or 0."""
+        overrides = hardware.children("com", _MAX_LIST_LENGTH)
+        self.overrides: list[OrderOverride] = list(map(OrderOverride, overrides))
+        self.buffered: bool = led.flag("ld")
+        """Whether overrides count LEDs before an output reverses and skips them."""
+        self.white_balance: bool = led.flag("cct")
+        self.matrix: bool = "matrix" in led
+
+        live = reply.child("if").child("live")
+        self.force_max_brightness: bool = live.flag("maxbri")
+        self.brightness_factor: int = light.count("scale-bri", 100)
+        has_gamma = light.child("gc").number("col", 2.8) != 1
+        self.realtime_gamma: bool = not live.flag("no-gc", default=True) and has_gamma
+        # 0.14 has no such setting, and always applies maps.
+        self.respect_maps: bool = live.flag("rlm", default=True)
+        self.main_segment_only: bool = live.flag("mso")
+        self.offset: float = live.number("offset", 0)
+        self.dmx_address: int = live.child("dmx").count("addr", 1)
+        self.skip_out_of_sequence: bool = live.child("dmx").flag("seqskip")
+        self.clock_leds: range = _clock_leds(reply.child("ol"))
+        self.boot: OwnState = OwnState.parse(boot)
+        self.boot_preset: int = boot.count("ps", 0)
 
     def started(self, led_count: int) -> int:
         """Return how many outputs run: WLED stops at the first that does not fit."""
         return len(list(takewhile(lambda end: end <= led_count, self.ends)))
-
-    @classmethod
-    def parse(cls, reply: Reply) -> Self:
-        """Read the reply, or raise ValueError."""
-        hardware, light, boot = map(reply.child, ("hw", "light", "def"))
-        led = hardware.child("led")
-        live = reply.child("if").child("live")
-        if "ins" not in led:
-            raise ValueError("no outputs")
-        listed = enumerate(led.children("ins", _MAX_LIST_LENGTH), 1)
-        outputs = [Output.parse(*output, led) for output in listed]
-        pins = [out for out in outputs if out.length and out.type < _FIRST_NETWORK_TYPE]
-        lowest = min((out.start for out in pins), default=0)
-        overrides = hardware.children("com", _MAX_LIST_LENGTH)
-        color_gamma = light.child("gc").number("col", 2.8)
-        return cls(
-            outputs=tuple(pins),
-            ends=tuple(out.stop for out in outputs),
-            first_led=lowest if reach(outputs, 0) >= lowest else 0,
-            limit_ma=led.count("maxpwr", 0),
-            overrides=tuple(map(OrderOverride.parse, overrides)),
-            buffered=led.flag("ld"),
-            force_max_brightness=live.flag("maxbri"),
-            brightness_factor=light.count("scale-bri", 100),
-            realtime_gamma=not live.flag("no-gc", default=True) and color_gamma != 1,
-            white_balance=led.flag("cct"),
-            matrix="matrix" in led,
-            # 0.14 has no such setting, and always applies maps.
-            respect_maps=live.flag("rlm", default=True),
-            main_segment_only=live.flag("mso"),
-            offset=live.number("offset", 0),
-            dmx_address=live.child("dmx").count("addr", 1),
-            skip_out_of_sequence=live.child("dmx").flag("seqskip"),
-            clock_leds=_clock_leds(reply.child("ol")),
-            boot=OwnState.parse(boot),
-            boot_preset=boot.count("ps", 0),
-        )
 
 
 def _clock_leds(overlay: Reply) -> range:

@@ -22,7 +22,7 @@ from ..base import (
 )
 from ..ddp import DdpBridge
 from ..ddp_packet import TRIPLET
-from .checks import check_outputs, check_settings
+from .checks import check_outputs, check_settings, common
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
 from .follower import Follower
@@ -45,9 +45,7 @@ CONFIG_INTERVAL = 30.0
 MENDING_TIME = 600.0
 
 
-def describe(
-    info: Info, config: Config, issues: tuple[BridgeIssue, ...] = ()
-) -> BridgeStatus:
+def describe(info: Info, config: Config) -> BridgeStatus:
     """Return what a WLED's replies say about it and its outputs."""
     start = config.first_led
     pins = [out for out in config.outputs if out.type in ONE_WIRE_TYPES]
@@ -74,7 +72,6 @@ def describe(
         ),
         output_count=len(config.ends),
         url=info.url,
-        issues=issues,
     )
 
 
@@ -88,7 +85,7 @@ def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSeg
     """Return where on the outputs' wires some of WLED's LEDs are."""
     pieces = []
     for out in sorted(config.outputs, key=lambda out: out.start):
-        if shared := range(max(leds.start, out.start), min(leds.stop, out.stop)):
+        if shared := common(leds, out.leds):
             size = _led_size(out.type)
             wire = range(out.length * size)[:: -1 if out.reverse else 1]
             part = wire[(shared.start - out.start) * size :][: len(shared) * size]
@@ -116,7 +113,10 @@ class _Setup:
 
 
 class WledTransport(DdpBridge):
-    """Probes over HTTP only: 0.14 and 0.15 take a DDP query for pixels."""
+    """Sends a run's frames to a WLED.
+
+    It probes over HTTP only, because 0.14 and 0.15 take a DDP query for pixels.
+    """
 
     def __init__(
         self,
@@ -221,14 +221,9 @@ class WledTransport(DdpBridge):
             setup = await self._read_setup(client, info)
             self._use(setup)
         self._seen = Sighting(client, info, state, setup.config), changes
-        found = (
-            *setup.output_issues,
-            *check_settings(
-                setup.config,
-                setup.placement.sent,
-                has_map=setup.has_default_map or info.has_extra_maps,
-            ),
-        )
+        has_map = setup.has_default_map or info.has_extra_maps
+        settings = check_settings(setup.config, setup.placement.sent, has_map=has_map)
+        found = (*setup.output_issues, *settings)
         self._note_wrong_settings(tuple(i for i in found if not i.advice_only))
         if state.live_override:
             found += (BridgeIssue("wled_live_override"),)
@@ -237,7 +232,7 @@ class WledTransport(DdpBridge):
             for issue in found
         )
         segments = tuple(_segment(setup.config, *named) for named in state.segments)
-        return replace(describe(info, setup.config, issues), segments=segments)
+        return replace(describe(info, setup.config), issues=issues, segments=segments)
 
     def _is_outdated(self, setup: _Setup, info: Info) -> bool:
         """Return whether to read the flash again, which may disturb the LEDs."""
@@ -266,7 +261,7 @@ class WledTransport(DdpBridge):
     async def _read_setup(self, client: WledClient, info: Info) -> _Setup:
         config = await client.config()
         taken = {output for output in self._hold.claims() if output is not None}
-        placement = Placement.find(config, self._run, taken)
+        placement = Placement(config, self._run, taken)
         return _Setup(
             info,
             config,
