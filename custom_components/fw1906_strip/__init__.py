@@ -17,7 +17,7 @@ from .runtime.connections.power_switch import async_open_for_good
 from .runtime.connections.release import async_release_all, async_release_unused
 from .runtime.controller import Controller, StripConfigEntry
 from .runtime.devices import new_devices_in_strips_area
-from .runtime.issues import async_clear_issues, async_report_issues
+from .runtime.issues.strip import StripIssues, async_clear_issues
 from .runtime.segments import async_renumber_segments
 from .runtime.storage.files import Storage
 from .sensor import energy_store
@@ -65,7 +65,7 @@ async def async_setup_entry(hass: HomeAssistant, entry: StripConfigEntry) -> boo
         ) from err
     hass.data[UNLOADED].pop(entry.entry_id, None)
     entry.runtime_data = controller
-    async_report_issues(hass, entry)
+    StripIssues(hass, entry).async_start()
     with new_devices_in_strips_area(hass, entry, controller.device_id):
         await hass.config_entries.async_forward_entry_setups(entry, PLATFORMS)
     async_dispatcher_send(hass, entry_signal(entry.entry_id), controller)

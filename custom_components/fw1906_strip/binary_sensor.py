@@ -2,10 +2,7 @@
 
 from typing import override
 
-from homeassistant.components.binary_sensor import (
-    BinarySensorEntity,
-    BinarySensorEntityDescription,
-)
+from homeassistant.components.binary_sensor import BinarySensorEntity
 from homeassistant.const import EntityCategory
 from homeassistant.core import HomeAssistant
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
@@ -15,10 +12,6 @@ from .runtime.controller import StripConfigEntry
 
 PARALLEL_UPDATES = 0
 
-LIMITER = BinarySensorEntityDescription(
-    key="limiter", translation_key="limiter", entity_category=EntityCategory.DIAGNOSTIC
-)
-
 
 async def async_setup_entry(
     hass: HomeAssistant,
@@ -26,11 +19,14 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the sensor."""
-    async_add_entities([LimiterSensor(entry, LIMITER)])
+    async_add_entities([LimiterSensor(entry, "limiter")])
 
 
 class LimiterSensor(SampledEntity, BinarySensorEntity):
     """On while frames are scaled down to fit the limit."""
+
+    _attr_entity_category = EntityCategory.DIAGNOSTIC
+    _attr_translation_key = "limiter"
 
     @override
     async def _async_sample(self) -> None:

@@ -1,11 +1,9 @@
-"""Where the config flow starts and ends."""
+"""The config flow's first steps, and the saving of its result."""
 
 from contextlib import suppress
-from itertools import count
 from typing import override
 
 from homeassistant.config_entries import (
-    SOURCE_IGNORE,
     ConfigEntry,
     ConfigEntryState,
     ConfigFlow,
@@ -19,16 +17,15 @@ from homeassistant.data_entry_flow import AbortFlow
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
 from .const import DOMAIN, SUBENTRY_RUN, SUBENTRY_SEGMENT
+from .flows import discovery
 from .flows.connection import ConnectionSteps
-from .flows.discovery import announced_address, async_ask, async_follow
 from .flows.draft import Draft
+from .flows.forms import Fields
 from .flows.options import StripOptionsFlow
 from .flows.receiver import Receiver, runs_of
 from .flows.run import RunFlow
 from .flows.segment import SegmentFlow
-from .flows.steps import Fields
-from .flows.texts import async_text
-from .runtime.texts import escape
+from .runtime.texts import async_text, escape
 from .strip.transport.address import parse_mac
 from .strip.transport.base import TransportError
 from .strip.transport.identify import Firmware
@@ -80,16 +77,15 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
             mac = parse_mac(str(discovery_info.properties.get(CONF_MAC)))
             await self._async_abort_if_known(mac, discovery_info)
         try:
-            firmware, status = await async_ask(self.hass, discovery_info)
+            firmware, status = await discovery.async_ask(self.hass, discovery_info)
         except TransportError:
             return self.async_abort(reason="cannot_connect")
         await self._async_abort_if_known(status.mac, discovery_info)
         if firmware is Firmware.WLED and status.chip is None:
             return self.async_abort(reason="no_fw1906_output")
         await self._async_start_new_strip()
-        await self._async_use_bridge(
-            firmware, *announced_address(discovery_info), status
-        )
+        address, port = discovery.announced_address(discovery_info)
+        await self._async_use_bridge(firmware, address, port, status)
         self.context["title_placeholders"] = {"name": self._draft.name}
         return await self.async_step_discovered()
 
@@ -98,7 +94,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
     ) -> ConfigFlowResult:
         """Confirm a discovered bridge."""
         if user_input is not None:
-            return await self.async_step_strip()
+            return await self.async_step_pair()
         name, host = escape(self._draft.name), self._draft.data[CONF_HOST]
         return self._show("discovered", {}, bridge=name, host=host)
 
@@ -107,7 +103,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
         self._draft = Draft(Receiver(self.hass, {}), name)
 
     async def _async_abort_if_known(self, mac: str, info: ZeroconfServiceInfo) -> None:
-        is_used = await async_follow(self.hass, mac, info)
+        is_used = await discovery.async_follow(self.hass, mac, info)
         await self.async_set_unique_id(mac)
         self._abort_if_unique_id_configured()
         if is_used:
@@ -135,11 +131,7 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
                 options=draft.stored_options,
                 subentries=draft.new_segments,
             )
-        # A new entry replaces an ignored discovery by itself, and this one must too.
-        entries = self.hass.config_entries
-        known = entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
-        if known and known.source == SOURCE_IGNORE:
-            await entries.async_remove(known.entry_id)
+        await discovery.async_forget_ignored(self.hass, unique_id)
         was_loaded = entry.state is ConfigEntryState.LOADED
         draft.async_save_others()
         result = self.async_update_and_abort(
@@ -150,18 +142,15 @@ class StripConfigFlow(ConnectionSteps[ConfigFlowResult], ConfigFlow, domain=DOMA
             options=draft.stored_options,
         )
         if not was_loaded and not entry.disabled_by:
-            entries.async_schedule_reload(entry.entry_id)
+            self.hass.config_entries.async_schedule_reload(entry.entry_id)
         return result
 
     async def _async_unique_id(self) -> str:
-        """Return the receiver's id, with a number if another strip has that."""
+        """Return the entry's unique id, which changes only with its receiver."""
         entry, receiver = self._draft.entry, self._draft.receiver
         receiver_id = await receiver.async_id()
         if entry and entry.unique_id:
             is_unchanged = receiver.connection.items() <= entry.data.items()
             if is_unchanged or entry.unique_id.startswith(f"{receiver_id}#"):
                 return entry.unique_id
-        others = self._async_current_entries(include_ignore=False)
-        taken = {other.unique_id for other in others if other is not entry}
-        names = (f"{receiver_id}#{n}" if n > 1 else receiver_id for n in count(1))
-        return next(name for name in names if name not in taken)
+        return discovery.free_unique_id(self.hass, receiver_id, entry)

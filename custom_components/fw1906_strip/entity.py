@@ -6,13 +6,13 @@ from typing import override
 
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
-from homeassistant.helpers.entity import Entity, EntityDescription
+from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_track_time_interval
-from homeassistant.helpers.translation import async_get_cached_translations
 
 from .const import DOMAIN
 from .runtime.configuration import unique_id_of
 from .runtime.controller import StripConfigEntry, link_signal
+from .runtime.texts import async_loaded_text
 
 
 class StripEntity(Entity):
@@ -40,21 +40,15 @@ class StripEntity(Entity):
     @override
     def suggested_object_id(self) -> str | None:
         """Return the English name, so that examples work in every language."""
-        texts = async_get_cached_translations(self.hass, "en", "entity", DOMAIN)
         path = f"entity.{self.platform.domain}.{self.translation_key}.name"
-        name = texts.get(f"component.{DOMAIN}.{path}")
-        return name and name.format_map(self.translation_placeholders)
+        name = async_loaded_text(self.hass, path, "en")
+        return name.format_map(self.translation_placeholders) or None
 
 
 class SampledEntity(StripEntity):
-    """Reads the meter at intervals, since an effect changes it with every frame."""
+    """An entity that reads the meter at intervals, as effects change it every frame."""
 
     _interval = timedelta(seconds=5)
-
-    def __init__(self, entry: StripConfigEntry, description: EntityDescription) -> None:
-        """Describe the entity."""
-        super().__init__(entry, description.key)
-        self.entity_description = description
 
     @abstractmethod
     async def _async_sample(self) -> None:

@@ -1,9 +1,5 @@
 """Repairs: adopting a new bridge in place of an old one, and pairing anew."""
 
-from functools import partial
-from itertools import count
-from typing import Any
-
 import voluptuous as vol
 
 from homeassistant.components.repairs import (
@@ -11,20 +7,20 @@ from homeassistant.components.repairs import (
     RepairsFlow,
     RepairsFlowResult,
 )
-from homeassistant.config_entries import SOURCE_IGNORE, SOURCE_ZEROCONF, ConfigEntry
 from homeassistant.const import CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
 
-from .const import CONF_OUTPUT, CONF_TRANSPORT, DOMAIN
-from .flows.receiver import StoredRun, all_runs
-from .runtime.connections.transports import async_resolve, create_esphome_transport
-from .runtime.issues.bridges import BRIDGE_REPLACED
+from .const import CONF_OUTPUT, CONF_TRANSPORT
+from .flows import discovery
+from .flows.forms import Fields
+from .flows.receiver import StoredRun, runs_on
+from .runtime.connections.transports import async_identify, create_esphome_transport
+from .runtime.issues.bridges import REPLACED
 from .runtime.texts import escape
 from .strip.transport.address import parse_address
 from .strip.transport.base import TransportError
 from .strip.transport.ddp_packet import DDP_PORT
-from .strip.transport.identify import Firmware, identify
+from .strip.transport.identify import Firmware
 
 
 async def async_create_fix_flow(
@@ -33,34 +29,36 @@ async def async_create_fix_flow(
     """Return the flow for an issue. One that names no bridge is only acknowledged."""
     if not data or CONF_MAC not in data:
         return ConfirmRepairFlow()
-    flow = AdoptBridgeFlow if issue_id.startswith(BRIDGE_REPLACED) else PairBridgeFlow
+    flow = AdoptBridgeFlow if issue_id.startswith(REPLACED) else PairBridgeFlow
     return flow(str(data[CONF_MAC]))
 
 
-class PairBridgeFlow(RepairsFlow):
-    """Gives a new key to a bridge that has lost ours, or has another home's."""
+class BridgeRepairFlow(RepairsFlow):
+    """A repair of one bridge, for all the runs on it."""
 
     def __init__(self, mac: str) -> None:
-        """Take the bridge's MAC address."""
+        """Take the MAC address that its runs have stored."""
         self._mac = mac
 
+
+class PairBridgeFlow(BridgeRepairFlow):
+    """Gives a new key to a bridge that has lost ours, or has another home's."""
+
     async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> RepairsFlowResult:
         """Start with the explanation."""
         return await self.async_step_pair()
 
     async def async_step_pair(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> RepairsFlowResult:
         """Pair when the owner submits."""
-        runs = (run.data for run in all_runs(self.hass))
-        data = next((run for run in runs if run.get(CONF_MAC) == self._mac), None)
         if user_input is None:
             return self.async_show_form(step_id="pair")
         try:
-            if data:
-                await create_esphome_transport(self.hass, data).pair_anew()
+            if runs := runs_on(self.hass, self._mac):
+                await create_esphome_transport(self.hass, runs[0].data).pair_anew()
         except TransportError as err:
             key = err.key if err.key in ("cannot_pair", "key_file") else "not_paired"
             return self.async_show_form(
@@ -71,35 +69,28 @@ class PairBridgeFlow(RepairsFlow):
         return self.async_create_entry(data={})
 
 
-class AdoptBridgeFlow(RepairsFlow):
+class AdoptBridgeFlow(BridgeRepairFlow):
     """Moves every run of a bridge to the board that now answers at its address."""
 
-    def __init__(self, old_mac: str) -> None:
-        """Take the MAC address of the bridge that is gone."""
-        self._old_mac = old_mac
-        self._offered: dict[str, Any] | None = None
+    _offered: Fields | None = None
 
     async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> RepairsFlowResult:
         """Start with the offer."""
         return await self.async_step_adopt()
 
     async def async_step_adopt(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> RepairsFlowResult:
-        """Name the board that answers, and adopt it if it still does on confirming."""
-        if not (runs := self._runs_on(self._old_mac)):
+        """Offer the board that answers, and adopt it if the same one answers again."""
+        if not (runs := runs_on(self.hass, self._mac)):
             return self.async_abort(reason="not_replaced")
         old = runs[0].data
         values = {"host": escape(old[CONF_HOST])}
         try:
-            firmware, status = await identify(
-                parse_address(old[CONF_HOST]),
-                old[CONF_PORT],
-                partial(async_resolve, self.hass),
-                async_get_clientsession(self.hass),
-            )
+            address = parse_address(old[CONF_HOST])
+            firmware, status = await async_identify(self.hass, address, old[CONF_PORT])
         except TransportError:
             return self.async_abort(reason="no_bridge", description_placeholders=values)
         new = {key: old[key] for key in (CONF_HOST, CONF_PORT)}
@@ -127,41 +118,28 @@ class AdoptBridgeFlow(RepairsFlow):
             step_id="adopt", data_schema=vol.Schema({}), description_placeholders=values
         )
 
-    def _runs_on(self, mac: str) -> list[StoredRun]:
-        return [run for run in all_runs(self.hass) if run.data.get(CONF_MAC) == mac]
-
-    def _in_the_way(self, new: dict[str, Any]) -> StoredRun | None:
+    def _in_the_way(self, new: Fields) -> StoredRun | None:
         """Return a run that knows the board at another address, or has our output."""
-        if new[CONF_MAC] == self._old_mac:
+        if new[CONF_MAC] == self._mac:
             return None
-        outputs = {run.data.get(CONF_OUTPUT, 1) for run in self._runs_on(self._old_mac)}
-        for run in self._runs_on(new[CONF_MAC]):
+        outputs = {
+            run.data.get(CONF_OUTPUT, 1) for run in runs_on(self.hass, self._mac)
+        }
+        for run in runs_on(self.hass, new[CONF_MAC]):
             moved_here = run.data[CONF_HOST] != new[CONF_HOST]
             if moved_here or run.data.get(CONF_OUTPUT, 1) in outputs:
                 return run
         return None
 
-    async def _async_adopt(self, new: dict[str, Any]) -> None:
+    async def _async_adopt(self, new: Fields) -> None:
         entries, mac = self.hass.config_entries, new[CONF_MAC]
         # The board has probably been discovered, and perhaps ignored.
-        for flow in entries.flow.async_progress_by_handler(
-            DOMAIN, match_context={"source": SOURCE_ZEROCONF, "unique_id": mac}
-        ):
-            entries.flow.async_abort(flow["flow_id"])
-        known = entries.async_entry_for_domain_unique_id(DOMAIN, mac)
-        if known and known.source == SOURCE_IGNORE:
-            await entries.async_remove(known.entry_id)
-        for run in self._runs_on(self._old_mac):
+        discovery.async_withdraw_offers(self.hass, mac, self.flow_id)
+        await discovery.async_forget_ignored(self.hass, mac)
+        for run in runs_on(self.hass, self._mac):
             data = {**run.data, **new}
             if run.subentry:
                 entries.async_update_subentry(run.entry, run.subentry, data=data)
             else:
-                unique_id = self._unique_id(run.entry, mac)
+                unique_id = discovery.free_unique_id(self.hass, mac, run.entry)
                 entries.async_update_entry(run.entry, data=data, unique_id=unique_id)
-
-    def _unique_id(self, entry: ConfigEntry, mac: str) -> str:
-        """Return the MAC address, with a number if another strip has that."""
-        entries = self.hass.config_entries.async_entries(DOMAIN)
-        taken = {other.unique_id for other in entries if other is not entry}
-        names = (f"{mac}#{number}" if number > 1 else mac for number in count(1))
-        return next(name for name in names if name not in taken)

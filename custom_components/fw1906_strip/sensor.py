@@ -1,7 +1,5 @@
 """Estimated current, power and energy, and the layers."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
 from datetime import timedelta
 from typing import override
 
@@ -9,7 +7,6 @@ from homeassistant.components.sensor import (
     RestoreSensor,
     SensorDeviceClass,
     SensorEntity,
-    SensorEntityDescription,
     SensorExtraStoredData,
     SensorStateClass,
 )
@@ -22,47 +19,10 @@ from homeassistant.helpers.storage import Store
 from .const import DOMAIN
 from .entity import SampledEntity, StripEntity
 from .runtime.controller import StripConfigEntry, layers_signal, link_signal
-from .strip.power.meter import Meter
 
 PARALLEL_UPDATES = 0
 
 ATTR_LAYERS = "layers"
-
-
-@dataclass(frozen=True, kw_only=True)
-class MeterSensorDescription(SensorEntityDescription):
-    """Describes a momentary reading."""
-
-    value_fn: Callable[[Meter], float]
-
-
-SENSORS = (
-    MeterSensorDescription(
-        key="current",
-        translation_key="current",
-        device_class=SensorDeviceClass.CURRENT,
-        state_class=SensorStateClass.MEASUREMENT,
-        native_unit_of_measurement=UnitOfElectricCurrent.MILLIAMPERE,
-        value_fn=lambda meter: round(meter.current_ma),
-    ),
-    MeterSensorDescription(
-        key="power",
-        translation_key="power",
-        device_class=SensorDeviceClass.POWER,
-        state_class=SensorStateClass.MEASUREMENT,
-        native_unit_of_measurement=UnitOfPower.WATT,
-        suggested_display_precision=1,
-        value_fn=lambda meter: round(meter.power_w, 2),
-    ),
-)
-ENERGY = SensorEntityDescription(
-    key="energy",
-    translation_key="energy",
-    device_class=SensorDeviceClass.ENERGY,
-    state_class=SensorStateClass.TOTAL_INCREASING,
-    native_unit_of_measurement=UnitOfEnergy.KILO_WATT_HOUR,
-    suggested_display_precision=3,
-)
 
 
 async def async_setup_entry(
@@ -71,32 +31,54 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the sensors."""
-    async_add_entities(MeterSensor(entry, description) for description in SENSORS)
-    async_add_entities([EnergySensor(entry, ENERGY), LayersSensor(entry, "layers")])
+    async_add_entities([CurrentSensor(entry, "current"), PowerSensor(entry, "power")])
+    async_add_entities([EnergySensor(entry, "energy"), LayersSensor(entry, "layers")])
 
 
 def energy_store(hass: HomeAssistant, entry_id: str) -> Store[dict[str, float]]:
-    """Return the file that holds the last energy total that was reported."""
+    """Return the file with the last energy total that was reported."""
     return Store(hass, 1, f"{DOMAIN}.energy.{entry_id}")
 
 
-class MeterSensor(SampledEntity, SensorEntity):
-    """What the strip draws now."""
+class CurrentSensor(SampledEntity, SensorEntity):
+    """The current that the strip draws now."""
 
-    entity_description: MeterSensorDescription
+    _attr_device_class = SensorDeviceClass.CURRENT
+    _attr_native_unit_of_measurement = UnitOfElectricCurrent.MILLIAMPERE
+    _attr_state_class = SensorStateClass.MEASUREMENT
+    _attr_translation_key = "current"
 
     @override
     async def _async_sample(self) -> None:
-        self._attr_native_value = self.entity_description.value_fn(self.engine.meter)
+        self._attr_native_value = round(self.engine.meter.current_ma)
+
+
+class PowerSensor(SampledEntity, SensorEntity):
+    """The power that the strip draws now."""
+
+    _attr_device_class = SensorDeviceClass.POWER
+    _attr_native_unit_of_measurement = UnitOfPower.WATT
+    _attr_state_class = SensorStateClass.MEASUREMENT
+    _attr_suggested_display_precision = 1
+    _attr_translation_key = "power"
+
+    @override
+    async def _async_sample(self) -> None:
+        self._attr_native_value = round(self.engine.meter.power_w, 2)
 
 
 class EnergySensor(SampledEntity, RestoreSensor):
-    """What the strip has used in all.
+    """The energy that the strip has used in all.
 
     The statistics count a total that falls a second time, and a crash loses up to 15
     minutes of restored state. So each total is saved before it is reported.
     """
 
+    _attr_device_class = SensorDeviceClass.ENERGY
+    _attr_native_unit_of_measurement = UnitOfEnergy.KILO_WATT_HOUR
+    _attr_state_class = SensorStateClass.TOTAL_INCREASING
+    _attr_suggested_display_precision = 3
+    _attr_translation_key = "energy"
     _interval = timedelta(minutes=1)
     _earlier_kwh = _saved_kwh = 0.0
 

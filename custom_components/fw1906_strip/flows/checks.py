@@ -23,7 +23,7 @@ from ..strip.hardware.layout import MAX_CHIPS, Layout, Run
 from ..strip.hardware.wiring import UNUSED, Wiring, parse_wiring
 from ..strip.transport.ddp_packet import TRIPLET
 from .draft import Draft
-from .fields import FormError, NumberBox, ranges_in
+from .forms import FormError, NumberBox, ranges_in
 from .receiver import StoredRun
 
 LIMIT_BOX = NumberBox(0, 1_000_000, unit="mA")
@@ -113,7 +113,7 @@ def check_wiring(draft: Draft) -> None:
 def check_lights(draft: Draft) -> None:
     """Refuse more half or pixel lights than a strip may have."""
     layout = Layout(draft.likely_runs(draft.fields.get(CONF_CHIP_COUNT, 1)))
-    first = draft.data if draft.is_first else draft.siblings[0]
+    first = draft.data if draft.is_first else draft.other_runs[0].data
     halves = pixel_light_halves(Lights(first[CONF_LIGHTS]), layout)
     if (count := layout.pixel_count * len(halves)) > MAX_PIXEL_LIGHTS:
         raise FormError(

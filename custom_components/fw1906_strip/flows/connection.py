@@ -1,13 +1,11 @@
-"""The steps that find the way to a run: a bridge or an SPI device."""
+"""The steps that ask how a run is connected: by a bridge or an SPI device."""
 
-from functools import partial
-from typing import Any, override
+from typing import Any
 
 import voluptuous as vol
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.data_entry_flow import AbortFlow, FlowResult
-from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.selector import (
     BooleanSelector,
     SelectSelector,
@@ -16,16 +14,19 @@ from homeassistant.helpers.selector import (
 )
 
 from ..const import CONF_CLOCK_HZ, CONF_SEND_ONLY, CONF_TRANSPORT, TRANSPORT_SPI
-from ..runtime.connections.transports import async_resolve, create_esphome_transport
+from ..runtime.connections.transports import (
+    async_identify,
+    async_ip_of,
+    create_esphome_transport,
+)
 from ..strip.errors import StripError
 from ..strip.transport import spi
-from ..strip.transport.address import HTTP_PORT, Address, HostLookup, parse_address
+from ..strip.transport.address import HTTP_PORT, Address, parse_address
 from ..strip.transport.base import BridgeStatus, PairedElsewhereError, TransportError
 from ..strip.transport.ddp_packet import DDP_PORT
-from ..strip.transport.identify import Firmware, identify
-from .fields import NumberBox, whole_number
+from ..strip.transport.identify import Firmware
+from .forms import Fields, NumberBox, whole_number
 from .receiver import Receiver
-from .steps import Fields
 from .wiring_finder import WiringFinderSteps
 
 BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
@@ -36,22 +37,17 @@ BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
 
 
 class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT]):
-    """Checks a bridge or a bus, and that it has a place for the run."""
+    """Asks for a bridge or a bus, and checks that it has room for the run."""
 
     async def async_step_bridge(self, user_input: Fields | None = None) -> ResultT:
         """Ask for a bridge's address, and find out what answers there."""
-        error = None
-        if user_input is not None:
-            try:
-                await self._async_use_address(user_input)
-            except StripError as err:
-                error = err
-            else:
-                return await self.async_step_strip()
-        known = self._draft.receiver.connection
-        send_only = known.get(CONF_TRANSPORT) == Firmware.GENERIC
-        values = user_input or known | {CONF_SEND_ONLY: send_only}
-        return self._show("bridge", BRIDGE_SCHEMA, values, error)
+        if user_input is None:
+            return self._show_bridge()
+        try:
+            await self._async_use_address(user_input)
+        except StripError as err:
+            return self._show_bridge(user_input, err)
+        return await self.async_step_pair()
 
     async def async_step_spi(self, user_input: Fields | None = None) -> ResultT:
         """Ask for an SPI device."""
@@ -76,27 +72,31 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT])
         values = user_input or first | self._draft.receiver.connection
         return self._show("spi", schema, values, error)
 
-    @override
-    async def async_step_strip(self, user_input: Fields | None = None) -> ResultT:
-        """Before the chips are asked for, make sure that a bridge will obey us."""
-        if user_input is None:
-            return await self.async_step_pair()
-        return await super().async_step_strip(user_input)
-
     async def async_step_pair(self, user_input: Fields | None = None) -> ResultT:
         """Say how to open a bridge that belongs to another home, until it is open."""
         draft = self._draft
-        if draft.receiver.status and draft.data[CONF_TRANSPORT] == Firmware.ESPHOME:
+        if draft.data[CONF_TRANSPORT] == Firmware.ESPHOME:
             transport = create_esphome_transport(self.hass, draft.data_for(1))
             try:
                 await transport.pair_anew(unless_new=True)
             except TransportError as err:
+                if err.key == "key_file":
+                    # The fault is on our side, so opening the bridge would not help.
+                    return self._show_bridge(error=err)
                 if user_input is not None:
                     return self._show("pair", {}, error=StripError("not_paired"))
                 # The strip reports any other trouble once it runs.
                 if isinstance(err, PairedElsewhereError):
                     return self._show("pair", {})
-        return await super().async_step_strip()
+        return await self.async_step_strip()
+
+    def _show_bridge(
+        self, typed: Fields | None = None, error: StripError | None = None
+    ) -> ResultT:
+        known = self._draft.receiver.connection
+        send_only = known.get(CONF_TRANSPORT) == Firmware.GENERIC
+        values = typed or known | {CONF_SEND_ONLY: send_only}
+        return self._show("bridge", BRIDGE_SCHEMA, values, error)
 
     def _show_change_menu(self) -> ResultT:
         return self.async_show_menu(
@@ -106,15 +106,13 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT])
     async def _async_use_address(self, fields: Fields) -> None:
         address = parse_address(fields[CONF_HOST])
         port = whole_number(fields, CONF_PORT, 1, 65535)
-        resolve = partial(async_resolve, self.hass)
         if fields[CONF_SEND_ONLY]:
-            await HostLookup(address.host, resolve).ip()
+            await async_ip_of(self.hass, address.host)
             if address.http_port != HTTP_PORT and self._port_is_in_host(fields, port):
                 port = address.http_port
             await self._async_use_bridge(Firmware.GENERIC, Address(address.host), port)
             return
-        session = async_get_clientsession(self.hass)
-        firmware, status = await identify(address, port, resolve, session)
+        firmware, status = await async_identify(self.hass, address, port)
         await self._async_use_bridge(firmware, address, port, status)
 
     def _port_is_in_host(self, fields: Fields, port: int) -> bool:

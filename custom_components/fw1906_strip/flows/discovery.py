@@ -1,22 +1,24 @@
-"""Reads a bridge's announcement, and follows a bridge that has moved."""
+"""Handles discovered bridges: their announcements, offers and unique ids."""
 
 from contextlib import suppress
-from functools import partial
+from itertools import count
 
-from homeassistant.const import CONF_HOST, CONF_MAC
-from homeassistant.core import HomeAssistant
+from homeassistant.config_entries import SOURCE_IGNORE, SOURCE_ZEROCONF, ConfigEntry
+from homeassistant.const import CONF_HOST
+from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.helpers.service_info.zeroconf import ZeroconfServiceInfo
 
-from ..runtime.connections.transports import async_resolve, create_transport
+from ..const import DOMAIN
+from ..runtime.connections.transports import async_identify, create_transport
 from ..strip.transport.address import HTTP_PORT, Address, parse_address
 from ..strip.transport.base import BridgeStatus, TransportError
 from ..strip.transport.ddp_packet import DDP_PORT
-from ..strip.transport.identify import Firmware, identify
+from ..strip.transport.identify import Firmware
 from ..strip.transport.link import MAX_MISSES
 from ..strip.transport.wled.client import WledClient
 from ..strip.transport.wled.transport import describe
-from .receiver import StoredRun, all_runs
+from .receiver import StoredRun, runs_on
 
 WLED_SERVICE = "_wled._tcp.local."
 
@@ -33,11 +35,10 @@ async def async_ask(
 ) -> tuple[Firmware, BridgeStatus]:
     """Return what an announced bridge says about itself, or raise TransportError."""
     address, port = announced_address(info)
-    session = async_get_clientsession(hass)
     if info.type != WLED_SERVICE:
-        return await identify(address, port, partial(async_resolve, hass), session)
+        return await async_identify(hass, address, port)
     # Identifying could end in a DDP query, which blanks a WLED.
-    client = WledClient(session, address, address.host)
+    client = WledClient(async_get_clientsession(hass), address, address.host)
     return Firmware.WLED, describe(await client.info(), await client.config())
 
 
@@ -49,7 +50,7 @@ async def async_follow(
     Anybody can announce anything. So a run moves only if its bridge answers at the new
     address, with our key if it has one, and no longer at the old one.
     """
-    runs = [run for run in all_runs(hass) if run.data.get(CONF_MAC) == mac]
+    runs = runs_on(hass, mac)
     host = {CONF_HOST: str(announced_address(info)[0])}
     # Asking takes seconds, and the runs of a bridge mostly have one address.
     has_moved: dict[str, bool] = {}
@@ -64,6 +65,31 @@ async def async_follow(
         if has_moved[old] and run.exists(hass):
             moved.async_save(hass)
     return bool(runs)
+
+
+@callback
+def async_withdraw_offers(hass: HomeAssistant, mac: str | None, own_flow: str) -> None:
+    """End the discoveries of a bridge that are still waiting for a user."""
+    flows = hass.config_entries.flow
+    offer = {"source": SOURCE_ZEROCONF, "unique_id": mac}
+    for flow in flows.async_progress_by_handler(DOMAIN, match_context=offer):
+        if flow["flow_id"] != own_flow:
+            flows.async_abort(flow["flow_id"])
+
+
+async def async_forget_ignored(hass: HomeAssistant, unique_id: str) -> None:
+    """Remove an ignored discovery. Home Assistant does so only for a new entry."""
+    known = hass.config_entries.async_entry_for_domain_unique_id(DOMAIN, unique_id)
+    if known and known.source == SOURCE_IGNORE:
+        await hass.config_entries.async_remove(known.entry_id)
+
+
+def free_unique_id(hass: HomeAssistant, wanted: str, entry: ConfigEntry | None) -> str:
+    """Return a receiver's id for an entry, with a number if another strip has it."""
+    others = hass.config_entries.async_entries(DOMAIN, include_ignore=False)
+    taken = {other.unique_id for other in others if other is not entry}
+    names = (f"{wanted}#{number}" if number > 1 else wanted for number in count(1))
+    return next(name for name in names if name not in taken)
 
 
 def _is_announced(run: StoredRun, info: ZeroconfServiceInfo) -> bool:

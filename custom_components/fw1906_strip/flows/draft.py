@@ -19,7 +19,7 @@ from ..const import (
     CONF_TRANSPORT,
     CONF_WIRING,
 )
-from ..runtime.configuration import default_options, run_of
+from ..runtime.configuration import RunData, default_options, run_of
 from ..runtime.connections.transports import create_transport, first_chips_skipped
 from ..runtime.controller import StripConfigEntry
 from ..strip.hardware.chips import CHIPS, Chip
@@ -28,7 +28,7 @@ from ..strip.hardware.ranges import format_ranges, parse_numbers, ranges_of
 from ..strip.transport.base import BridgeOutput, TransportError
 from ..strip.transport.ddp_packet import TRIPLET
 from ..strip.transport.identify import Firmware
-from .receiver import Receiver, RunData, StoredRun, runs_of
+from .receiver import Receiver, StoredRun, runs_of
 
 DEFAULT_CHIP = next(iter(CHIPS))
 CONNECTION = CONF_TRANSPORT, CONF_HOST, CONF_PORT, CONF_MAC, CONF_DEVICE, CONF_CLOCK_HZ
@@ -64,16 +64,10 @@ class Draft:
         """Return a draft that starts as a stored run is."""
         fields = dict(run.data)
         connection = {key: fields.pop(key) for key in CONNECTION if key in fields}
-        name = (run.subentry or run.entry).title
+        name = run.stored_in.title
         options = default_options(CHIPS[fields[CONF_CHIP]]) | run.entry.options
         receiver = Receiver(hass, connection)
         return cls(receiver, name, run.entry, run, fields, old_options=options)
-
-    @property
-    def is_deleted(self) -> bool:
-        """Return whether its strip or the run that it changes has been deleted."""
-        run = self.replaces or (runs_of(self.entry)[0] if self.entry else None)
-        return run is not None and not run.exists(self.receiver.hass)
 
     @property
     def data(self) -> dict[str, Any]:
@@ -99,18 +93,13 @@ class Draft:
 
     @property
     def is_first(self) -> bool:
-        """Return whether the entry itself holds the run."""
+        """Return whether the run is the first of its strip."""
         return self.replaces.subentry is None if self.replaces else self.entry is None
 
     @property
     def other_runs(self) -> list[StoredRun]:
         """Return the strip's other runs, as they would be."""
         return self.as_planned(runs_of(self.entry) if self.entry else [])
-
-    @property
-    def siblings(self) -> list[RunData]:
-        """Return the data of the strip's other runs."""
-        return [run.data for run in self.other_runs]
 
     @property
     def neighbors(self) -> list[StoredRun]:
@@ -154,13 +143,8 @@ class Draft:
         """Return how many of the chips the bridge is set up for, if it says."""
         if (status := self.receiver.status) is None:
             return None
-        output = self.output
-        size = (
-            output.capacity
-            if output and CONF_OUTPUT in self.fields
-            else status.capacity
-        )
-        if size is None:
+        chosen = self.output if CONF_OUTPUT in self.fields else None
+        if (size := (chosen or status).capacity) is None:
             return None
         return (size + self.skipped_by_bridge) // self.chip.outputs
 
@@ -185,7 +169,8 @@ class Draft:
     def likely_runs(self, chip_count: int) -> tuple[Run, ...]:
         """Return the strip's runs, with the usual wiring if this one has none yet."""
         wiring = {CONF_WIRING: self.wiring or self.chip.wirings[0]}
-        return tuple(map(run_of, [self.data_for(chip_count) | wiring, *self.siblings]))
+        others = (run.data for run in self.other_runs)
+        return tuple(map(run_of, [self.data_for(chip_count) | wiring, *others]))
 
     def in_the_way(self, changes: RunData | None = None) -> StoredRun | None:
         """Return a run that has some of the LEDs that this one would drive."""
@@ -210,7 +195,7 @@ class Draft:
             run.async_save(self.receiver.hass)
 
     def covered_position(self, data: RunData) -> int | None:
-        """Return where in its strip the stored run is whose LEDs some data drives."""
+        """Return the position of the run being changed, if the data has its LEDs."""
         for run in runs_of(self.entry) if self.entry and self.stays else ():
             if run.is_same(self.replaces) and self.receiver.overlap(data, run.data):
                 return run.position
@@ -240,7 +225,7 @@ class Draft:
                 self.companions.append(run.changed(changes))
 
     def suggest_place(self) -> None:
-        """Start at a free place, and with the chips and limit that the bridge has."""
+        """Suggest a free output or start, and the bridge's own chips and limit."""
         if self._can_keep_place:
             return
         for key in PLACE:
@@ -264,7 +249,7 @@ class Draft:
             self.fields[CONF_CHIP_COUNT] = min(self.capacity, MAX_CHIPS)
 
     def data_for(self, chip_count: int) -> dict[str, Any]:
-        """Return the data of a transport for another number of chips."""
+        """Return the run's data as it would be with another number of chips."""
         skipped = sorted(parse_numbers(self.fields.get(CONF_SKIP, ""), MAX_CHIPS))
         skip = format_ranges(ranges_of(chip for chip in skipped if chip < chip_count))
         return self.data | {CONF_CHIP_COUNT: chip_count, CONF_SKIP: skip}
@@ -282,9 +267,9 @@ class Draft:
             await transport.close()
 
     async def async_room(self) -> int:
-        """Return the most chips that frames can reach at the run's place."""
+        """Return the most chips that the run could have where it is connected."""
         room = MAX_CHIPS
-        # A length that one SPI transfer holds may still be past the kernel's buffer.
+        # A length that fits one SPI transfer may still be past the kernel's buffer.
         for _ in LENGTH_ERRORS:
             try:
                 await self.async_probe(room)

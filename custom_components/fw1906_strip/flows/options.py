@@ -1,7 +1,6 @@
 """The options: one form with sections."""
 
 from math import ceil
-from typing import Any
 
 import voluptuous as vol
 
@@ -52,12 +51,11 @@ from ..strip.hardware.leds import BOTH, COLOR
 from ..strip.power import gpio
 from ..strip.transport.identify import Firmware
 from .checks import LIMIT_BOX, check_limit
-from .fields import FormError, NumberBox, choice, placeholders_of
-from .live_input import check_live_input
-from .supply import check_supply
+from .forms import Fields, FormError, Forms, NumberBox, choice
+from .option_checks import check_options
 
 LOWEST_KELVIN = 1800
-SECTIONS: dict[str, dict[str, Any]] = {
+SECTIONS: dict[str, Fields] = {
     "behavior": {
         CONF_DEFAULT_TRANSITION: NumberBox(0, 60, step=0.1, unit="s"),
         CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
@@ -98,14 +96,14 @@ WHOLE_NUMBERS = *KELVINS, CONF_MAX_CURRENT_MA, CONF_POWER_PIN, CONF_LIVE_PORT
 MAY_BE_EMPTY = {CONF_LOWEST_KELVIN, CONF_POWER_SWITCH, CONF_POWER_PIN}
 
 
-class StripOptionsFlow(OptionsFlow):
-    """Stores, without the sections, the options that differ from the defaults."""
+class StripOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
+    """Asks for the options, and stores those that differ from the defaults."""
 
-    _shown: dict[str, Any]
+    _shown: Fields
     """The options when the form was opened, which another tab may change."""
 
     async def async_step_init(
-        self, user_input: dict[str, Any] | None = None
+        self, user_input: Fields | None = None
     ) -> ConfigFlowResult:
         """Show the options that can affect the strip."""
         try:
@@ -119,27 +117,22 @@ class StripOptionsFlow(OptionsFlow):
         if user_input is not None:
             for name, values in user_input.items():
                 # An empty field is left out of what the form sends.
-                typed |= (
-                    dict.fromkeys(MAY_BE_EMPTY.intersection(SECTIONS[name])) | values
-                )
+                emptied = dict.fromkeys(MAY_BE_EMPTY.intersection(SECTIONS[name]))
+                typed |= emptied | values
             try:
                 _read_numbers(typed)
                 changes = {k: v for k, v in typed.items() if v != self._shown.get(k)}
                 options = defaults | entry.options | changes
                 options = {k: v for k, v in options.items() if v is not None}
-                self._check(options)
+                check_options(self.hass, entry, options)
                 # Defaults are not stored, so that each run goes by its own chip's.
                 own = {k: v for k, v in options.items() if v != defaults.get(k)}
                 check_limit(own, layout_of(entry).runs)
                 return self.async_create_entry(data=own)
             except StripError as err:
                 error = err
-        return self.async_show_form(
-            step_id="init",
-            data_schema=_schema(typed, await self._async_without_effect()),
-            errors={"base": error.key} if error else {},
-            description_placeholders=placeholders_of(error),
-        )
+        schema = _schema(typed, await self._async_without_effect())
+        return self._show("init", schema, error=error, last_step=True)
 
     async def _async_without_effect(self) -> set[str]:
         """Return the options that cannot affect the strip."""
@@ -163,20 +156,8 @@ class StripOptionsFlow(OptionsFlow):
             hidden.add(CONF_POWER_PIN)
         return hidden
 
-    def _check(self, options: dict[str, Any]) -> None:
-        """Tidy the values, or raise StripError."""
-        entry, warm = self.config_entry, options[CONF_WARM_KELVIN]
-        if warm >= options[CONF_COLD_KELVIN]:
-            raise StripError("kelvin_order")
-        if options.get(CONF_LOWEST_KELVIN, warm) > warm:
-            raise StripError("lowest_kelvin_high", warm=warm)
-        if not any(options[CONF_WHITE_BALANCE]):
-            raise StripError("white_balance_black")
-        check_supply(self.hass, entry, options)
-        check_live_input(self.hass, entry, options)
 
-
-def _read_numbers(options: dict[str, Any]) -> None:
+def _read_numbers(options: Fields) -> None:
     """Turn what was typed into numbers, or raise StripError."""
     for fields in SECTIONS.values():
         for key, box in fields.items():
@@ -190,7 +171,7 @@ def _read_numbers(options: dict[str, Any]) -> None:
                 options[key] = ceil(value) if key in WHOLE_NUMBERS else value
 
 
-def _schema(options: dict[str, Any], hidden: set[str]) -> vol.Schema:
+def _schema(options: Fields, hidden: set[str]) -> dict[vol.Marker, section]:
     """Return the form.
 
     The dialog keeps its scroll position, so an error at its top is in view only
@@ -202,8 +183,8 @@ def _schema(options: dict[str, Any], hidden: set[str]) -> vol.Schema:
             return vol.Optional(key, description={"suggested_value": options.get(key)})
         return vol.Required(key, default=options[key])
 
-    def folded(fields: dict[str, Any]) -> section:
+    def folded(fields: Fields) -> section:
         shown = {marker(key): fields[key] for key in fields if key not in hidden}
         return section(vol.Schema(shown), {"collapsed": True})
 
-    return vol.Schema({vol.Optional(name): folded(SECTIONS[name]) for name in SECTIONS})
+    return {vol.Optional(name): folded(SECTIONS[name]) for name in SECTIONS}

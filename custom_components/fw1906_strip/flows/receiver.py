@@ -1,8 +1,7 @@
-"""A bridge, a plain DDP receiver or an SPI bus, and the runs that share it."""
+"""The runs that are set up, and the receivers that they share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
@@ -18,17 +17,15 @@ from ..const import (
     CONF_TRANSPORT,
     DOMAIN,
 )
-from ..runtime.configuration import further_runs, run_names
-from ..runtime.connections.transports import async_resolve
+from ..runtime.configuration import RunData, further_runs, run_names
+from ..runtime.connections.transports import async_ip_of
 from ..runtime.controller import StripConfigEntry
 from ..strip.hardware.chips import CHIPS
-from ..strip.transport.address import HostLookup, parse_address
+from ..strip.transport.address import parse_address
 from ..strip.transport.base import BridgeOutput, BridgeStatus, TransportError
 from ..strip.transport.ddp_packet import TRIPLET, triplets_for
 from ..strip.transport.identify import Firmware
 from ..strip.transport.spi import bus_of
-
-type RunData = Mapping[str, Any]
 
 
 class StoredRun(NamedTuple):
@@ -43,17 +40,18 @@ class StoredRun(NamedTuple):
     """What is about to change in its data."""
 
     @property
+    def stored_in(self) -> ConfigSubentry | StripConfigEntry:
+        """Return the entry or the subentry that has its data."""
+        return self.subentry or self.entry
+
+    @property
     def data(self) -> RunData:
         """Return its connection and its chips."""
-        return {**(self.subentry or self.entry).data, **self.changes}
+        return {**self.stored_in.data, **self.changes}
 
     def is_same(self, other: StoredRun | None) -> bool:
         """Return whether both stand for one run."""
-        return (
-            other is not None
-            and self.entry is other.entry
-            and self.subentry is other.subentry
-        )
+        return other is not None and self.stored_in is other.stored_in
 
     def exists(self, hass: HomeAssistant) -> bool:
         """Return whether nobody has deleted it."""
@@ -85,9 +83,14 @@ def all_runs(hass: HomeAssistant) -> Iterator[StoredRun]:
         yield from runs_of(entry)
 
 
+def runs_on(hass: HomeAssistant, mac: str) -> list[StoredRun]:
+    """Return the runs of every strip that are on one bridge."""
+    return [run for run in all_runs(hass) if run.data.get(CONF_MAC) == mac]
+
+
 @dataclass
 class Receiver:
-    """What a run's frames go to."""
+    """The bridge, plain DDP receiver or SPI bus that a run's frames go to."""
 
     hass: HomeAssistant
     connection: dict[str, Any]
@@ -107,11 +110,11 @@ class Receiver:
 
     @property
     def has_choice(self) -> bool:
-        """Return whether there is any output but the one at its first LED."""
+        """Return whether the owner has to say which output a run is on."""
         return any(out.number > 1 or out.start for out in self.outputs.values())
 
     async def async_id(self) -> str:
-        """Return what tells it from other receivers."""
+        """Return its bus, its MAC address, or else its host and port."""
         connection = self.connection
         if CONF_DEVICE in connection:
             return await self._async_bus(connection)
@@ -164,6 +167,6 @@ class Receiver:
         """Return a run's IP address, or its name while that has none."""
         host = parse_address(run[CONF_HOST]).host
         try:
-            return await HostLookup(host, partial(async_resolve, self.hass)).ip()
+            return await async_ip_of(self.hass, host)
         except TransportError:
             return host

@@ -12,9 +12,8 @@ from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.wiring import Wiring
 from .checks import check_place, wiring_in
 from .draft import Draft
-from .fields import FormError, choice
+from .forms import Fields, FormError, choice
 from .receiver import StoredRun
-from .steps import Fields
 
 REWIRING_SCHEMA: dict[vol.Marker, Any] = {
     vol.Required(CONF_CHIP): choice(CHIPS, CONF_CHIP, dropdown=True),

@@ -5,11 +5,11 @@ from typing import override
 from homeassistant.config_entries import ConfigSubentryFlow, SubentryFlowResult
 
 from ..const import CONF_CHIP, CONF_OUTPUT, MAX_RUNS
+from ..runtime.texts import async_text
 from .connection import ConnectionSteps
 from .draft import Draft
+from .forms import Fields
 from .receiver import Receiver, runs_of
-from .steps import Fields
-from .texts import async_text
 
 
 class RunFlow(ConnectionSteps[SubentryFlowResult], ConfigSubentryFlow):

@@ -28,8 +28,16 @@ from ..runtime.segments import on_its_leds
 from ..strip.hardware.layout import Layout
 from ..strip.hardware.leds import BOTH
 from ..strip.hardware.ranges import format_ranges, range_from
-from .fields import FormError, NumberBox, choice, name_in, ranges_in, whole_number
-from .steps import Fields, Forms
+from .forms import (
+    Fields,
+    FormError,
+    Forms,
+    NumberBox,
+    choice,
+    name_in,
+    ranges_in,
+    whole_number,
+)
 
 
 class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
@@ -62,7 +70,7 @@ class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
                 return self.async_update_and_abort(
                     entry, segment, title=title, data=data
                 )
-        values: dict[str, Any] = {CONF_FIRST: 1, CONF_LAST: layout.pixel_count}
+        values: Fields = {CONF_FIRST: 1, CONF_LAST: layout.pixel_count}
         if segment:
             values = {CONF_NAME: segment.title, **on_its_leds(segment.data, layout)}
         fields: dict[vol.Marker, Any] = {
@@ -81,7 +89,7 @@ class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
     async_step_reconfigure = async_step_user
 
 
-def _segment_in(fields: dict[str, Any], layout: Layout) -> dict[str, Any]:
+def _segment_in(fields: Fields, layout: Layout) -> Fields:
     leds = fields.get(CONF_LEDS, SegmentLeds.ALL.value)
     data = {CONF_LEDS: leds, CONF_REVERSE: fields[CONF_REVERSE]}
     for key in CONF_FIRST, CONF_LAST:

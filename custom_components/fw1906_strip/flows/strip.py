@@ -21,7 +21,7 @@ from ..const import (
     CONF_SKIP,
     CONF_START,
 )
-from ..runtime.texts import escape
+from ..runtime.texts import async_text, escape
 from ..strip.errors import StripError
 from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.layout import MAX_CHIPS
@@ -29,9 +29,16 @@ from ..strip.hardware.ranges import format_ranges, parse_numbers, ranges_of
 from ..strip.transport.base import BridgeSegment, TransportError
 from .checks import LIMIT_BOX, check_chips, check_place, describe_draw
 from .draft import Draft
-from .fields import FormError, NumberBox, choice, name_in, ranges_in, whole_number
-from .steps import Fields, Steps
-from .texts import async_describe_findings
+from .forms import (
+    Fields,
+    FormError,
+    Forms,
+    NumberBox,
+    choice,
+    name_in,
+    ranges_in,
+    whole_number,
+)
 
 CONF_MOVE_TOGETHER = "move_together"
 BOUNDS = {
@@ -41,15 +48,21 @@ BOUNDS = {
 }
 
 
-class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
+class StripSteps[ResultT: FlowResult[Any, Any]](Forms[ResultT]):
     """Asks for the chips and their place, and says what the bridge needs for them."""
 
+    _draft: Draft
     _wled_segments: tuple[BridgeSegment, ...] = ()
 
     async def async_step_strip(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the name and the chips."""
+        draft = self._draft
         if user_input is None:
-            await self._async_meet_receiver()
+            if draft.replaces and not draft.receiver.runs:
+                # The connection stays as it is, so no step has met the receiver yet.
+                await draft.receiver.async_find_runs()
+                with suppress(TransportError):
+                    await draft.async_probe(draft.fields[CONF_CHIP_COUNT])
             return self._show_strip()
         try:
             draft = self._draft_from(user_input)
@@ -67,21 +80,13 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Steps[ResultT]):
 
     async def async_step_findings(self, user_input: Fields | None = None) -> ResultT:
         """List the settings to change on the bridge, if there are any."""
-        if user_input is None and (text := await async_describe_findings(self._draft)):
+        if user_input is None and (text := await _async_describe_findings(self._draft)):
             return self._show("findings", {}, findings=text)
         return await self.async_step_wiring()
 
     @abstractmethod
     async def async_step_wiring(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the order of the channels."""
-
-    async def _async_meet_receiver(self) -> None:
-        """Learn about the receiver of a run whose connection stays as it is."""
-        draft = self._draft
-        if draft.replaces and not draft.receiver.runs:
-            await draft.receiver.async_find_runs()
-            with suppress(TransportError):
-                await draft.async_probe(draft.fields[CONF_CHIP_COUNT])
 
     def _show_strip(
         self, typed: Fields | None = None, error: StripError | None = None
@@ -148,3 +153,19 @@ def _limit_in(typed: Fields) -> Fields:
     if CONF_MAX_CURRENT_MA not in typed:
         raise FormError(CONF_MAX_CURRENT_MA, "limit_missing")
     return {CONF_MAX_CURRENT_MA: ceil(LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA))}
+
+
+async def _async_describe_findings(draft: Draft) -> str:
+    """Return the settings to change on the bridge, as a Markdown list."""
+    if (status := draft.receiver.status) is None:
+        return ""
+    hass, lines = draft.receiver.hass, []
+    for issue in status.issues:
+        plain = {**issue.placeholders, "name": draft.name}
+        values = {key: escape(value) for key, value in plain.items()}
+        values["url"] = str(status.url)
+        lines.append(
+            await async_text(hass, f"common.{issue.key}", **values)
+            or await async_text(hass, f"issues.{issue.key}.description", **values)
+        )
+    return "\n".join(f"- {line}" for line in lines)

@@ -6,7 +6,6 @@ from typing import Any, override
 
 import voluptuous as vol
 
-from homeassistant.config_entries import SOURCE_ZEROCONF
 from homeassistant.const import CONF_MAC
 from homeassistant.data_entry_flow import AbortFlow, FlowResult
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
@@ -18,7 +17,6 @@ from ..const import (
     CONF_LIGHTS,
     CONF_PURE_WHITE,
     CONF_WIRING,
-    DOMAIN,
     Dimming,
     Lights,
     PureWhite,
@@ -34,9 +32,10 @@ from .checks import (
     unlike_run,
     wiring_in,
 )
-from .fields import FormError, choice
+from .discovery import async_withdraw_offers
+from .forms import Fields, FormError, choice
+from .receiver import runs_of
 from .rewiring import REWIRING_SCHEMA, async_rewire, likely_rewiring
-from .steps import Fields
 from .strip import StripSteps
 from .wiring_sender import async_take_over
 from .wled import outputs_left_dark, segments_to_import
@@ -149,6 +148,10 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
     async def _async_start_counting(self, error: StripError | None = None) -> ResultT:
         """Find the number of chips by asking what the strip shows."""
 
+    @abstractmethod
+    async def _async_save(self) -> ResultT:
+        """Store the draft, which has passed every check."""
+
     async def _async_after_wiring(self) -> ResultT:
         if CONF_CHIP_COUNT in self._draft.fields:
             return await self._async_finish()
@@ -170,26 +173,18 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             return self._show_strip(error=err)
         if draft.takes_over_wled and not is_confirmed:
             return await self.async_step_wled()
-        self._withdraw_offer()
+        async_withdraw_offers(self.hass, draft.data.get(CONF_MAC), self.flow_id)
         return await self._async_save()
 
     async def _async_abort_if_overtaken(self) -> None:
         """End the flow if its strip or its place has gone since the first step."""
         draft = self._draft
         await draft.receiver.async_find_runs()
-        if draft.is_deleted:
+        run = draft.replaces or (runs_of(draft.entry)[0] if draft.entry else None)
+        if run and not run.exists(self.hass):
             raise AbortFlow("deleted")
         if draft.in_the_way():
             raise AbortFlow("already_configured")
-
-    def _withdraw_offer(self) -> None:
-        """End a discovery of the bridge that is still waiting for a user."""
-        flows = self.hass.config_entries.flow
-        mac = self._draft.data.get(CONF_MAC)
-        offer = {"source": SOURCE_ZEROCONF, "unique_id": mac}
-        for flow in flows.async_progress_by_handler(DOMAIN, match_context=offer):
-            if flow["flow_id"] != self.flow_id:
-                flows.async_abort(flow["flow_id"])
 
     def _take_wiring(self, text: str) -> None:
         """Go on with a wiring that suits the strip, or raise FormError."""

@@ -16,8 +16,7 @@ from ..strip.hardware.layout import MAX_CHIPS
 from ..strip.hardware.wiring import parse_wiring
 from ..strip.transport.identify import Firmware
 from .checks import check_place, describe_draw
-from .fields import FormError, NumberBox, choice, whole_number
-from .steps import Fields
+from .forms import Fields, FormError, NumberBox, choice, whole_number
 from .wiring import WiringSteps
 from .wiring_frames import channel_frame, last_chip_frame, spots_frame
 from .wiring_sender import WiringSender, async_take_over

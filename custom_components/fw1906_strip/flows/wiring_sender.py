@@ -11,18 +11,18 @@ from homeassistant.helpers.event import async_call_later
 from homeassistant.util.hass_dict import HassKey
 
 from ..const import DOMAIN
+from ..runtime.configuration import RunData
 from ..runtime.connections.release import async_release_transport, async_unpair_unused
 from ..runtime.connections.transports import create_transport
 from ..strip.transport.link import Link
 from ..strip.transport.writer import FrameBuffer
 from .draft import Draft
-from .receiver import RunData
 
 # Closing or reloading the browser's tab does not end a flow.
 IDLE_SECONDS = 300
 
 SENDERS: HassKey[set[WiringSender]] = HassKey(f"{DOMAIN}_assistant_senders")
-"""Those of every flow that have not been put out."""
+"""The senders of all flows that have not been put out."""
 
 
 class WiringSender:
@@ -40,7 +40,7 @@ class WiringSender:
         self._buffer: FrameBuffer | None = None
         self._tasks: list[asyncio.Task[None]] = []
         self._give_back: list[CALLBACK_TYPE] = []
-        self._cancel_timeout: CALLBACK_TYPE | None = None
+        self._cancel_timeout: CALLBACK_TYPE = lambda: None
         self._lock = asyncio.Lock()
         _senders(self._hass).add(self)
 
@@ -52,19 +52,19 @@ class WiringSender:
         self._frame = frame
         self._buffer = self._buffer or self._start()
         self._buffer.mark_dirty()
-        self._stop_timeout()
+        self._cancel_timeout()
         job = HassJob(self.async_abandon, cancel_on_shutdown=True)
         self._cancel_timeout = async_call_later(self._hass, IDLE_SECONDS, job)
 
     @callback
     def async_abandon(self, now: datetime | None = None) -> None:
-        """Start to give the strip and its bridge back."""
+        """Put it out in the background, and release its bridge."""
         self._hass.async_create_task(self.async_put_out(release=True))
 
     async def async_put_out(self, *, release: bool) -> None:
         """Leave the strip as it was found. Only a release lets go of its bridge."""
         self.is_out = True
-        self._stop_timeout()
+        self._cancel_timeout()
         async with self._lock:
             tasks, self._tasks = self._tasks, []
             for task in tasks:
@@ -120,16 +120,11 @@ class WiringSender:
         if self._buffer:
             self._buffer.writers[0].resend()
 
-    def _stop_timeout(self) -> None:
-        if self._cancel_timeout:
-            self._cancel_timeout()
-            self._cancel_timeout = None
-
 
 async def async_take_over(
     draft: Draft, data: RunData, own: WiringSender | None = None
 ) -> None:
-    """Put out what earlier senders show on a run's LEDs or its strip."""
+    """Put out any other wiring assistant that lights a run's LEDs or its strip."""
     receiver = draft.receiver
     for other in _senders(receiver.hass) - {own}:
         is_here = await receiver.async_receives(other.data)

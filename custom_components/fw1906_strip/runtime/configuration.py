@@ -55,6 +55,9 @@ from ..strip.hardware.ranges import parse_numbers, parse_ranges
 from ..strip.hardware.view import View
 from ..strip.hardware.wiring import Wiring
 
+type RunData = Mapping[str, Any]
+"""The stored fields of one run: its connection and its chips."""
+
 STRIP_KEY = "strip"
 SEGMENT_HALVES = {
     SegmentLeds.ALL: BOTH,
@@ -75,15 +78,15 @@ def unique_id_of(entry: ConfigEntry, key: str) -> str:
 
 def segments_of(entry: ConfigEntry) -> list[ConfigSubentry]:
     """Return a strip's segments."""
-    return [s for s in entry.subentries.values() if s.subentry_type == SUBENTRY_SEGMENT]
+    return entry.get_subentries_of_type(SUBENTRY_SEGMENT)
 
 
 def further_runs(entry: ConfigEntry) -> list[ConfigSubentry]:
     """Return a strip's runs after the first, which is the entry's own data."""
-    return [s for s in entry.subentries.values() if s.subentry_type == SUBENTRY_RUN]
+    return entry.get_subentries_of_type(SUBENTRY_RUN)
 
 
-def runs_data(entry: ConfigEntry) -> list[Mapping[str, Any]]:
+def runs_data(entry: ConfigEntry) -> list[RunData]:
     """Return the data of every run, in order."""
     first = {**entry.data, CONF_REVERSE: entry.options.get(CONF_REVERSE, False)}
     return [first, *(run.data for run in further_runs(entry))]
@@ -97,7 +100,7 @@ def run_names(entry: ConfigEntry) -> list[str]:
     ]
 
 
-def run_of(data: Mapping[str, Any], key: str = "") -> Run:
+def run_of(data: RunData, key: str = "") -> Run:
     """Return the run that some data describes."""
     count = data[CONF_CHIP_COUNT]
     return Run(

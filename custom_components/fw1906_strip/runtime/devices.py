@@ -1,4 +1,4 @@
-"""The devices of a strip: its own, and one that holds its half and pixel lights."""
+"""The devices of a strip: its own, and one for its half and pixel lights."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -8,12 +8,12 @@ from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import Event, HomeAssistant, callback
 from homeassistant.helpers import device_registry as dr, entity_registry as er
 from homeassistant.helpers.event import async_track_device_registry_updated_event
-from homeassistant.helpers.translation import async_get_cached_translations
 from homeassistant.util import slugify
 
 from ..const import CONF_ENABLE_LIGHTS, DOMAIN
 from ..strip.hardware.layout import Layout
 from ..strip.transport.base import BridgeStatus
+from .texts import async_loaded_text
 
 MOST_ENABLED_LIGHTS = 64
 """More half or pixel lights start disabled, since each writes its own history."""
@@ -32,25 +32,29 @@ class PixelDevice(NamedTuple):
 def async_register_strip(
     hass: HomeAssistant, entry: ConfigEntry, layout: Layout
 ) -> str:
-    """Describe the strip, and return its device's id."""
+    """Create or update the strip's device, and return its id."""
     chips = dict.fromkeys(
         run.chip.name
         if run.chip.name.startswith(run.chip.manufacturer)
         else f"{run.chip.manufacturer} {run.chip.name}"
         for run in layout.runs
     )
-    device = dr.async_get(hass).async_get_or_create(
-        config_entry_id=entry.entry_id,
-        identifiers={(DOMAIN, entry.entry_id)},
-        name=entry.title,
-        # Who made the strip is not known, only who made its chips.
-        manufacturer=None,
-        model=_text(hass, "common.strip_model").format(chips=" + ".join(chips)),
-        model_id=" + ".join(
-            f"{r.chip_count} x {r.wiring.letters}" for r in layout.runs
-        ),
+    model = async_loaded_text(hass, "common.strip_model")
+    return (
+        dr.async_get(hass)
+        .async_get_or_create(
+            config_entry_id=entry.entry_id,
+            identifiers={(DOMAIN, entry.entry_id)},
+            name=entry.title,
+            # Who made the strip is not known, only who made its chips.
+            manufacturer=None,
+            model=model.format(chips=" + ".join(chips)),
+            model_id=" + ".join(
+                f"{r.chip_count} x {r.wiring.letters}" for r in layout.runs
+            ),
+        )
+        .id
     )
-    return device.id
 
 
 @callback
@@ -75,7 +79,8 @@ def async_set_up_pixel_device(
     """
     registry, identifier = dr.async_get(hass), (DOMAIN, f"{entry.entry_id}_pixels")
     known = registry.async_get_device_by_identifier(identifier, entry.entry_id)
-    word, strip = _text(hass, "common.pixels_name"), registry.async_get(strip_id)
+    word = async_loaded_text(hass, "common.pixels_name")
+    strip = registry.async_get(strip_id)
     strip_name = (strip and strip.name_by_user) or entry.title
     device = PixelDevice(
         dr.DeviceInfo(identifiers={identifier}),
@@ -94,7 +99,7 @@ def async_set_up_pixel_device(
         config_entry_id=entry.entry_id,
         identifiers={identifier},
         name=name_for(entry.title),
-        model=_text(hass, "common.pixels_model"),
+        model=async_loaded_text(hass, "common.pixels_model"),
         via_device_id=strip_id,
     ).id
 
@@ -150,11 +155,4 @@ def new_devices_in_strips_area(
 @callback
 def async_segment_model(hass: HomeAssistant) -> str:
     """Return what a segment's device is called in place of a model."""
-    return _text(hass, "config_subentries.segment.entry_type")
-
-
-def _text(hass: HomeAssistant, path: str) -> str:
-    """Return a text in the server's language, which is that of all devices."""
-    category = path.partition(".")[0]
-    texts = async_get_cached_translations(hass, hass.config.language, category, DOMAIN)
-    return texts.get(f"component.{DOMAIN}.{path}", "")
+    return async_loaded_text(hass, "config_subentries.segment.entry_type")

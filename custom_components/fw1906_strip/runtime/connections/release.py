@@ -1,9 +1,8 @@
-"""Lets go of the LEDs, bridges and pins that no running strip will look after."""
+"""Darkens and frees the LEDs, bridges and pins that a strip no longer uses."""
 
 import asyncio
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from contextlib import suppress
-from typing import Any
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
@@ -18,16 +17,14 @@ from ...const import (
 )
 from ...strip.transport.base import TransportError, WrongDeviceError
 from ...strip.transport.identify import Firmware
-from ..configuration import run_of, runs_data
+from ..configuration import RunData, run_of, runs_data
 from ..controller import StripConfigEntry
-from ..issues import async_clear_issues
+from ..issues.strip import async_clear_issues
 from .power_switch import async_release_pin
 from .transports import create_esphome_transport, create_transport
 
 # Nothing resends these frames, and UDP loses packets.
 REPEATS = 3
-
-type RunData = Mapping[str, Any]
 
 
 async def async_release_transport(
@@ -55,7 +52,7 @@ async def async_release_transport(
 
 
 async def async_unpair_unused(hass: HomeAssistant, runs: Iterable[RunData]) -> None:
-    """Leave those of some runs' bridges open for any home that no strip has now."""
+    """Unpair the bridges of some runs, unless a strip still uses them."""
     ours = (run for run in runs if run[CONF_TRANSPORT] == Firmware.ESPHOME)
     for mac, data in {run[CONF_MAC]: run for run in ours}.items():
         if all(run.get(CONF_MAC) != mac for run in _all_runs(hass)):
@@ -113,7 +110,7 @@ async def _async_release_run(
 
 
 def _stays_a_lamp(hass: HomeAssistant, data: RunData) -> bool:
-    """Return whether a strip, even a disabled one, has this output of our firmware."""
+    """Return whether any strip, even a disabled one, uses this firmware output."""
 
     def place(run: RunData) -> tuple[object, ...]:
         return run[CONF_TRANSPORT], run.get(CONF_MAC), run.get(CONF_OUTPUT) or 1

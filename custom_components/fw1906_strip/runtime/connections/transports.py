@@ -2,11 +2,10 @@
 
 import asyncio
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from functools import partial
 from itertools import chain, count
 import socket
-from typing import Any
 
 from zeroconf import AddressResolver
 
@@ -30,17 +29,17 @@ from ...const import (
 from ...strip.hardware.chips import CHIPS
 from ...strip.hardware.layout import MAX_CHIPS
 from ...strip.hardware.ranges import parse_ranges
-from ...strip.transport.address import parse_address
-from ...strip.transport.base import Transport
+from ...strip.transport.address import Address, HostLookup, parse_address
+from ...strip.transport.base import BridgeStatus, Transport
 from ...strip.transport.ddp import DdpTransport, sequence_numbers
 from ...strip.transport.esphome.pairing import Pairing
 from ...strip.transport.esphome.transport import EsphomeTransport
-from ...strip.transport.identify import Firmware, rule_out_wled
+from ...strip.transport.identify import Firmware, identify, rule_out_wled
 from ...strip.transport.spi import SpiTransport
 from ...strip.transport.wled.hold import Hold
 from ...strip.transport.wled.placement import WledRun
 from ...strip.transport.wled.transport import WledTransport
-from ..configuration import runs_data
+from ..configuration import RunData, runs_data
 from .keys import KeyFile
 
 MDNS_TIMEOUT_MS = 1500
@@ -66,7 +65,20 @@ async def async_resolve(hass: HomeAssistant, host: str) -> list[str]:
     return [str(address[0]) for *_, address in found]
 
 
-def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
+async def async_ip_of(hass: HomeAssistant, host: str) -> str:
+    """Return the IP address to use for a host, or raise TransportError."""
+    return await HostLookup(host, partial(async_resolve, hass)).ip()
+
+
+async def async_identify(
+    hass: HomeAssistant, address: Address, port: int
+) -> tuple[Firmware, BridgeStatus]:
+    """Return a bridge's firmware and its status, or raise TransportError."""
+    ip = await async_ip_of(hass, address.host)
+    return await identify(address, ip, port, async_get_clientsession(hass))
+
+
+def create_transport(hass: HomeAssistant, data: RunData) -> Transport:
     """Return a transport that has not opened anything yet."""
     chip, chip_count = CHIPS[data[CONF_CHIP]], data[CONF_CHIP_COUNT]
     frame_size = chip.outputs * chip_count
@@ -104,9 +116,7 @@ def create_transport(hass: HomeAssistant, data: Mapping[str, Any]) -> Transport:
     )
 
 
-def create_esphome_transport(
-    hass: HomeAssistant, data: Mapping[str, Any]
-) -> EsphomeTransport:
+def create_esphome_transport(hass: HomeAssistant, data: RunData) -> EsphomeTransport:
     """Return the transport of a run on our firmware, which can also pair and unpair."""
     address, mac = parse_address(data[CONF_HOST]), data[CONF_MAC]
     pairings = hass.data.setdefault(PAIRINGS, {})
@@ -122,7 +132,7 @@ def create_esphome_transport(
     )
 
 
-def first_chips_skipped(data: Mapping[str, Any]) -> int:
+def first_chips_skipped(data: RunData) -> int:
     """Return how many chips are skipped at the start of a run's wire."""
     skipped = set(chain(*parse_ranges(data.get(CONF_SKIP, ""), MAX_CHIPS)))
     return next(chip for chip in count() if chip not in skipped)

@@ -11,19 +11,19 @@ from homeassistant.util.hass_dict import HassKey
 from ...const import DOMAIN
 from ..configuration import runs_data
 
-BRIDGE_REPLACED = "bridge_replaced"
-BRIDGE_UNPAIRED = "bridge_unpaired"
-BRIDGE_PAIRED_ELSEWHERE = "bridge_paired_elsewhere"
+REPLACED = "bridge_replaced"
+UNPAIRED = "bridge_unpaired"
+PAIRED_ELSEWHERE = "bridge_paired_elsewhere"
 
 type Trouble = tuple[str, str]
 """One of those keys, and the MAC address of the bridge that has it."""
 
 TROUBLES: HassKey[dict[str, Collection[Trouble]]] = HassKey(f"{DOMAIN}_troubles")
-"""What each entry has found."""
+"""The troubles that each entry has found, by its id."""
 
 
 @callback
-def async_report_bridges(
+def async_report(
     hass: HomeAssistant, entry: ConfigEntry, troubles: Collection[Trouble]
 ) -> None:
     """Say what is wrong with an entry's bridges, and raise or delete their issues."""

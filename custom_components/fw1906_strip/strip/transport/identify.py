@@ -4,7 +4,7 @@ from enum import StrEnum
 
 import aiohttp
 
-from .address import Address, HostLookup, Resolver
+from .address import Address
 from .base import BridgeBusyError, BridgeStatus, TransportError, WrongDeviceError
 from .esphome.query import Contact
 from .wled.client import NotWledError, WledClient
@@ -22,11 +22,10 @@ class Firmware(StrEnum):
 
 
 async def identify(
-    address: Address, port: int, resolve: Resolver, session: aiohttp.ClientSession
+    address: Address, ip: str, port: int, session: aiohttp.ClientSession
 ) -> tuple[Firmware, BridgeStatus]:
     """Return a bridge's firmware and its status, or raise TransportError."""
     # HTTP comes first, because a DDP query would blank the LEDs of a WLED.
-    ip = await HostLookup(address.host, resolve).ip()
     client = WledClient(session, address, ip)
     try:
         info = await client.info()

@@ -1,11 +1,14 @@
-"""Form fields that the flows share."""
+"""Shows forms, and reads their fields."""
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 import re
 from typing import Any, override
 
+import voluptuous as vol
+
 from homeassistant.const import CONF_NAME
+from homeassistant.data_entry_flow import FlowHandler, FlowResult
 from homeassistant.helpers.selector import (
     NumberSelector,
     NumberSelectorConfig,
@@ -21,6 +24,8 @@ from ..strip.errors import StripError
 from ..strip.hardware.ranges import parse_ranges
 from ..strip.numbers import read_number, read_whole_number
 
+type Fields = dict[str, Any]
+
 
 class FormError(StripError):
     """A problem with one field of a form."""
@@ -31,13 +36,35 @@ class FormError(StripError):
         self.field = field
 
 
-def placeholders_of(error: StripError | None, **others: object) -> dict[str, str]:
-    """Return the values that a form's texts show."""
-    values = {name: str(value) for name, value in others.items()}
-    return values | (error.placeholders if error else {})
+class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
+    """A flow that shows forms with suggested values and translated errors."""
+
+    def _show(
+        self,
+        step_id: str,
+        schema: Mapping[vol.Marker, Any],
+        values: Mapping[str, Any] | None = None,
+        error: StripError | None = None,
+        *,
+        last_step: bool = False,
+        **placeholders: object,
+    ) -> ResultT:
+        """Show a form, with an error at its field if the form has that."""
+        errors = {"base": error.key} if error else {}
+        if isinstance(error, FormError) and error.field in schema:
+            errors = {error.field: error.key}
+        texts = {name: str(value) for name, value in placeholders.items()}
+        filled = self.add_suggested_values_to_schema(vol.Schema(dict(schema)), values)
+        return self.async_show_form(
+            step_id=step_id,
+            data_schema=filled,
+            errors=errors,
+            description_placeholders=texts | (error.placeholders if error else {}),
+            last_step=last_step,
+        )
 
 
-def text_in(fields: Mapping[str, Any], field: str, limit: int) -> str:
+def text_in(fields: Fields, field: str, limit: int) -> str:
     """Return a text field's value, or raise FormError if it is too long."""
     text: str = fields.get(field, "")
     if len(text) > limit:
@@ -45,7 +72,7 @@ def text_in(fields: Mapping[str, Any], field: str, limit: int) -> str:
     return text
 
 
-def name_in(fields: Mapping[str, Any]) -> str:
+def name_in(fields: Fields) -> str:
     """Return a form's name, or raise FormError."""
     name = " ".join(text_in(fields, CONF_NAME, MAX_NAME_LENGTH).split())
     if not is_visible(name):
@@ -53,7 +80,7 @@ def name_in(fields: Mapping[str, Any]) -> str:
     return name
 
 
-def whole_number(fields: Mapping[str, Any], field: str, low: int, high: int) -> int:
+def whole_number(fields: Fields, field: str, low: int, high: int) -> int:
     """Return a number field's value, or raise FormError."""
     with suppress(StripError):
         if low <= (value := read_whole_number(fields[field], field)) <= high:
@@ -61,7 +88,7 @@ def whole_number(fields: Mapping[str, Any], field: str, low: int, high: int) -> 
     raise FormError(field, "whole_number", low=low, high=high)
 
 
-def ranges_in(fields: dict[str, Any], field: str, highest: int) -> tuple[range, ...]:
+def ranges_in(fields: Fields, field: str, highest: int) -> tuple[range, ...]:
     """Return the numbers typed in an optional field, from 0, or raise FormError."""
     try:
         return parse_ranges(text_in(fields, field, MAX_LIST_LENGTH), highest)
@@ -96,7 +123,7 @@ class NumberBox(NumberSelector):
         """Take anything."""
         return data
 
-    def read(self, fields: Mapping[str, Any], field: str) -> float:
+    def read(self, fields: Fields, field: str) -> float:
         """Return a field's value, within the box's bounds, or raise FormError."""
         low, high = self.config["min"], self.config["max"]
         unit = f"(?i:{re.escape(self.config.get('unit_of_measurement', ''))})"
