@@ -35,7 +35,7 @@ PLATFORMS = [
 ]
 
 UNLOADED: HassKey[dict[str, Controller]] = HassKey(DOMAIN)
-"""The controllers in the middle of a reload, from which the next ones go on."""
+"""The controller of each entry that is reloading, for the next one to take over."""
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -100,7 +100,7 @@ async def async_migrate_entry(hass: HomeAssistant, entry: StripConfigEntry) -> b
 
 
 async def async_remove_entry(hass: HomeAssistant, entry: StripConfigEntry) -> None:
-    """Turn the LEDs off and forget them."""
+    """Turn a deleted strip off, and remove its files and its repair issues."""
     hass.data.get(UNLOADED, {}).pop(entry.entry_id, None)
     async_clear_issues(hass, entry)
     await Storage(hass, entry.entry_id).async_remove()

@@ -1,4 +1,4 @@
-"""Names that are stored or public."""
+"""The keys and values that config entries store, and the limits of a strip."""
 
 from enum import StrEnum
 import logging
@@ -86,7 +86,7 @@ class PowerOn(StrEnum):
 
 
 class PureWhite(StrEnum):
-    """Which LEDs show RGB 255, 255, 255."""
+    """Which LEDs show an RGB colour that is a white."""
 
     WHITE_LEDS = "white_leds"
     RGB = "rgb"

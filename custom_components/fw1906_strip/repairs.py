@@ -10,10 +10,11 @@ from homeassistant.components.repairs import (
 from homeassistant.const import CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant
 
-from .const import CONF_OUTPUT, CONF_TRANSPORT
+from .const import CONF_TRANSPORT
 from .flows import discovery
 from .flows.forms import Fields
 from .flows.receiver import StoredRun, runs_on
+from .runtime.configuration import output_of
 from .runtime.connections.transports import async_identify, create_esphome_transport
 from .runtime.issues.bridges import REPLACED
 from .runtime.texts import escape
@@ -122,12 +123,10 @@ class AdoptBridgeFlow(BridgeRepairFlow):
         """Return a run that knows the board at another address, or has our output."""
         if new[CONF_MAC] == self._mac:
             return None
-        outputs = {
-            run.data.get(CONF_OUTPUT, 1) for run in runs_on(self.hass, self._mac)
-        }
+        outputs = {output_of(run.data) for run in runs_on(self.hass, self._mac)}
         for run in runs_on(self.hass, new[CONF_MAC]):
             moved_here = run.data[CONF_HOST] != new[CONF_HOST]
-            if moved_here or run.data.get(CONF_OUTPUT, 1) in outputs:
+            if moved_here or output_of(run.data) in outputs:
                 return run
         return None
 

@@ -6,12 +6,7 @@ import voluptuous as vol
 
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.data_entry_flow import AbortFlow, FlowResult
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    SelectSelector,
-    SelectSelectorConfig,
-    TextSelector,
-)
+from homeassistant.helpers import selector
 
 from ..const import CONF_CLOCK_HZ, CONF_SEND_ONLY, CONF_TRANSPORT, TRANSPORT_SPI
 from ..runtime.connections.transports import (
@@ -30,9 +25,9 @@ from .receiver import Receiver
 from .wiring_finder import WiringFinderSteps
 
 BRIDGE_SCHEMA: dict[vol.Marker, Any] = {
-    vol.Required(CONF_HOST): TextSelector(),
+    vol.Required(CONF_HOST): selector.TextSelector(),
     vol.Required(CONF_PORT, default=DDP_PORT): NumberBox(1, 65535),
-    vol.Required(CONF_SEND_ONLY, default=False): BooleanSelector(),
+    vol.Required(CONF_SEND_ONLY, default=False): selector.BooleanSelector(),
 }
 
 
@@ -63,8 +58,8 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT])
         elif not devices:
             error = StripError("spi_not_enabled", device="/dev/spidev0.0")
         schema = {
-            vol.Required(CONF_DEVICE): SelectSelector(
-                SelectSelectorConfig(options=devices, custom_value=True)
+            vol.Required(CONF_DEVICE): selector.SelectSelector(
+                selector.SelectSelectorConfig(options=devices, custom_value=True)
             ),
             vol.Optional(CONF_CLOCK_HZ): NumberBox(unit="Hz"),
         }

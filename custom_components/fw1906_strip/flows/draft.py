@@ -1,7 +1,7 @@
 """A run as the forms have described it so far."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, Self
 
 from homeassistant.config_entries import ConfigSubentryData
@@ -165,6 +165,10 @@ class Draft:
         shown = default_options(self.chip) | self.old_options
         changed = {k: v for k, v in self.options.items() if v != shown[k]}
         return {**(self.entry.options if self.entry else {}), **changed}
+
+    def changed(self, fields: RunData) -> Self:
+        """Return a copy in which some fields differ."""
+        return replace(self, fields={**self.fields, **fields})
 
     def likely_runs(self, chip_count: int) -> tuple[Run, ...]:
         """Return the strip's runs, with the usual wiring if this one has none yet."""

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
+from math import ceil
 import re
 from typing import Any, override
 
@@ -9,14 +10,7 @@ import voluptuous as vol
 
 from homeassistant.const import CONF_NAME
 from homeassistant.data_entry_flow import FlowHandler, FlowResult
-from homeassistant.helpers.selector import (
-    NumberSelector,
-    NumberSelectorConfig,
-    NumberSelectorMode,
-    SelectSelector,
-    SelectSelectorConfig,
-    SelectSelectorMode,
-)
+from homeassistant.helpers import selector
 
 from ..const import MAX_LIST_LENGTH, MAX_NAME_LENGTH
 from ..runtime.texts import is_visible
@@ -96,7 +90,7 @@ def ranges_in(fields: Fields, field: str, highest: int) -> tuple[range, ...]:
         raise FormError(field, err.key, **err.placeholders) from err
 
 
-class NumberBox(NumberSelector):
+class NumberBox(selector.NumberSelector):
     """A box for a number, which lets any value through for its step to read.
 
     A selector's own refusal is shown in English, and names the field by its key.
@@ -110,36 +104,39 @@ class NumberBox(NumberSelector):
         step: float = 1,
         unit: str | None = None,
     ) -> None:
-        """Describe the box."""
-        config = NumberSelectorConfig(mode=NumberSelectorMode.BOX, step=step)
+        """Take the bounds, if the box is to show and check any."""
+        mode = selector.NumberSelectorMode.BOX
+        config = selector.NumberSelectorConfig(mode=mode, step=step)
         if low is not None and high is not None:
             config |= {"min": low, "max": high}
         if unit:
             config["unit_of_measurement"] = unit
         super().__init__(config)
+        self._is_whole = step >= 1
 
     @override
     def __call__(self, data: Any) -> Any:
-        """Take anything."""
+        """Accept any value."""
         return data
 
     def read(self, fields: Fields, field: str) -> float:
-        """Return a field's value, within the box's bounds, or raise FormError."""
+        """Return a field's value, rounded up if steps are whole, or raise FormError."""
         low, high = self.config["min"], self.config["max"]
         unit = f"(?i:{re.escape(self.config.get('unit_of_measurement', ''))})"
         with suppress(StripError):
             if low <= (value := read_number(fields[field], field, unit)) <= high:
-                return value
+                return ceil(value) if self._is_whole else value
         raise FormError(field, "number_outside", low=f"{low:.7g}", high=f"{high:.7g}")
 
 
 def choice(
-    options: Iterable[str], translation_key: str, *, dropdown: bool = False
-) -> SelectSelector:
-    """Return a list to choose from."""
-    config = SelectSelectorConfig(
+    options: Iterable[str], translation_key: str, *, as_list: bool = False
+) -> selector.SelectSelector:
+    """Return a drop-down menu of translated options, or a list that shows them all."""
+    modes = selector.SelectSelectorMode
+    config = selector.SelectSelectorConfig(
         options=[str(option) for option in options],
         translation_key=translation_key,
-        mode=SelectSelectorMode.DROPDOWN if dropdown else SelectSelectorMode.LIST,
+        mode=modes.LIST if as_list else modes.DROPDOWN,
     )
-    return SelectSelector(config)
+    return selector.SelectSelector(config)

@@ -1,50 +1,12 @@
 """The options: one form with sections."""
 
-from math import ceil
-
 import voluptuous as vol
 
 from homeassistant.config_entries import ConfigFlowResult, OptionsFlow, UnknownEntry
 from homeassistant.data_entry_flow import section
-from homeassistant.helpers.selector import (
-    BooleanSelector,
-    ColorRGBSelector,
-    EntitySelector,
-    EntitySelectorConfig,
-    TextSelector,
-    TextSelectorConfig,
-)
+from homeassistant.helpers import selector
 
-from ..const import (
-    CONF_AFTER_RESTART,
-    CONF_CHANNEL_CURRENT_MA,
-    CONF_COLD_KELVIN,
-    CONF_DEFAULT_TRANSITION,
-    CONF_DIM_TO_WARM,
-    CONF_DIMMING,
-    CONF_GAMMA,
-    CONF_LIVE_PORT,
-    CONF_LIVE_SENDERS,
-    CONF_LOWEST_KELVIN,
-    CONF_MAX_CURRENT_MA,
-    CONF_POWER_OFF_DELAY,
-    CONF_POWER_ON,
-    CONF_POWER_ON_DELAY,
-    CONF_POWER_PIN,
-    CONF_POWER_SWITCH,
-    CONF_PURE_WHITE,
-    CONF_REVERSE,
-    CONF_SUPPLY_VOLTAGE,
-    CONF_SWITCH_STYLE,
-    CONF_TRANSPORT,
-    CONF_WARM_KELVIN,
-    CONF_WHITE_BALANCE,
-    AfterRestart,
-    Dimming,
-    PowerOn,
-    PureWhite,
-    SwitchStyle,
-)
+from .. import const
 from ..runtime.configuration import default_options, layout_of, runs_data
 from ..strip.errors import StripError
 from ..strip.hardware.leds import BOTH, COLOR
@@ -57,43 +19,44 @@ from .option_checks import check_options
 LOWEST_KELVIN = 1800
 SECTIONS: dict[str, Fields] = {
     "behavior": {
-        CONF_DEFAULT_TRANSITION: NumberBox(0, 60, step=0.1, unit="s"),
-        CONF_SWITCH_STYLE: choice(SwitchStyle, CONF_SWITCH_STYLE, dropdown=True),
-        CONF_AFTER_RESTART: choice(AfterRestart, CONF_AFTER_RESTART, dropdown=True),
-        CONF_POWER_ON: choice(PowerOn, CONF_POWER_ON, dropdown=True),
-        CONF_REVERSE: BooleanSelector(),
+        const.CONF_DEFAULT_TRANSITION: NumberBox(0, 60, step=0.1, unit="s"),
+        const.CONF_SWITCH_STYLE: choice(const.SwitchStyle, const.CONF_SWITCH_STYLE),
+        const.CONF_AFTER_RESTART: choice(const.AfterRestart, const.CONF_AFTER_RESTART),
+        const.CONF_POWER_ON: choice(const.PowerOn, const.CONF_POWER_ON),
+        const.CONF_REVERSE: selector.BooleanSelector(),
     },
     "color": {
-        CONF_PURE_WHITE: choice(PureWhite, CONF_PURE_WHITE, dropdown=True),
-        CONF_DIMMING: choice(Dimming, CONF_DIMMING, dropdown=True),
-        CONF_DIM_TO_WARM: BooleanSelector(),
-        CONF_GAMMA: NumberBox(1, 3, step=0.1),
-        CONF_WARM_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
-        CONF_COLD_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
-        CONF_LOWEST_KELVIN: NumberBox(LOWEST_KELVIN, 12000, step=50, unit="K"),
-        CONF_WHITE_BALANCE: ColorRGBSelector(),
+        const.CONF_PURE_WHITE: choice(const.PureWhite, const.CONF_PURE_WHITE),
+        const.CONF_DIMMING: choice(const.Dimming, const.CONF_DIMMING),
+        const.CONF_DIM_TO_WARM: selector.BooleanSelector(),
+        const.CONF_GAMMA: NumberBox(1, 3, step=0.1),
+        const.CONF_WARM_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
+        const.CONF_COLD_KELVIN: NumberBox(1000, 12000, step=50, unit="K"),
+        const.CONF_LOWEST_KELVIN: NumberBox(LOWEST_KELVIN, 12000, step=50, unit="K"),
+        const.CONF_WHITE_BALANCE: selector.ColorRGBSelector(),
     },
     "power": {
-        CONF_MAX_CURRENT_MA: LIMIT_BOX,
-        CONF_CHANNEL_CURRENT_MA: NumberBox(0.1, 1000, step=0.1, unit="mA"),
-        CONF_SUPPLY_VOLTAGE: NumberBox(1, 60, step=0.1, unit="V"),
+        const.CONF_MAX_CURRENT_MA: LIMIT_BOX,
+        const.CONF_CHANNEL_CURRENT_MA: NumberBox(0.1, 1000, step=0.1, unit="mA"),
+        const.CONF_SUPPLY_VOLTAGE: NumberBox(1, 60, step=0.1, unit="V"),
     },
     "supply": {
-        CONF_POWER_SWITCH: EntitySelector(
-            EntitySelectorConfig(domain=["switch", "input_boolean"])
+        const.CONF_POWER_SWITCH: selector.EntitySelector(
+            selector.EntitySelectorConfig(domain=["switch", "input_boolean"])
         ),
-        CONF_POWER_PIN: NumberBox(gpio.FIRST_PIN, gpio.LAST_PIN),
-        CONF_POWER_ON_DELAY: NumberBox(0, 60, step=0.1, unit="s"),
-        CONF_POWER_OFF_DELAY: NumberBox(0, 3600, step=0.1, unit="s"),
+        const.CONF_POWER_PIN: NumberBox(gpio.FIRST_PIN, gpio.LAST_PIN),
+        const.CONF_POWER_ON_DELAY: NumberBox(0, 60, step=0.1, unit="s"),
+        const.CONF_POWER_OFF_DELAY: NumberBox(0, 3600, step=0.1, unit="s"),
     },
     "live": {
-        CONF_LIVE_PORT: NumberBox(0, 65535),
-        CONF_LIVE_SENDERS: TextSelector(TextSelectorConfig(multiple=True)),
+        const.CONF_LIVE_PORT: NumberBox(0, 65535),
+        const.CONF_LIVE_SENDERS: selector.TextSelector(
+            selector.TextSelectorConfig(multiple=True)
+        ),
     },
 }
-KELVINS = CONF_WARM_KELVIN, CONF_COLD_KELVIN, CONF_LOWEST_KELVIN
-WHOLE_NUMBERS = *KELVINS, CONF_MAX_CURRENT_MA, CONF_POWER_PIN, CONF_LIVE_PORT
-MAY_BE_EMPTY = {CONF_LOWEST_KELVIN, CONF_POWER_SWITCH, CONF_POWER_PIN}
+KELVINS = const.CONF_WARM_KELVIN, const.CONF_COLD_KELVIN, const.CONF_LOWEST_KELVIN
+MAY_BE_EMPTY = {const.CONF_LOWEST_KELVIN, const.CONF_POWER_SWITCH, const.CONF_POWER_PIN}
 
 
 class StripOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
@@ -139,21 +102,21 @@ class StripOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
         entry = self.config_entry
         leds, hidden = layout_of(entry).leds, set[str]()
         if leds.halves != BOTH:
-            hidden |= {CONF_PURE_WHITE, CONF_LOWEST_KELVIN}
+            hidden |= {const.CONF_PURE_WHITE, const.CONF_LOWEST_KELVIN}
         if leds.halves != COLOR:
             # Only a strip without white LEDs mixes its white.
-            hidden.add(CONF_WHITE_BALANCE)
+            hidden.add(const.CONF_WHITE_BALANCE)
         if not (leds.rgb or leds.tunable):
-            hidden |= {CONF_DIM_TO_WARM, *KELVINS}
-        is_switched = entry.options.keys() & {CONF_POWER_SWITCH, CONF_POWER_PIN}
-        transports = [run[CONF_TRANSPORT] for run in runs_data(entry)]
+            hidden |= {const.CONF_DIM_TO_WARM, *KELVINS}
+        has_pin = const.CONF_POWER_PIN in entry.options
+        is_switched = has_pin or const.CONF_POWER_SWITCH in entry.options
+        transports = [run[const.CONF_TRANSPORT] for run in runs_data(entry)]
         if is_switched or Firmware.ESPHOME not in transports:
-            hidden.add(CONF_POWER_ON)
+            hidden.add(const.CONF_POWER_ON)
         if not (
-            CONF_POWER_PIN in entry.options
-            or await self.hass.async_add_import_executor_job(gpio.is_supported)
+            has_pin or await self.hass.async_add_import_executor_job(gpio.is_supported)
         ):
-            hidden.add(CONF_POWER_PIN)
+            hidden.add(const.CONF_POWER_PIN)
         return hidden
 
 
@@ -163,12 +126,11 @@ def _read_numbers(options: Fields) -> None:
         for key, box in fields.items():
             if isinstance(box, NumberBox) and options.get(key) is not None:
                 try:
-                    value = box.read(options, key)
+                    options[key] = box.read(options, key)
                 except FormError as err:
                     # The frontend shows no error at a field within a section, so each
                     # field has a text that names it.
                     raise FormError(key, f"outside_{key}", **err.placeholders) from err
-                options[key] = ceil(value) if key in WHOLE_NUMBERS else value
 
 
 def _schema(options: Fields, hidden: set[str]) -> dict[vol.Marker, section]:

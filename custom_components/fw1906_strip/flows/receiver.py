@@ -9,15 +9,8 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import (
-    CONF_CHIP,
-    CONF_CHIP_COUNT,
-    CONF_OUTPUT,
-    CONF_START,
-    CONF_TRANSPORT,
-    DOMAIN,
-)
-from ..runtime.configuration import RunData, further_runs, run_names
+from .. import const
+from ..runtime.configuration import RunData, further_runs, output_of, run_names
 from ..runtime.connections.transports import async_ip_of
 from ..runtime.controller import StripConfigEntry
 from ..strip.hardware.chips import CHIPS
@@ -79,7 +72,7 @@ def runs_of(entry: StripConfigEntry) -> list[StoredRun]:
 
 def all_runs(hass: HomeAssistant) -> Iterator[StoredRun]:
     """Yield the runs of every strip."""
-    for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
+    for entry in hass.config_entries.async_entries(const.DOMAIN, include_ignore=False):
         yield from runs_of(entry)
 
 
@@ -101,7 +94,7 @@ class Receiver:
     @property
     def is_plain(self) -> bool:
         """Return whether it is a DDP receiver that is never probed."""
-        return bool(self.connection[CONF_TRANSPORT] == Firmware.GENERIC)
+        return bool(self.connection[const.CONF_TRANSPORT] == Firmware.GENERIC)
 
     @property
     def outputs(self) -> dict[int, BridgeOutput]:
@@ -128,25 +121,25 @@ class Receiver:
 
     def overlap(self, first: RunData, second: RunData) -> bool:
         """Return whether two runs on it would drive the same LEDs."""
-        if first[CONF_TRANSPORT] != second[CONF_TRANSPORT]:
+        if first[const.CONF_TRANSPORT] != second[const.CONF_TRANSPORT]:
             return True
         one, other = self.stretch(first), self.stretch(second)
         if one is None or other is None:
-            return bool(first.get(CONF_OUTPUT, 1) == second.get(CONF_OUTPUT, 1))
+            return output_of(first) == output_of(second)
         return one.start < other.stop and other.start < one.stop
 
     def stretch(self, run: RunData) -> range | None:
-        """Return the bytes that a run takes, where runs share one row of LEDs."""
-        if CONF_OUTPUT in run:
+        """Return a run's bytes, on a receiver that counts all its LEDs in one row."""
+        if const.CONF_OUTPUT in run:
             # A run ends with its output, so the first byte stands for them all.
-            output = self.outputs.get(run[CONF_OUTPUT])
+            output = self.outputs.get(run[const.CONF_OUTPUT])
             if output is None or output.start is None:
                 return None
             return range(output.start, output.start + 1)
-        if run[CONF_TRANSPORT] not in (Firmware.GENERIC, Firmware.WLED):
+        if run[const.CONF_TRANSPORT] not in (Firmware.GENERIC, Firmware.WLED):
             return None
-        start = run.get(CONF_START, 0)
-        size = run.get(CONF_CHIP_COUNT, 1) * CHIPS[run[CONF_CHIP]].outputs
+        start = run.get(const.CONF_START, 0)
+        size = run.get(const.CONF_CHIP_COUNT, 1) * CHIPS[run[const.CONF_CHIP]].outputs
         return range(start * TRIPLET, (start + triplets_for(size)) * TRIPLET)
 
     async def async_receives(self, run: RunData) -> bool:

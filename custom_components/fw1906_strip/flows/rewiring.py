@@ -16,7 +16,7 @@ from .forms import Fields, FormError, choice
 from .receiver import StoredRun
 
 REWIRING_SCHEMA: dict[vol.Marker, Any] = {
-    vol.Required(CONF_CHIP): choice(CHIPS, CONF_CHIP, dropdown=True),
+    vol.Required(CONF_CHIP): choice(CHIPS, CONF_CHIP),
     vol.Required(CONF_WIRING): TextSelector(),
 }
 

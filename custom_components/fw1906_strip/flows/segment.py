@@ -14,15 +14,7 @@ from homeassistant.config_entries import (
 from homeassistant.const import CONF_NAME
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
 
-from ..const import (
-    CONF_FIRST,
-    CONF_LAST,
-    CONF_LEDS,
-    CONF_MORE,
-    CONF_REVERSE,
-    MAX_SEGMENTS,
-    SegmentLeds,
-)
+from .. import const
 from ..runtime.configuration import layout_of, segments_of
 from ..runtime.segments import on_its_leds
 from ..strip.hardware.layout import Layout
@@ -53,10 +45,10 @@ class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
             segment = self._get_reconfigure_subentry() if is_edit else None
         except UnknownEntry, UnknownSubEntry:
             return self.async_abort(reason="deleted")
-        if segment is None and len(segments_of(entry)) >= MAX_SEGMENTS:
+        if segment is None and len(segments_of(entry)) >= const.MAX_SEGMENTS:
             return self.async_abort(
                 reason="too_many_segments",
-                description_placeholders={"limit": str(MAX_SEGMENTS)},
+                description_placeholders={"limit": str(const.MAX_SEGMENTS)},
             )
         layout, error = layout_of(entry), None
         if user_input is not None:
@@ -70,19 +62,19 @@ class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
                 return self.async_update_and_abort(
                     entry, segment, title=title, data=data
                 )
-        values: Fields = {CONF_FIRST: 1, CONF_LAST: layout.pixel_count}
+        values: Fields = {const.CONF_FIRST: 1, const.CONF_LAST: layout.pixel_count}
         if segment:
             values = {CONF_NAME: segment.title, **on_its_leds(segment.data, layout)}
         fields: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_FIRST): NumberBox(),
-            vol.Required(CONF_LAST): NumberBox(),
-            vol.Optional(CONF_MORE): TextSelector(),
+            vol.Required(const.CONF_FIRST): NumberBox(),
+            vol.Required(const.CONF_LAST): NumberBox(),
+            vol.Optional(const.CONF_MORE): TextSelector(),
         }
         if layout.leds.halves == BOTH:
-            marker = vol.Required(CONF_LEDS, default=SegmentLeds.ALL.value)
-            fields[marker] = choice(SegmentLeds, CONF_LEDS, dropdown=True)
-        fields[vol.Required(CONF_REVERSE, default=False)] = BooleanSelector()
+            marker = vol.Required(const.CONF_LEDS, default=const.SegmentLeds.ALL.value)
+            fields[marker] = choice(const.SegmentLeds, const.CONF_LEDS)
+        fields[vol.Required(const.CONF_REVERSE, default=False)] = BooleanSelector()
         count, values = layout.pixel_count, user_input or values
         return self._show("user", fields, values, error, last_step=True, count=count)
 
@@ -90,13 +82,14 @@ class SegmentFlow(Forms[SubentryFlowResult], ConfigSubentryFlow):
 
 
 def _segment_in(fields: Fields, layout: Layout) -> Fields:
-    leds = fields.get(CONF_LEDS, SegmentLeds.ALL.value)
-    data = {CONF_LEDS: leds, CONF_REVERSE: fields[CONF_REVERSE]}
-    for key in CONF_FIRST, CONF_LAST:
+    leds = fields.get(const.CONF_LEDS, const.SegmentLeds.ALL.value)
+    data = {const.CONF_LEDS: leds, const.CONF_REVERSE: fields[const.CONF_REVERSE]}
+    for key in const.CONF_FIRST, const.CONF_LAST:
         data[key] = whole_number(fields, key, 1, layout.pixel_count)
-    if more := ranges_in(fields, CONF_MORE, layout.pixel_count):
-        _check_each_once(range_from(data[CONF_FIRST] - 1, data[CONF_LAST] - 1), *more)
-        data[CONF_MORE] = format_ranges(more)
+    if more := ranges_in(fields, const.CONF_MORE, layout.pixel_count):
+        first = range_from(data[const.CONF_FIRST] - 1, data[const.CONF_LAST] - 1)
+        _check_each_once(first, *more)
+        data[const.CONF_MORE] = format_ranges(more)
     return on_its_leds(data, layout)
 
 
@@ -104,5 +97,5 @@ def _check_each_once(*pieces: range) -> None:
     seen: set[int] = set()
     for piece in pieces:
         if twice := seen.intersection(piece):
-            raise FormError(CONF_MORE, "segment_repeats", pixel=min(twice) + 1)
+            raise FormError(const.CONF_MORE, "segment_repeats", pixel=min(twice) + 1)
         seen.update(piece)

@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from contextlib import suppress
 from dataclasses import replace
-from math import ceil
 from typing import Any
 
 import voluptuous as vol
@@ -95,9 +94,7 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Forms[ResultT]):
         known, receiver = draft.fields, draft.receiver
         schema: dict[vol.Marker, Any] = {
             vol.Required(CONF_NAME): TextSelector(),
-            vol.Required(CONF_CHIP, default=known[CONF_CHIP]): choice(
-                CHIPS, CONF_CHIP, dropdown=True
-            ),
+            vol.Required(CONF_CHIP, default=known[CONF_CHIP]): choice(CHIPS, CONF_CHIP),
         }
         if receiver.is_plain:
             if draft.companions:
@@ -152,7 +149,7 @@ class StripSteps[ResultT: FlowResult[Any, Any]](Forms[ResultT]):
 def _limit_in(typed: Fields) -> Fields:
     if CONF_MAX_CURRENT_MA not in typed:
         raise FormError(CONF_MAX_CURRENT_MA, "limit_missing")
-    return {CONF_MAX_CURRENT_MA: ceil(LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA))}
+    return {CONF_MAX_CURRENT_MA: LIMIT_BOX.read(typed, CONF_MAX_CURRENT_MA)}
 
 
 async def _async_describe_findings(draft: Draft) -> str:

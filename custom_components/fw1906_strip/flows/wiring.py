@@ -1,7 +1,6 @@
 """The steps that ask for a run's wiring, and end the flow."""
 
 from abc import abstractmethod
-from dataclasses import replace
 from typing import Any, override
 
 import voluptuous as vol
@@ -24,14 +23,7 @@ from ..const import (
 from ..runtime.configuration import default_options
 from ..runtime.texts import escape
 from ..strip.errors import StripError
-from .checks import (
-    check_chips,
-    check_lights,
-    check_wiring,
-    describe_draw,
-    unlike_run,
-    wiring_in,
-)
+from . import checks
 from .discovery import async_withdraw_offers
 from .forms import Fields, FormError, choice
 from .receiver import runs_of
@@ -65,7 +57,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         try:
             if chosen == DETECT:
                 # Too many lights are refused before the questions, not after them.
-                check_lights(draft)
+                checks.check_lights(draft)
             else:
                 self._take_wiring(chosen)
         except FormError as err:
@@ -101,7 +93,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
     async def async_step_other_run(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the wiring of the next run that has other kinds of LED."""
         draft, error = self._draft, None
-        if (run := unlike_run(draft)) is None:
+        if (run := checks.unlike_run(draft)) is None:
             return await self._async_finish()
         if user_input is not None:
             try:
@@ -162,11 +154,11 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         draft = self._draft
         await async_take_over(draft, draft.data)
         await self._async_abort_if_overtaken()
-        if draft.rewires and unlike_run(draft):
+        if draft.rewires and checks.unlike_run(draft):
             return await self.async_step_other_run()
         try:
-            check_chips(draft)
-            check_wiring(draft)
+            checks.check_chips(draft)
+            checks.check_wiring(draft)
         except FormError as err:
             if err.field in (CONF_WIRING, CONF_LIGHTS):
                 return self._show_wiring(error=err)
@@ -188,9 +180,9 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
 
     def _take_wiring(self, text: str) -> None:
         """Go on with a wiring that suits the strip, or raise FormError."""
-        letters = wiring_in(text, self._draft.chip)
-        draft = replace(self._draft, fields=self._draft.fields | {CONF_WIRING: letters})
-        check_wiring(draft)
+        letters = checks.wiring_in(text, self._draft.chip)
+        draft = self._draft.changed({CONF_WIRING: letters})
+        checks.check_wiring(draft)
         self._draft = draft
 
     def _show_wiring(
@@ -206,7 +198,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         else:
             options.insert(1, values[CONF_WIRING])
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_WIRING): choice(options, CONF_WIRING, dropdown=True)
+            vol.Required(CONF_WIRING): choice(options, CONF_WIRING)
         }
         if draft.rewires or (error and error.key == "leds_differ"):
             schema[vol.Required(CONF_REWIRE, default=draft.rewires)] = BooleanSelector()
@@ -216,12 +208,13 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             if values.get(CONF_LIGHTS) not in kinds:
                 values[CONF_LIGHTS] = kinds[0].value
             values.setdefault(CONF_ENABLE_LIGHTS, False)
-            schema[vol.Required(CONF_DIMMING)] = choice(Dimming, "in_view")
-            lights = choice(kinds, CONF_LIGHTS, dropdown=True)
-            schema[vol.Required(CONF_LIGHTS)] = lights
+            schema[vol.Required(CONF_DIMMING)] = choice(
+                Dimming, "in_view", as_list=True
+            )
+            schema[vol.Required(CONF_LIGHTS)] = choice(kinds, CONF_LIGHTS)
             schema[vol.Required(CONF_ENABLE_LIGHTS)] = BooleanSelector()
             if has_halves:
-                whites = choice(PureWhite, CONF_PURE_WHITE, dropdown=True)
+                whites = choice(PureWhite, CONF_PURE_WHITE)
                 schema[vol.Required(CONF_PURE_WHITE)] = whites
         count = draft.fields.get(CONF_CHIP_COUNT)
         is_known = values[CONF_WIRING] != DETECT and count is not None
@@ -233,5 +226,5 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             last_step=is_known and not draft.takes_over_wled,
             chip=draft.chip.name,
             channels=draft.chip.outputs,
-            **describe_draw(draft, count),
+            **checks.describe_draw(draft, count),
         )

@@ -1,6 +1,5 @@
 """The wiring assistant: lights a few chips at a time, and asks what shows."""
 
-from dataclasses import replace
 from typing import Any, override
 
 import voluptuous as vol
@@ -13,9 +12,8 @@ from ..const import CONF_CHIP_COUNT, CONF_TRANSPORT, CONF_WIRING
 from ..runtime.texts import escape
 from ..strip.errors import StripError
 from ..strip.hardware.layout import MAX_CHIPS
-from ..strip.hardware.wiring import parse_wiring
 from ..strip.transport.identify import Firmware
-from .checks import check_place, describe_draw
+from .checks import check_place, describe_draw, wiring_in
 from .forms import Fields, FormError, NumberBox, choice, whole_number
 from .wiring import WiringSteps
 from .wiring_frames import channel_frame, last_chip_frame, spots_frame
@@ -63,9 +61,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
             self._answers += LETTERS[user_input[CONF_COLOR]]
         if len(self._answers) == draft.chip.outputs:
             try:
-                draft.fields[CONF_WIRING] = parse_wiring(
-                    self._answers, draft.chip
-                ).letters
+                draft.fields[CONF_WIRING] = wiring_in(self._answers, draft.chip)
             except StripError as err:
                 key = "detect_dark" if err.key == "wiring_empty" else "detect_mismatch"
                 error = StripError(key, answers=self._answers)
@@ -82,7 +78,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         return self._show(
             "detect",
             # The frontend would preselect the first answer of a required list.
-            {vol.Optional(CONF_COLOR): choice(options, "seen")},
+            {vol.Optional(CONF_COLOR): choice(options, "seen", as_list=True)},
             error=error,
             channel=channel + 1,
             channels=draft.chip.outputs,
@@ -135,7 +131,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
     @callback
     @override
     def async_remove(self) -> None:
-        """Give the strip back, unless a stored run has it by now."""
+        """Stop lighting the strip when the flow ends, however it does."""
         if self._sender:
             self._sender.async_abandon()
 
@@ -151,7 +147,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         return self._sender is None or self._sender.is_out
 
     def _place_spots(self, low: int, high: int) -> bool:
-        """Choose the spots that narrow a count down, if it can still differ."""
+        """Choose the chips to light next, and return whether the count needs any."""
         for spacing in COUNTING_STEPS:
             if spots := range(low + spacing, high + 1, spacing):
                 self._spots = spots
@@ -171,7 +167,7 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
     async def _async_show_last_chip(
         self, count: int, error: StripError | None = None
     ) -> ResultT:
-        """Light a chip, or the last before it that can be lit, and say why."""
+        """Light the last of some chips. If that cannot be lit, say why."""
         draft = self._draft
         self._room = await draft.async_room()
         self._last_lit = min(count, self._room)
@@ -195,10 +191,8 @@ class WiringFinderSteps[ResultT: FlowResult[Any, Any]](WiringSteps[ResultT]):
         )
 
     async def _async_why_not(self, count: int) -> StripError:
-        """Return what keeps a chip past the room from lighting."""
-        draft = replace(
-            self._draft, fields=self._draft.fields | {CONF_CHIP_COUNT: count}
-        )
+        """Return why the run cannot have this many chips."""
+        draft = self._draft.changed({CONF_CHIP_COUNT: count})
         try:
             check_place(draft)
             await draft.async_probe(count)

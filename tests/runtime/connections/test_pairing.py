@@ -275,6 +275,35 @@ async def test_adding_a_bridge_of_another_home_says_how_to_open_it(
     assert esphome.key not in (None, OTHER_KEY)
 
 
+@pytest.mark.parametrize("discovered", [False, True])
+async def test_form_names_a_key_file_that_cannot_be_read(
+    hass, hass_storage, esphome, discovered
+):
+    flows = hass.config_entries.flow
+    hass_storage[FILE] = json.loads(FIXTURE.read_text()) | {"data": {"proved": "?"}}
+    if discovered:
+        form = await submit(flows, await announce(hass, esphome), {})
+    else:
+        form = await enter_bridge(hass, esphome.address, esphome.port)
+
+    assert (form["step_id"], form["errors"]) == ("bridge", {"base": "key_file"})
+    assert form["description_placeholders"] == {"file": FILE}
+
+    del hass_storage[FILE]
+    assert (await submit(flows, form, suggested(form)))["step_id"] == "strip"
+
+
+async def test_form_for_the_chips_leaves_a_lost_key_to_the_repair(hass, rig, esphome):
+    flows, esphome.key = hass.config_entries.flow, None
+    menu = await rig.entry.start_reconfigure_flow(hass)
+    form = await submit(flows, menu, {"next_step_id": "strip"})
+
+    # This is how the frontend fetches the form of a flow that is under way.
+    form = await flows.async_configure(form["flow_id"])
+
+    assert (form["step_id"], esphome.key) == ("strip", None)
+
+
 async def test_only_the_assistant_pairs_during_a_form_and_it_lets_go(hass, esphome):
     flows = hass.config_entries.flow
     form = await enter_bridge(hass, esphome.address, esphome.port)

@@ -1,4 +1,4 @@
-"""Moves the switch entity or the pin that a strip's supply hangs on."""
+"""Turns a strip's supply on and off, through a switch entity or a pin."""
 
 import asyncio
 from collections.abc import Callable, Mapping

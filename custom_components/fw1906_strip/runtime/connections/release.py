@@ -17,7 +17,7 @@ from ...const import (
 )
 from ...strip.transport.base import TransportError, WrongDeviceError
 from ...strip.transport.identify import Firmware
-from ..configuration import RunData, run_of, runs_data
+from ..configuration import RunData, output_of, run_of, runs_data
 from ..controller import StripConfigEntry
 from ..issues.strip import async_clear_issues
 from .power_switch import async_release_pin
@@ -113,7 +113,7 @@ def _stays_a_lamp(hass: HomeAssistant, data: RunData) -> bool:
     """Return whether any strip, even a disabled one, uses this firmware output."""
 
     def place(run: RunData) -> tuple[object, ...]:
-        return run[CONF_TRANSPORT], run.get(CONF_MAC), run.get(CONF_OUTPUT) or 1
+        return run[CONF_TRANSPORT], run.get(CONF_MAC), output_of(run)
 
     return data[CONF_TRANSPORT] == Firmware.ESPHOME and any(
         place(run) == place(data) for run in _all_runs(hass)

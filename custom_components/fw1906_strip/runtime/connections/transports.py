@@ -15,17 +15,7 @@ from homeassistant.core import HomeAssistant
 from homeassistant.helpers.aiohttp_client import async_get_clientsession
 from homeassistant.util.hass_dict import HassKey
 
-from ...const import (
-    CONF_CHIP,
-    CONF_CHIP_COUNT,
-    CONF_CLOCK_HZ,
-    CONF_OUTPUT,
-    CONF_SKIP,
-    CONF_START,
-    CONF_TRANSPORT,
-    DOMAIN,
-    TRANSPORT_SPI,
-)
+from ... import const
 from ...strip.hardware.chips import CHIPS
 from ...strip.hardware.layout import MAX_CHIPS
 from ...strip.hardware.ranges import parse_ranges
@@ -44,11 +34,11 @@ from .keys import KeyFile
 
 MDNS_TIMEOUT_MS = 1500
 
-HOLDS: HassKey[dict[str, Hold]] = HassKey(f"{DOMAIN}_holds")
+HOLDS: HassKey[dict[str, Hold]] = HassKey(f"{const.DOMAIN}_holds")
 """The hold on each WLED, by its MAC address. It outlives the transports."""
-PAIRINGS: HassKey[dict[str, Pairing]] = HassKey(f"{DOMAIN}_pairings")
+PAIRINGS: HassKey[dict[str, Pairing]] = HassKey(f"{const.DOMAIN}_pairings")
 """The pairing with each bridge of our firmware, by its MAC address."""
-SEQUENCES: HassKey[dict[object, Iterator[int]]] = HassKey(f"{DOMAIN}_sequences")
+SEQUENCES: HassKey[dict[object, Iterator[int]]] = HassKey(f"{const.DOMAIN}_sequences")
 """The packet numbers of each receiver, which may drop a packet that seems late."""
 
 
@@ -80,26 +70,26 @@ async def async_identify(
 
 def create_transport(hass: HomeAssistant, data: RunData) -> Transport:
     """Return a transport that has not opened anything yet."""
-    chip, chip_count = CHIPS[data[CONF_CHIP]], data[CONF_CHIP_COUNT]
+    chip, chip_count = CHIPS[data[const.CONF_CHIP]], data[const.CONF_CHIP_COUNT]
     frame_size = chip.outputs * chip_count
-    if data[CONF_TRANSPORT] == TRANSPORT_SPI:
+    if data[const.CONF_TRANSPORT] == const.TRANSPORT_SPI:
         return SpiTransport(
-            data[CONF_DEVICE], chip, frame_size, data.get(CONF_CLOCK_HZ)
+            data[CONF_DEVICE], chip, frame_size, data.get(const.CONF_CLOCK_HZ)
         )
-    if data[CONF_TRANSPORT] == Firmware.ESPHOME:
+    if data[const.CONF_TRANSPORT] == Firmware.ESPHOME:
         return create_esphome_transport(hass, data)
     address = parse_address(data[CONF_HOST])
     resolve = partial(async_resolve, hass)
-    port, output = data[CONF_PORT], data.get(CONF_OUTPUT)
+    port, output = data[CONF_PORT], data.get(const.CONF_OUTPUT)
     sequences = hass.data.setdefault(SEQUENCES, defaultdict(sequence_numbers))
-    if data[CONF_TRANSPORT] == Firmware.GENERIC:
+    if data[const.CONF_TRANSPORT] == Firmware.GENERIC:
         # It needs no HTTP session, and the shared one opens mDNS sockets.
         return DdpTransport(
             address.host,
             port,
             frame_size,
             resolve,
-            start=data.get(CONF_START, 0),
+            start=data.get(const.CONF_START, 0),
             sequence=sequences[address.host, port],
         )
     mac, session = data[CONF_MAC], async_get_clientsession(hass)
@@ -123,26 +113,23 @@ def create_esphome_transport(hass: HomeAssistant, data: RunData) -> EsphomeTrans
     return EsphomeTransport(
         address,
         data[CONF_PORT],
-        CHIPS[data[CONF_CHIP]].outputs * data[CONF_CHIP_COUNT],
+        CHIPS[data[const.CONF_CHIP]].outputs * data[const.CONF_CHIP_COUNT],
         partial(async_resolve, hass),
         partial(rule_out_wled, async_get_clientsession(hass), address),
         pairings.setdefault(mac, Pairing(mac, KeyFile(hass, mac))),
-        data[CONF_CHIP],
-        data.get(CONF_OUTPUT),
+        data[const.CONF_CHIP],
+        data.get(const.CONF_OUTPUT),
     )
 
 
 def first_chips_skipped(data: RunData) -> int:
     """Return how many chips are skipped at the start of a run's wire."""
-    skipped = set(chain(*parse_ranges(data.get(CONF_SKIP, ""), MAX_CHIPS)))
+    skipped = set(chain(*parse_ranges(data.get(const.CONF_SKIP, ""), MAX_CHIPS)))
     return next(chip for chip in count() if chip not in skipped)
 
 
 def _claims(hass: HomeAssistant, mac: str) -> list[int | None]:
     """Return the output of each run on a bridge, whether or not its strip is loaded."""
-    return [
-        data.get(CONF_OUTPUT)
-        for entry in hass.config_entries.async_entries(DOMAIN, include_disabled=False)
-        for data in runs_data(entry)
-        if data.get(CONF_MAC) == mac
-    ]
+    entries = hass.config_entries.async_entries(const.DOMAIN, include_disabled=False)
+    runs = chain.from_iterable(map(runs_data, entries))
+    return [run.get(const.CONF_OUTPUT) for run in runs if run.get(CONF_MAC) == mac]

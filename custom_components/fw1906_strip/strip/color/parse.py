@@ -41,7 +41,7 @@ class ColorParser:
         halves: int,
         css_color: Callable[[str], Sequence[int]],
     ) -> None:
-        """Take a lookup of CSS names, which raises ValueError for other words."""
+        """Take the light's halves, and a lookup of CSS names that raises ValueError."""
         self._css_color = css_color
         self._named = {
             "off": BLACK,
@@ -55,7 +55,7 @@ class ColorParser:
     def colors(self, value: Any) -> list[Color]:
         """Read one colour or several. A palette's name stands for all of its own."""
         rows = value if isinstance(value, list | tuple) else [value]
-        # Checked first, since reading megabytes would hold the event loop.
+        # Checked first, since reading megabytes would block the event loop.
         if len(rows) > 2 * MAX_COLORS:
             raise StripError("color_count", count=len(rows), limit=MAX_COLORS)
         texts = [row for row in rows if isinstance(row, str)]

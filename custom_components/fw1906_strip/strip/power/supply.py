@@ -21,7 +21,7 @@ class Power(StrEnum):
 
 @dataclass(frozen=True, kw_only=True)
 class PowerSwitch:
-    """What switches a supply."""
+    """The switch entity or the pin that turns a supply on and off."""
 
     move: Callable[[bool], Awaitable[bool]]
     """Closes or opens it, and returns whether that worked."""
@@ -39,7 +39,7 @@ class Supply:
     def __init__(
         self, switch: PowerSwitch | None, needed: bool, on_change: Callable[[], None]
     ) -> None:
-        """Take the supply as it is found."""
+        """Start from the switch's present state, without moving it."""
         self._switch = switch
         self._needed = needed
         self._on_change = on_change

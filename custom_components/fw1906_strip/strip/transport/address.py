@@ -95,7 +95,7 @@ def _canonical_ip(text: str) -> str:
 
 
 class HostLookup:
-    """Keeps the IP address of a host, and waits for a lookup only if it has none."""
+    """Caches the IP address of a host, so that only the first use waits for it."""
 
     def __init__(self, host: str, resolve: Resolver) -> None:
         """Take an IP address as it is, and leave a name for later."""

@@ -1,4 +1,4 @@
-"""What every transport offers."""
+"""The interface of a transport, its errors, and what bridges report."""
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping
@@ -87,7 +87,7 @@ class BridgeStatus:
 
 
 class Lamp(Protocol):
-    """A run's strip, as a bridge with a switch of its own needs it."""
+    """The view of a strip that a bridge needs to work it from its own switch."""
 
     @property
     def lit(self) -> bool:
@@ -109,20 +109,20 @@ class Lamp(Protocol):
         """Render what a plain turn-on would show, with an effect frozen."""
 
     def switch(self, on: bool, age: float = 0) -> None:
-        """Take a press of some seconds ago, unless there was a command since."""
+        """Apply a press made `age` seconds ago, unless there was a command since."""
 
     def resend(self) -> None:
         """Send the present frame again as soon as the wire allows."""
 
     def listen(self, listener: Callable[[], None]) -> Callable[[], None]:
-        """Call a listener after each render, and return what ends that."""
+        """Call a listener after each render, and return a function that removes it."""
 
 
 class Transport(ABC):
     """Carries frames of one size to one strip."""
 
     probed = False
-    """Whether probes tell if the strip is there. If not, sending does."""
+    """Whether probes decide if the strip is available. If not, failed sends do."""
 
     @property
     @abstractmethod
@@ -138,7 +138,7 @@ class Transport(ABC):
         return None
 
     async def take_control(self) -> None:  # noqa: B027
-        """Make the bridge just probed ours: pair with it, or hold a WLED's frame."""
+        """After a probe, pair with our firmware or put a WLED in live mode."""
 
     async def follow(self, lamp: Lamp) -> None:  # noqa: B027
         """Keep the bridge's own switch in step with a lamp, until cancelled."""

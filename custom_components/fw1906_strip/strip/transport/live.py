@@ -1,4 +1,4 @@
-"""Hears the DDP of music and screen programs, such as LedFx and Hyperion."""
+"""Receives DDP from music and screen programs, such as LedFx and Hyperion."""
 
 import asyncio
 from collections.abc import Callable, Collection
@@ -16,7 +16,7 @@ TYPE_RGBW = 0x18
 
 
 def open_live_socket(port: int, senders: Collection[str]) -> socket.socket:
-    """Listen as widely as the senders need, or raise OSError."""
+    """Open the port, only on loopback if all senders are there, or raise OSError."""
     addresses = [ip_address(sender) for sender in senders]
     versions = {address.version for address in addresses}
     is_local = len(versions) == 1 and all(address.is_loopback for address in addresses)
@@ -45,7 +45,7 @@ class LiveInput(asyncio.DatagramProtocol):
         show: Callable[[bytes], None],
         timeout: float,
     ) -> None:
-        """Hand each frame's RGB triplets to `show`, until silence for a time-out."""
+        """Pass each frame to `show`. After `timeout` of silence, start a new stream."""
         self._senders = {form for sender in senders for form in _forms_of(sender)}
         self._size = pixel_count * TRIPLET
         self._show = show

@@ -1,4 +1,4 @@
-"""Keeps one output of our firmware ready to work its strip alone."""
+"""Gives an output of our firmware what it needs to light without Home Assistant."""
 
 import asyncio
 from collections import deque
@@ -14,23 +14,23 @@ from .status import LampStatus
 FIRST_RETRY = 0.2
 LAST_RETRY = 5.0
 RETRY_GROWTH = 1.5
-# After this long a silence the address may be a WLED's, which takes all for pixels.
+# After this long a silence the address may be a WLED's, which shows any packet.
 TRUST_SECONDS = 15.0
 REMEMBERED_SWITCHES = 16
 
 
 class Update(NamedTuple):
-    """What to tell an output."""
+    """A message for an output, and the stand-by frame if it needs a new one."""
 
     standby: bytes | None
     message: Mapping[str, object]
 
 
 class LampKeeper:
-    """Says what the output's status lacks, again and again until it shows it."""
+    """Repeats the lamp's state and stand-by frame until the output confirms them."""
 
     def __init__(self, lamp: Lamp, send: Callable[[Update], None]) -> None:
-        """Stay silent until a status shows that the firmware understands."""
+        """Send nothing until a status shows that the firmware can work alone."""
         self._lamp = lamp
         self._send = send
         self._clock = asyncio.get_running_loop().time
@@ -48,7 +48,7 @@ class LampKeeper:
         self._retry_at = -math.inf
 
     def hear(self, status: LampStatus | None) -> None:
-        """Take a status. A switch applies here, before another frame can leave."""
+        """Take a status, and apply any press in it before another frame can leave."""
         # One message goes in any case: it tells the bridge where to report a switch.
         self._is_answered |= self._sent is not None
         self._status = status
@@ -64,7 +64,7 @@ class LampKeeper:
         self._retry_at = -math.inf
 
     async def run(self) -> None:
-        """Work until cancelled."""
+        """Keep the output up to date until cancelled."""
         stop_listening = self._lamp.listen(self._rendered)
         try:
             while True:

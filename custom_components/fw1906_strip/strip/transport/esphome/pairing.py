@@ -37,7 +37,7 @@ class KeyStore(Protocol):
 
 
 class Pairing:
-    """What all runs on one bridge share, as do the forms and the wiring assistant."""
+    """The keys and packet counters of one bridge, shared by all that sends to it."""
 
     def __init__(self, mac: str, store: KeyStore) -> None:
         """Read the store only when the bridge is first asked."""
@@ -65,7 +65,7 @@ class Pairing:
         return packet + signer.digest()[:TAG_SIZE]
 
     async def ask(self, contact: Contact) -> Answer:
-        """Return a signed status, or else any, or raise TransportError."""
+        """Query the bridge, preferring a signed status, or raise TransportError."""
         async with self._lock:
             if not self._is_loaded:
                 self._keys, self._is_loaded = await self._store.load(), True
@@ -105,7 +105,7 @@ class Pairing:
         return next(filter(answer.is_signed_with, keys), None)
 
     async def _take(self, answer: Answer) -> Answer:
-        """Go on from an answer's nonce and counters, if it is signed."""
+        """If an answer is signed, sign later packets with its nonce and counters."""
         if (key := self._key_of(answer)) is None:
             return answer
         self._signer = hmac.new(key, answer.status.nonce, "sha256")
@@ -117,7 +117,7 @@ class Pairing:
         return answer._replace(is_ours=True)
 
     async def _keep(self, keys: Keys) -> None:
-        """Go on with fewer keys. If that is not saved, the store only has too many."""
+        """Drop the other keys. A failed save does no harm, as it only leaves them."""
         async with self._lock:
             self._keys = keys
             with suppress(TransportError):

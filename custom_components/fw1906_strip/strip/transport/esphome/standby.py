@@ -1,4 +1,4 @@
-"""The stand-by frame of a run, and since when it has been the same."""
+"""The stand-by frame: what a bridge shows when it turns its strip on by itself."""
 
 import math
 import zlib
@@ -12,7 +12,7 @@ RENDER_DELAY = 1.0
 
 
 class StandbyFrame:
-    """Follows a lamp's lights at a distance."""
+    """Renders it soon after the lights change, and waits for it to stay the same."""
 
     def __init__(self, lamp: Lamp, now: float) -> None:
         """Render nothing yet."""
@@ -33,7 +33,7 @@ class StandbyFrame:
         return True
 
     def advance(self, now: float) -> float | None:
-        """Return when to ask again, or None once the frame is fit to be sent."""
+        """Render if due. Return when to call again, or None once it has settled."""
         self.notice(now)
         if now >= self._render_at:
             self._render_at = math.inf

@@ -1,4 +1,4 @@
-"""Sends frames to our firmware, and hears what it does by itself."""
+"""Sends frames to our firmware, and follows its button."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Mapping
@@ -38,7 +38,7 @@ class EsphomeTransport(DdpBridge):
         chip: str,
         output: int | None = None,
     ) -> None:
-        """Take a check of an IP address, which raises if a WLED may have it now."""
+        """Prepare. `rule_out_wled` raises if a WLED may have an IP address now."""
         super().__init__(address, port, frame_size, resolve, pairing.mac)
         self._rule_out_wled = rule_out_wled
         self._pairing = pairing
@@ -81,7 +81,7 @@ class EsphomeTransport(DdpBridge):
             await contact.ask(has_forgotten, lambda: self._message({"forget": True}))
 
     async def pair_anew(self, *, unless_new: bool = False) -> None:
-        """Pair on the owner's word, whatever key either side has, or raise.
+        """Pair because the owner asks, whatever key either side has, or raise.
 
         A form leaves a new bridge for `take_control`, as the form may be abandoned.
         """
@@ -128,7 +128,7 @@ class EsphomeTransport(DdpBridge):
         asyncio.get_running_loop().remove_reader(udp)
 
     def _receive(self, udp: socket.socket) -> None:
-        """Take whatever comes unasked only as a reason to ask, as it is not signed."""
+        """Prompt a query. A packet that comes unasked has no tag, so is not read."""
         with suppress(OSError):
             udp.recv(MAX_REPLY_SIZE)
             self._prompted.set()

@@ -25,7 +25,7 @@ _HEADERS = {"Connection": "close", "Accept-Encoding": "identity"}
 
 
 class NotWledError(TransportError):
-    """No WLED serves the address. After any other error, one may."""
+    """There is no WLED at the address. Any other error leaves that open."""
 
 
 class OtherServerError(NotWledError):

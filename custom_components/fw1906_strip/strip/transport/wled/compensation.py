@@ -55,11 +55,8 @@ class Compensation:
         firsts = (positions - start) * TRIPLET + placement.dropped
         # Index frame_size is the zero that apply() appends.
         self._sources = np.minimum(firsts[:, np.newaxis] + places, frame_size).ravel()
-
-    @property
-    def size(self) -> int:
-        """Return the bytes sent for a frame."""
-        return len(self._sources)
+        self.size: int = len(self._sources)
+        """The bytes that are sent for a frame."""
 
     def apply(self, frame: bytes) -> bytes:
         """Return what to send so that the LEDs receive the frame."""

@@ -1,4 +1,4 @@
-"""Keeps a WLED in live mode for all the runs on it, until the last lets go.
+"""The hold: keeps a WLED in live mode, on our last frame, while any run uses it.
 
 In live mode its own switch changes nothing that shows, so we keep that on while a strip
 is lit, and take any change that is not ours for a press.
@@ -30,7 +30,7 @@ FADE_OUT_WAIT = 2.0
 LONGEST_MUTE = 0.25
 
 type LookAgain = Callable[[Sighting], Awaitable[Sighting]]
-"""Raises TransportError unless the same WLED answers."""
+"""Reads a WLED's state again, or raises TransportError if another answers."""
 
 
 class Hold:
@@ -75,7 +75,7 @@ class Hold:
         return ends if waits else None
 
     def note(self, member: Member) -> None:
-        """Look at a lamp before its frame leaves."""
+        """Note whether a member's strip is lit, before its next frame leaves."""
         was_dark = self.members.use is Use.DARK
         if not self.members.note(member):
             return
@@ -97,14 +97,14 @@ class Hold:
                 await self._settle()
 
     async def update(self, look: LookAgain | None) -> None:
-        """Put the switch as the lamps are, after a new look at it if there is a way."""
+        """Set WLED's switch to match the lamps, after reading it if `look` is given."""
         async with self._lock:
             if look and self.seen:
                 self._observe(await look(self.seen))
             await self._settle()
 
     async def leave(self, member: Member, look: LookAgain) -> None:
-        """Let a member go. The last makes sure of the hold, as no more frames come."""
+        """Remove a member. The last one repeats the hold, as no more frames come."""
         if not self.members.discard(member) or self.members:
             return
         self._unmute()
@@ -133,7 +133,7 @@ class Hold:
                 await seen.client.set_transition(seen.state.transition)
 
     def _observe(self, seen: Sighting) -> None:
-        """Take whatever is not our doing for the owner's."""
+        """Take a sighting. Any change that we did not make counts as the owner's."""
         before, own = self.seen, seen.state.own
         rebooted = before is not None and seen.info.has_rebooted_since(before.info)
         known = None if rebooted else self.own

@@ -23,7 +23,7 @@ class Use(IntEnum):
 
 @dataclass(eq=False)
 class Member:
-    """One open transport."""
+    """A run, or a wiring assistant, that is sending to the WLED."""
 
     output: int | None
     resend: Callable[[], None]
@@ -61,13 +61,13 @@ class Members:
         return max(map(self._off_since, self._members), default=-math.inf)
 
     def add(self, member: Member) -> None:
-        """Take a member in, unless it is one."""
+        """Add a member, unless it is one already."""
         if member not in self._members:
             member.use = _use_of(member.lamp)
             self._members.append(member)
 
     def discard(self, member: Member) -> bool:
-        """Let a member go, and return whether it was one."""
+        """Remove a member, and return whether it was one."""
         if was_member := member in self._members:
             self._members.remove(member)
         return was_member

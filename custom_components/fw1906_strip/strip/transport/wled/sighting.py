@@ -8,7 +8,7 @@ from .models import FULL_BRIGHTNESS, Config, Info, OwnState, State
 
 @dataclass(frozen=True)
 class Sighting:
-    """One look at a WLED."""
+    """What a WLED replied at one time."""
 
     client: WledClient
     info: Info

@@ -22,21 +22,13 @@ from ..base import (
 )
 from ..ddp import DdpBridge
 from ..ddp_packet import TRIPLET
+from . import models
 from .checks import check_outputs, check_settings, common
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
 from .follower import Follower
 from .hold import Hold
 from .members import Member
-from .models import (
-    CHIP_OF_TYPE,
-    ONE_WIRE_TYPES,
-    TYPE_FW1906,
-    Config,
-    Info,
-    Output,
-    reach,
-)
 from .placement import Placement, WledRun
 from .sighting import Sighting
 
@@ -45,19 +37,19 @@ CONFIG_INTERVAL = 30.0
 MENDING_TIME = 600.0
 
 
-def describe(info: Info, config: Config) -> BridgeStatus:
+def describe(info: models.Info, config: models.Config) -> BridgeStatus:
     """Return what a WLED's replies say about it and its outputs."""
     start = config.first_led
-    pins = [out for out in config.outputs if out.type in ONE_WIRE_TYPES]
+    pins = [out for out in config.outputs if out.type in models.ONE_WIRE_TYPES]
     # An output of another type than the first is another strip.
     first_type = next((out.type for out in pins if out.start == start), 0)
-    leds = reach([out for out in pins if out.type == first_type], start) - start
+    leds = models.reach([out for out in pins if out.type == first_type], start) - start
     return BridgeStatus(
         mac=info.mac,
         name=info.name,
         version=info.version,
         uptime=info.uptime,
-        chip="fw1906" if any(out.type == TYPE_FW1906 for out in pins) else None,
+        chip="fw1906" if any(out.type == models.TYPE_FW1906 for out in pins) else None,
         capacity=leds * _led_size(first_type),
         outputs=tuple(
             BridgeOutput(
@@ -65,7 +57,7 @@ def describe(info: Info, config: Config) -> BridgeStatus:
                 start=(out.start - start) * TRIPLET,
                 capacity=out.length * _led_size(out.type),
                 skipped=out.skip * _led_size(out.type),
-                chip=CHIP_OF_TYPE.get(out.type),
+                chip=models.CHIP_OF_TYPE.get(out.type),
                 limit_ma=_limit_ma(config, out) if out.limited else 0,
             )
             for out in pins
@@ -75,13 +67,15 @@ def describe(info: Info, config: Config) -> BridgeStatus:
     )
 
 
-def _limit_ma(config: Config, output: Output) -> int:
+def _limit_ma(config: models.Config, output: models.Output) -> int:
     """Return an output's share, by length, of WLED's limit, or else its own limit."""
     total = sum(out.length for out in config.outputs if out.limited)
     return config.limit_ma * output.length // total or output.own_limit_ma
 
 
-def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSegment:
+def _segment(
+    config: models.Config, name: str, leds: range, reverse: bool
+) -> BridgeSegment:
     """Return where on the outputs' wires some of WLED's LEDs are."""
     pieces = []
     for out in sorted(config.outputs, key=lambda out: out.start):
@@ -95,7 +89,7 @@ def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSeg
 
 def _led_size(output_type: int) -> int:
     """Return the bytes that an output of some type sends for each of its LEDs."""
-    chip = CHIP_OF_TYPE.get(output_type)
+    chip = models.CHIP_OF_TYPE.get(output_type)
     return CHIPS[chip].outputs if chip else TRIPLET
 
 
@@ -103,8 +97,8 @@ def _led_size(output_type: int) -> int:
 class _Setup:
     """WLED's configuration as last read, and what follows from it."""
 
-    info: Info
-    config: Config
+    info: models.Info
+    config: models.Config
     placement: Placement
     compensation: Compensation
     output_issues: tuple[BridgeIssue, ...]
@@ -234,7 +228,7 @@ class WledTransport(DdpBridge):
         segments = tuple(_segment(setup.config, *named) for named in state.segments)
         return replace(describe(info, setup.config), issues=issues, segments=segments)
 
-    def _is_outdated(self, setup: _Setup, info: Info) -> bool:
+    def _is_outdated(self, setup: _Setup, info: models.Info) -> bool:
         """Return whether to read the flash again, which may disturb the LEDs."""
         now = asyncio.get_running_loop().time()
         return (
@@ -250,7 +244,7 @@ class WledTransport(DdpBridge):
             now = asyncio.get_running_loop().time()
             self._found, self._mending_until = found, now + MENDING_TIME * bool(found)
 
-    async def _read_info(self, client: WledClient) -> Info:
+    async def _read_info(self, client: WledClient) -> models.Info:
         try:
             info = await client.info()
         except OtherServerError as error:
@@ -258,7 +252,7 @@ class WledTransport(DdpBridge):
         self._check_mac(info.mac)
         return info
 
-    async def _read_setup(self, client: WledClient, info: Info) -> _Setup:
+    async def _read_setup(self, client: WledClient, info: models.Info) -> _Setup:
         config = await client.config()
         taken = {output for output in self._hold.claims() if output is not None}
         placement = Placement(config, self._run, taken)
