@@ -78,11 +78,10 @@ class ConnectionSteps[ResultT: FlowResult[Any, Any]](WiringFinderSteps[ResultT])
                 if err.key == "key_file":
                     # The fault is on our side, so opening the bridge would not help.
                     return self._show_bridge(error=err)
-                if user_input is not None:
-                    return self._show("pair", {}, error=StripError("not_paired"))
-                # The strip reports any other trouble once it runs.
-                if isinstance(err, PairedElsewhereError):
-                    return self._show("pair", {})
+                # At first, other trouble is left for the running strip to report.
+                if user_input is not None or isinstance(err, PairedElsewhereError):
+                    error = None if user_input is None else StripError("not_paired")
+                    return self._show("pair", {}, error=error, last_step=None)
         return await self.async_step_strip()
 
     def _show_bridge(

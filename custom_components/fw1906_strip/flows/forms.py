@@ -40,10 +40,13 @@ class Forms[ResultT: FlowResult[Any, Any]](FlowHandler[Any, ResultT, Any]):
         values: Mapping[str, Any] | None = None,
         error: StripError | None = None,
         *,
-        last_step: bool = False,
+        last_step: bool | None = False,
         **placeholders: object,
     ) -> ResultT:
-        """Show a form, with an error at its field if the form has that."""
+        """Show a form, with an error at its field if the form has that.
+
+        The button says Next if `last_step` is False, and otherwise Submit.
+        """
         errors = {"base": error.key} if error else {}
         if isinstance(error, FormError) and error.field in schema:
             errors = {error.field: error.key}

@@ -95,7 +95,7 @@ class StripOptionsFlow(Forms[ConfigFlowResult], OptionsFlow):
             except StripError as err:
                 error = err
         schema = _schema(typed, await self._async_without_effect())
-        return self._show("init", schema, error=error, last_step=True)
+        return self._show("init", schema, error=error, last_step=None)
 
     async def _async_without_effect(self) -> set[str]:
         """Return the options that cannot affect the strip."""

@@ -264,6 +264,8 @@ async def test_adding_a_bridge_of_another_home_says_how_to_open_it(
         form = await enter_bridge(hass, esphome.address, esphome.port)
     path = f"config.step.{form['step_id']}.description"
     assert "off and on five times" in await text_of(hass, path, {})
+    # The text says to submit, so the button must not say Next.
+    assert form["last_step"] is None
     form = await submit(flows, form, {})
     assert (form["errors"], esphome.key) == ({"base": "not_paired"}, OTHER_KEY)
 
