@@ -33,8 +33,8 @@ async def enter_bridge(client, port):
 async def add_strip(client, path, color):
     """Finish the flow, light the strip, and return the id of its entry."""
     strip = {"name": "Desk", "chip_count": CHIPS, "max_current_ma": 0}
-    await client.rest("POST", path, strip)
-    created = await client.rest("POST", path, {"wiring": "cwxgrb", "lights": "none"})
+    form = await client.rest("POST", path, strip)
+    created = await client.answer(form, {"wiring": "cwxgrb", "lights": "none"})
     await client.wait_for_state("light.desk", "off")
     await client.call(
         "light.turn_on", entity_id="light.desk", color_name=color, transition=0
