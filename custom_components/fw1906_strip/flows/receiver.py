@@ -1,8 +1,7 @@
-"""A bridge, a plain DDP receiver or an SPI bus, and the runs that share it."""
+"""The runs that are set up, and the receivers that they share."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass, field
-from functools import partial
 from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
@@ -10,25 +9,16 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.const import CONF_DEVICE, CONF_HOST, CONF_MAC, CONF_PORT
 from homeassistant.core import HomeAssistant, callback
 
-from ..const import (
-    CONF_CHIP,
-    CONF_CHIP_COUNT,
-    CONF_OUTPUT,
-    CONF_START,
-    CONF_TRANSPORT,
-    DOMAIN,
-)
-from ..runtime.configuration import further_runs, run_names
-from ..runtime.connections.transports import async_resolve
+from .. import const
+from ..runtime.configuration import RunData, further_runs, output_of, run_names
+from ..runtime.connections.transports import async_ip_of
 from ..runtime.controller import StripConfigEntry
 from ..strip.hardware.chips import CHIPS
-from ..strip.transport.address import HostLookup, parse_address
+from ..strip.transport.address import parse_address
 from ..strip.transport.base import BridgeOutput, BridgeStatus, TransportError
 from ..strip.transport.ddp_packet import TRIPLET, triplets_for
 from ..strip.transport.identify import Firmware
 from ..strip.transport.spi import bus_of
-
-type RunData = Mapping[str, Any]
 
 
 class StoredRun(NamedTuple):
@@ -43,17 +33,18 @@ class StoredRun(NamedTuple):
     """What is about to change in its data."""
 
     @property
+    def stored_in(self) -> ConfigSubentry | StripConfigEntry:
+        """Return the entry or the subentry that has its data."""
+        return self.subentry or self.entry
+
+    @property
     def data(self) -> RunData:
         """Return its connection and its chips."""
-        return {**(self.subentry or self.entry).data, **self.changes}
+        return {**self.stored_in.data, **self.changes}
 
     def is_same(self, other: StoredRun | None) -> bool:
         """Return whether both stand for one run."""
-        return (
-            other is not None
-            and self.entry is other.entry
-            and self.subentry is other.subentry
-        )
+        return other is not None and self.stored_in is other.stored_in
 
     def exists(self, hass: HomeAssistant) -> bool:
         """Return whether nobody has deleted it."""
@@ -81,13 +72,18 @@ def runs_of(entry: StripConfigEntry) -> list[StoredRun]:
 
 def all_runs(hass: HomeAssistant) -> Iterator[StoredRun]:
     """Yield the runs of every strip."""
-    for entry in hass.config_entries.async_entries(DOMAIN, include_ignore=False):
+    for entry in hass.config_entries.async_entries(const.DOMAIN, include_ignore=False):
         yield from runs_of(entry)
+
+
+def runs_on(hass: HomeAssistant, mac: str) -> list[StoredRun]:
+    """Return the runs of every strip that are on one bridge."""
+    return [run for run in all_runs(hass) if run.data.get(CONF_MAC) == mac]
 
 
 @dataclass
 class Receiver:
-    """What a run's frames go to."""
+    """The bridge, plain DDP receiver or SPI bus that a run's frames go to."""
 
     hass: HomeAssistant
     connection: dict[str, Any]
@@ -98,7 +94,7 @@ class Receiver:
     @property
     def is_plain(self) -> bool:
         """Return whether it is a DDP receiver that is never probed."""
-        return bool(self.connection[CONF_TRANSPORT] == Firmware.GENERIC)
+        return bool(self.connection[const.CONF_TRANSPORT] == Firmware.GENERIC)
 
     @property
     def outputs(self) -> dict[int, BridgeOutput]:
@@ -107,11 +103,11 @@ class Receiver:
 
     @property
     def has_choice(self) -> bool:
-        """Return whether there is any output but the one at its first LED."""
+        """Return whether the owner has to say which output a run is on."""
         return any(out.number > 1 or out.start for out in self.outputs.values())
 
     async def async_id(self) -> str:
-        """Return what tells it from other receivers."""
+        """Return its bus, its MAC address, or else its host and port."""
         connection = self.connection
         if CONF_DEVICE in connection:
             return await self._async_bus(connection)
@@ -125,25 +121,25 @@ class Receiver:
 
     def overlap(self, first: RunData, second: RunData) -> bool:
         """Return whether two runs on it would drive the same LEDs."""
-        if first[CONF_TRANSPORT] != second[CONF_TRANSPORT]:
+        if first[const.CONF_TRANSPORT] != second[const.CONF_TRANSPORT]:
             return True
         one, other = self.stretch(first), self.stretch(second)
         if one is None or other is None:
-            return bool(first.get(CONF_OUTPUT, 1) == second.get(CONF_OUTPUT, 1))
+            return output_of(first) == output_of(second)
         return one.start < other.stop and other.start < one.stop
 
     def stretch(self, run: RunData) -> range | None:
-        """Return the bytes that a run takes, where runs share one row of LEDs."""
-        if CONF_OUTPUT in run:
+        """Return a run's bytes, on a receiver that counts all its LEDs in one row."""
+        if const.CONF_OUTPUT in run:
             # A run ends with its output, so the first byte stands for them all.
-            output = self.outputs.get(run[CONF_OUTPUT])
+            output = self.outputs.get(run[const.CONF_OUTPUT])
             if output is None or output.start is None:
                 return None
             return range(output.start, output.start + 1)
-        if run[CONF_TRANSPORT] not in (Firmware.GENERIC, Firmware.WLED):
+        if run[const.CONF_TRANSPORT] not in (Firmware.GENERIC, Firmware.WLED):
             return None
-        start = run.get(CONF_START, 0)
-        size = run.get(CONF_CHIP_COUNT, 1) * CHIPS[run[CONF_CHIP]].outputs
+        start = run.get(const.CONF_START, 0)
+        size = run.get(const.CONF_CHIP_COUNT, 1) * CHIPS[run[const.CONF_CHIP]].outputs
         return range(start * TRIPLET, (start + triplets_for(size)) * TRIPLET)
 
     async def async_receives(self, run: RunData) -> bool:
@@ -164,6 +160,6 @@ class Receiver:
         """Return a run's IP address, or its name while that has none."""
         host = parse_address(run[CONF_HOST]).host
         try:
-            return await HostLookup(host, partial(async_resolve, self.hass)).ip()
+            return await async_ip_of(self.hass, host)
         except TransportError:
             return host

@@ -12,12 +12,11 @@ from ..strip.hardware.chips import CHIPS
 from ..strip.hardware.wiring import Wiring
 from .checks import check_place, wiring_in
 from .draft import Draft
-from .fields import FormError, choice
+from .forms import Fields, FormError, choice
 from .receiver import StoredRun
-from .steps import Fields
 
 REWIRING_SCHEMA: dict[vol.Marker, Any] = {
-    vol.Required(CONF_CHIP): choice(CHIPS, CONF_CHIP, dropdown=True),
+    vol.Required(CONF_CHIP): choice(CHIPS, CONF_CHIP),
     vol.Required(CONF_WIRING): TextSelector(),
 }
 

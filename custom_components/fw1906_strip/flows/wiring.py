@@ -1,12 +1,10 @@
 """The steps that ask for a run's wiring, and end the flow."""
 
 from abc import abstractmethod
-from dataclasses import replace
 from typing import Any, override
 
 import voluptuous as vol
 
-from homeassistant.config_entries import SOURCE_ZEROCONF
 from homeassistant.const import CONF_MAC
 from homeassistant.data_entry_flow import AbortFlow, FlowResult
 from homeassistant.helpers.selector import BooleanSelector, TextSelector
@@ -18,7 +16,6 @@ from ..const import (
     CONF_LIGHTS,
     CONF_PURE_WHITE,
     CONF_WIRING,
-    DOMAIN,
     Dimming,
     Lights,
     PureWhite,
@@ -26,17 +23,11 @@ from ..const import (
 from ..runtime.configuration import default_options
 from ..runtime.texts import escape
 from ..strip.errors import StripError
-from .checks import (
-    check_chips,
-    check_lights,
-    check_wiring,
-    describe_draw,
-    unlike_run,
-    wiring_in,
-)
-from .fields import FormError, choice
+from . import checks
+from .discovery import async_withdraw_offers
+from .forms import Fields, FormError, choice
+from .receiver import runs_of
 from .rewiring import REWIRING_SCHEMA, async_rewire, likely_rewiring
-from .steps import Fields
 from .strip import StripSteps
 from .wiring_sender import async_take_over
 from .wled import outputs_left_dark, segments_to_import
@@ -66,7 +57,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         try:
             if chosen == DETECT:
                 # Too many lights are refused before the questions, not after them.
-                check_lights(draft)
+                checks.check_lights(draft)
             else:
                 self._take_wiring(chosen)
         except FormError as err:
@@ -102,7 +93,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
     async def async_step_other_run(self, user_input: Fields | None = None) -> ResultT:
         """Ask for the wiring of the next run that has other kinds of LED."""
         draft, error = self._draft, None
-        if (run := unlike_run(draft)) is None:
+        if (run := checks.unlike_run(draft)) is None:
             return await self._async_finish()
         if user_input is not None:
             try:
@@ -149,6 +140,10 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
     async def _async_start_counting(self, error: StripError | None = None) -> ResultT:
         """Find the number of chips by asking what the strip shows."""
 
+    @abstractmethod
+    async def _async_save(self) -> ResultT:
+        """Store the draft, which has passed every check."""
+
     async def _async_after_wiring(self) -> ResultT:
         if CONF_CHIP_COUNT in self._draft.fields:
             return await self._async_finish()
@@ -159,43 +154,35 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         draft = self._draft
         await async_take_over(draft, draft.data)
         await self._async_abort_if_overtaken()
-        if draft.rewires and unlike_run(draft):
+        if draft.rewires and checks.unlike_run(draft):
             return await self.async_step_other_run()
         try:
-            check_chips(draft)
-            check_wiring(draft)
+            checks.check_chips(draft)
+            checks.check_wiring(draft)
         except FormError as err:
             if err.field in (CONF_WIRING, CONF_LIGHTS):
                 return self._show_wiring(error=err)
             return self._show_strip(error=err)
         if draft.takes_over_wled and not is_confirmed:
             return await self.async_step_wled()
-        self._withdraw_offer()
+        async_withdraw_offers(self.hass, draft.data.get(CONF_MAC), self.flow_id)
         return await self._async_save()
 
     async def _async_abort_if_overtaken(self) -> None:
         """End the flow if its strip or its place has gone since the first step."""
         draft = self._draft
         await draft.receiver.async_find_runs()
-        if draft.is_deleted:
+        run = draft.replaces or (runs_of(draft.entry)[0] if draft.entry else None)
+        if run and not run.exists(self.hass):
             raise AbortFlow("deleted")
         if draft.in_the_way():
             raise AbortFlow("already_configured")
 
-    def _withdraw_offer(self) -> None:
-        """End a discovery of the bridge that is still waiting for a user."""
-        flows = self.hass.config_entries.flow
-        mac = self._draft.data.get(CONF_MAC)
-        offer = {"source": SOURCE_ZEROCONF, "unique_id": mac}
-        for flow in flows.async_progress_by_handler(DOMAIN, match_context=offer):
-            if flow["flow_id"] != self.flow_id:
-                flows.async_abort(flow["flow_id"])
-
     def _take_wiring(self, text: str) -> None:
         """Go on with a wiring that suits the strip, or raise FormError."""
-        letters = wiring_in(text, self._draft.chip)
-        draft = replace(self._draft, fields=self._draft.fields | {CONF_WIRING: letters})
-        check_wiring(draft)
+        letters = checks.wiring_in(text, self._draft.chip)
+        draft = self._draft.changed({CONF_WIRING: letters})
+        checks.check_wiring(draft)
         self._draft = draft
 
     def _show_wiring(
@@ -211,7 +198,7 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
         else:
             options.insert(1, values[CONF_WIRING])
         schema: dict[vol.Marker, Any] = {
-            vol.Required(CONF_WIRING): choice(options, CONF_WIRING, dropdown=True)
+            vol.Required(CONF_WIRING): choice(options, CONF_WIRING)
         }
         if draft.rewires or (error and error.key == "leds_differ"):
             schema[vol.Required(CONF_REWIRE, default=draft.rewires)] = BooleanSelector()
@@ -221,12 +208,13 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             if values.get(CONF_LIGHTS) not in kinds:
                 values[CONF_LIGHTS] = kinds[0].value
             values.setdefault(CONF_ENABLE_LIGHTS, False)
-            schema[vol.Required(CONF_DIMMING)] = choice(Dimming, "in_view")
-            lights = choice(kinds, CONF_LIGHTS, dropdown=True)
-            schema[vol.Required(CONF_LIGHTS)] = lights
+            schema[vol.Required(CONF_DIMMING)] = choice(
+                Dimming, "in_view", as_list=True
+            )
+            schema[vol.Required(CONF_LIGHTS)] = choice(kinds, CONF_LIGHTS)
             schema[vol.Required(CONF_ENABLE_LIGHTS)] = BooleanSelector()
             if has_halves:
-                whites = choice(PureWhite, CONF_PURE_WHITE, dropdown=True)
+                whites = choice(PureWhite, CONF_PURE_WHITE)
                 schema[vol.Required(CONF_PURE_WHITE)] = whites
         count = draft.fields.get(CONF_CHIP_COUNT)
         is_known = values[CONF_WIRING] != DETECT and count is not None
@@ -238,5 +226,5 @@ class WiringSteps[ResultT: FlowResult[Any, Any]](StripSteps[ResultT]):
             last_step=is_known and not draft.takes_over_wled,
             chip=draft.chip.name,
             channels=draft.chip.outputs,
-            **describe_draw(draft, count),
+            **checks.describe_draw(draft, count),
         )

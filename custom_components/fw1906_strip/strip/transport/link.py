@@ -2,6 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
+from contextlib import suppress
 import logging
 
 from ..sleeper import Sleeper
@@ -18,6 +19,7 @@ _LOGGER = logging.getLogger(__name__)
 MAX_MISSES = 3
 PROBE_INTERVAL = 5.0
 SEARCH_INTERVAL = 1.0
+RESTING_INTERVAL = 10.0
 BOOT_SECONDS = 30.0
 
 
@@ -87,7 +89,12 @@ class Link:
         while self._transport.probed:
             if self._resting:
                 self.tried.set()
-                await self._sleeper.sleep()
+                await self._sleeper.sleep(clock() + RESTING_INTERVAL)
+                if self._resting:
+                    # The bridge may have its own power, and its button must work.
+                    with suppress(TransportError):
+                        await self._transport.probe()
+                        await self._transport.take_control()
                 continue
             await self._probe()
             self.tried.set()

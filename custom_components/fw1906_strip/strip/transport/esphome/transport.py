@@ -1,8 +1,9 @@
-"""Sends frames to our firmware, and hears what it does by itself."""
+"""Sends frames to our firmware, and follows its button."""
 
 import asyncio
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
+from dataclasses import replace
 import socket
 from typing import override
 
@@ -16,7 +17,6 @@ from .pairing import SIGNATURE_SIZE, Pairing
 from .query import MAX_REPLY_SIZE, Answer, Contact, message_packet
 from .status import FirmwareStatus
 
-UNPROBED_SECONDS = 10.0
 # Anybody can prompt a query, so they are spaced.
 PROMPT_PAUSE = 0.05
 
@@ -37,7 +37,7 @@ class EsphomeTransport(DdpBridge):
         chip: str,
         output: int | None = None,
     ) -> None:
-        """Take a check of an IP address, which raises if a WLED may have it now."""
+        """Prepare. `rule_out_wled` raises if a WLED may have an IP address now."""
         super().__init__(address, port, frame_size, resolve, pairing.mac)
         self._rule_out_wled = rule_out_wled
         self._pairing = pairing
@@ -48,7 +48,6 @@ class EsphomeTransport(DdpBridge):
         self._keeper: LampKeeper | None = None
         self._believed: Answer | None = None
         """The last answer, unless it lacked the signature that was due."""
-        self._was_probed = False
         self._prompted = asyncio.Event()
 
     @override
@@ -63,7 +62,6 @@ class EsphomeTransport(DdpBridge):
         self._keeper = LampKeeper(lamp, self._send_update)
         try:
             async with asyncio.TaskGroup() as tasks:
-                tasks.create_task(self._probe_while_resting())
                 tasks.create_task(self._ask_when_prompted())
                 await self._keeper.run()
         finally:
@@ -80,7 +78,7 @@ class EsphomeTransport(DdpBridge):
             await contact.ask(has_forgotten, lambda: self._message({"forget": True}))
 
     async def pair_anew(self, *, unless_new: bool = False) -> None:
-        """Pair on the owner's word, whatever key either side has, or raise.
+        """Pair because the owner asks, whatever key either side has, or raise.
 
         A form leaves a new bridge for `take_control`, as the form may be abandoned.
         """
@@ -102,15 +100,13 @@ class EsphomeTransport(DdpBridge):
 
     @override
     async def _read_status(self, ip: str) -> BridgeStatus:
-        self._was_probed = True
         status = await self._ask(ip)
         if self._believed is None:
             return BridgeStatus(
                 mac=status.mac, name="", version="", uptime=0, lost_key=True
             )
-        return status.describe(
-            status.check(self._destination, self._chip, self._chip_count)
-        )
+        issues = status.check(self._destination, self._chip, self._chip_count)
+        return replace(status.bridge, issues=issues)
 
     @override
     def _seal(self, packet: bytes) -> bytes:
@@ -128,7 +124,7 @@ class EsphomeTransport(DdpBridge):
         asyncio.get_running_loop().remove_reader(udp)
 
     def _receive(self, udp: socket.socket) -> None:
-        """Take whatever comes unasked only as a reason to ask, as it is not signed."""
+        """Prompt a query. A packet that comes unasked has no tag, so is not read."""
         with suppress(OSError):
             udp.recv(MAX_REPLY_SIZE)
             self._prompted.set()
@@ -176,16 +172,6 @@ class EsphomeTransport(DdpBridge):
                 with suppress(TransportError):
                     await self._ask(ip)
             await asyncio.sleep(PROMPT_PAUSE)
-
-    async def _probe_while_resting(self) -> None:
-        """Nobody probes while the supply is off, yet the button must switch it on."""
-        while True:
-            self._was_probed = False
-            await asyncio.sleep(UNPROBED_SECONDS)
-            if not self._was_probed:
-                with suppress(TransportError):
-                    await self.probe()
-                    await self.take_control()
 
     async def _find(self) -> Contact:
         ip = await self._lookup.ip()

@@ -22,21 +22,13 @@ from ..base import (
 )
 from ..ddp import DdpBridge
 from ..ddp_packet import TRIPLET
-from .checks import check_outputs, check_settings
+from . import models
+from .checks import check_outputs, check_settings, common
 from .client import OtherServerError, WledClient
 from .compensation import Compensation
 from .follower import Follower
 from .hold import Hold
 from .members import Member
-from .models import (
-    CHIP_OF_TYPE,
-    ONE_WIRE_TYPES,
-    TYPE_FW1906,
-    Config,
-    Info,
-    Output,
-    reach,
-)
 from .placement import Placement, WledRun
 from .sighting import Sighting
 
@@ -45,21 +37,19 @@ CONFIG_INTERVAL = 30.0
 MENDING_TIME = 600.0
 
 
-def describe(
-    info: Info, config: Config, issues: tuple[BridgeIssue, ...] = ()
-) -> BridgeStatus:
+def describe(info: models.Info, config: models.Config) -> BridgeStatus:
     """Return what a WLED's replies say about it and its outputs."""
     start = config.first_led
-    pins = [out for out in config.outputs if out.type in ONE_WIRE_TYPES]
+    pins = [out for out in config.outputs if out.type in models.ONE_WIRE_TYPES]
     # An output of another type than the first is another strip.
     first_type = next((out.type for out in pins if out.start == start), 0)
-    leds = reach([out for out in pins if out.type == first_type], start) - start
+    leds = models.reach([out for out in pins if out.type == first_type], start) - start
     return BridgeStatus(
         mac=info.mac,
         name=info.name,
         version=info.version,
         uptime=info.uptime,
-        chip="fw1906" if any(out.type == TYPE_FW1906 for out in pins) else None,
+        chip="fw1906" if any(out.type == models.TYPE_FW1906 for out in pins) else None,
         capacity=leds * _led_size(first_type),
         outputs=tuple(
             BridgeOutput(
@@ -67,28 +57,29 @@ def describe(
                 start=(out.start - start) * TRIPLET,
                 capacity=out.length * _led_size(out.type),
                 skipped=out.skip * _led_size(out.type),
-                chip=CHIP_OF_TYPE.get(out.type),
+                chip=models.CHIP_OF_TYPE.get(out.type),
                 limit_ma=_limit_ma(config, out) if out.limited else 0,
             )
             for out in pins
         ),
         output_count=len(config.ends),
         url=info.url,
-        issues=issues,
     )
 
 
-def _limit_ma(config: Config, output: Output) -> int:
+def _limit_ma(config: models.Config, output: models.Output) -> int:
     """Return an output's share, by length, of WLED's limit, or else its own limit."""
     total = sum(out.length for out in config.outputs if out.limited)
     return config.limit_ma * output.length // total or output.own_limit_ma
 
 
-def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSegment:
+def _segment(
+    config: models.Config, name: str, leds: range, reverse: bool
+) -> BridgeSegment:
     """Return where on the outputs' wires some of WLED's LEDs are."""
     pieces = []
     for out in sorted(config.outputs, key=lambda out: out.start):
-        if shared := range(max(leds.start, out.start), min(leds.stop, out.stop)):
+        if shared := common(leds, out.leds):
             size = _led_size(out.type)
             wire = range(out.length * size)[:: -1 if out.reverse else 1]
             part = wire[(shared.start - out.start) * size :][: len(shared) * size]
@@ -98,7 +89,7 @@ def _segment(config: Config, name: str, leds: range, reverse: bool) -> BridgeSeg
 
 def _led_size(output_type: int) -> int:
     """Return the bytes that an output of some type sends for each of its LEDs."""
-    chip = CHIP_OF_TYPE.get(output_type)
+    chip = models.CHIP_OF_TYPE.get(output_type)
     return CHIPS[chip].outputs if chip else TRIPLET
 
 
@@ -106,8 +97,8 @@ def _led_size(output_type: int) -> int:
 class _Setup:
     """WLED's configuration as last read, and what follows from it."""
 
-    info: Info
-    config: Config
+    info: models.Info
+    config: models.Config
     placement: Placement
     compensation: Compensation
     output_issues: tuple[BridgeIssue, ...]
@@ -116,7 +107,10 @@ class _Setup:
 
 
 class WledTransport(DdpBridge):
-    """Probes over HTTP only: 0.14 and 0.15 take a DDP query for pixels."""
+    """Sends a run's frames to a WLED.
+
+    It probes over HTTP only, because 0.14 and 0.15 take a DDP query for pixels.
+    """
 
     def __init__(
         self,
@@ -174,7 +168,7 @@ class WledTransport(DdpBridge):
         self._hold.members.add(self._member)
         stop_listening = lamp.listen(partial(self._hold.note, self._member))
         try:
-            await Follower(self._hold, self._look_again, self._probe_and_hold).run()
+            await Follower(self._hold, self._look_again).run()
         finally:
             stop_listening()
 
@@ -202,10 +196,6 @@ class WledTransport(DdpBridge):
             with suppress(TransportError):
                 self._transmit(self._setup.compensation.apply(frame), self._verified_ip)
 
-    async def _probe_and_hold(self) -> None:
-        await self.probe()
-        await self.take_control()
-
     async def _look_again(self, seen: Sighting) -> Sighting:
         info = await self._read_info(seen.client)
         return replace(seen, info=info, state=await seen.client.state())
@@ -221,14 +211,9 @@ class WledTransport(DdpBridge):
             setup = await self._read_setup(client, info)
             self._use(setup)
         self._seen = Sighting(client, info, state, setup.config), changes
-        found = (
-            *setup.output_issues,
-            *check_settings(
-                setup.config,
-                setup.placement.sent,
-                has_map=setup.has_default_map or info.has_extra_maps,
-            ),
-        )
+        has_map = setup.has_default_map or info.has_extra_maps
+        settings = check_settings(setup.config, setup.placement.sent, has_map=has_map)
+        found = (*setup.output_issues, *settings)
         self._note_wrong_settings(tuple(i for i in found if not i.advice_only))
         if state.live_override:
             found += (BridgeIssue("wled_live_override"),)
@@ -237,9 +222,9 @@ class WledTransport(DdpBridge):
             for issue in found
         )
         segments = tuple(_segment(setup.config, *named) for named in state.segments)
-        return replace(describe(info, setup.config, issues), segments=segments)
+        return replace(describe(info, setup.config), issues=issues, segments=segments)
 
-    def _is_outdated(self, setup: _Setup, info: Info) -> bool:
+    def _is_outdated(self, setup: _Setup, info: models.Info) -> bool:
         """Return whether to read the flash again, which may disturb the LEDs."""
         now = asyncio.get_running_loop().time()
         return (
@@ -255,7 +240,7 @@ class WledTransport(DdpBridge):
             now = asyncio.get_running_loop().time()
             self._found, self._mending_until = found, now + MENDING_TIME * bool(found)
 
-    async def _read_info(self, client: WledClient) -> Info:
+    async def _read_info(self, client: WledClient) -> models.Info:
         try:
             info = await client.info()
         except OtherServerError as error:
@@ -263,10 +248,10 @@ class WledTransport(DdpBridge):
         self._check_mac(info.mac)
         return info
 
-    async def _read_setup(self, client: WledClient, info: Info) -> _Setup:
+    async def _read_setup(self, client: WledClient, info: models.Info) -> _Setup:
         config = await client.config()
         taken = {output for output in self._hold.claims() if output is not None}
-        placement = Placement.find(config, self._run, taken)
+        placement = Placement(config, self._run, taken)
         return _Setup(
             info,
             config,
