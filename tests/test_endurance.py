@@ -11,6 +11,7 @@ from unittest.mock import patch
 
 import pytest
 
+from custom_components.fw1906_strip import PLATFORMS
 from demo.strip import SimulatedStrip, decode
 from homeassistant.helpers import entity_platform
 from homeassistant.helpers.storage import Store
@@ -254,7 +255,7 @@ async def test_reloads_leak_nothing(hass, add_strip):
         # Until the registries have saved, they listen for the final write.
         await asyncio.sleep(200)
         # Home Assistant keeps every platform object that it ever made.
-        entity_platform.async_get_platforms(hass, DOMAIN)[:-3] = []
+        entity_platform.async_get_platforms(hass, DOMAIN)[: -len(PLATFORMS)] = []
         # The test's stand-in for storage records every call.
         Store._async_write_data.reset_mock()  # noqa: SLF001
         Store._async_load.reset_mock()  # noqa: SLF001

@@ -214,3 +214,11 @@ def test_only_home_assistant_imports_the_platform():
     }
     assert "light" in imported
     assert "llm" not in imported | {*MANIFEST.get("dependencies", ())}
+
+
+async def test_a_line_break_in_a_name_starts_no_line_of_the_prompt(hass, agent, rig):
+    er.async_get(hass).async_update_entity("light.shelf", name="Shelf\nTop\u2028row")
+    await rig.settle()
+    lines = (await agent.api()).api_prompt.splitlines()
+    (ours,) = [line for line in lines if line.startswith("These lights are LED strips")]
+    assert "Shelf Top row" in ours

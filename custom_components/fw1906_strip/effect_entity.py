@@ -10,6 +10,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from .const import DOMAIN
 from .entity import StripEntity
 from .runtime.calls.gatherer import async_get_gatherer
+from .runtime.calls.lights import CalledEntity
 from .runtime.configuration import segment_key, segment_view, segments_of
 from .runtime.controller import StripConfigEntry
 from .strip.hardware.view import View
@@ -17,7 +18,7 @@ from .strip.state.commands import AdjustEffect, Rank, Request, Timing
 from .strip.state.effects import ActiveEffect
 
 
-class EffectEntity(StripEntity):
+class EffectEntity(StripEntity, CalledEntity):
     """Shows and changes the effect that runs on the strip or on a segment."""
 
     _attr_entity_category = EntityCategory.CONFIG
@@ -73,7 +74,7 @@ class EffectEntity(StripEntity):
 
     async def async_adjust(self, command: AdjustEffect) -> None:
         """Change the effect, and wait until the states are written."""
-        action = async_get_gatherer(self.hass).async_begin(self._context, "", {})
+        action = async_get_gatherer(self.hass).async_begin(self.caller, "", {})
         timing = Timing(self.engine.settings.default_transition)
         if waiter := action.add(
             self.controller, self, Request(self.view, command, timing)

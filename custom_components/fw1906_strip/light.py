@@ -25,6 +25,7 @@ from .entity import StripEntity
 from .runtime.calls.adaptive_lighting import ONLY_FOR_SHOW, tame
 from .runtime.calls.gatherer import async_get_gatherer
 from .runtime.calls.light_calls import turn_off_request, turn_on_request
+from .runtime.calls.lights import CalledEntity
 from .runtime.calls.whites import as_reported
 from .runtime.configuration import (
     STRIP_KEY,
@@ -99,7 +100,7 @@ async def async_setup_entry(
             )
 
 
-class BaseLight(StripEntity, LightEntity):
+class BaseLight(StripEntity, CalledEntity, LightEntity):
     """A view on pixels that it does not own."""
 
     rank: Rank
@@ -263,7 +264,7 @@ class BaseLight(StripEntity, LightEntity):
     def _async_submit(
         self, request: Request | None, error: StripError | None = None
     ) -> Future[None] | None:
-        strip, context = self.controller, self._context
+        strip, context = self.controller, self.caller
         if self._is_toggled:
             self._is_toggled = False
             if request:

@@ -14,7 +14,6 @@ from .strip.state.commands import AdjustEffect
 
 PARALLEL_UPDATES = 0
 KEY = "effect_palette"
-CUSTOM = "custom"
 
 
 async def async_setup_entry(
@@ -27,7 +26,7 @@ async def async_setup_entry(
 
 
 class EffectPalette(EffectEntity, SelectEntity):
-    """A palette, the effect's own colours, or those that an action gave it."""
+    """A palette, or the effect's own colours."""
 
     _attr_translation_key = KEY
 
@@ -35,20 +34,19 @@ class EffectPalette(EffectEntity, SelectEntity):
     @override
     def options(self) -> list[str]:
         """Return the palettes that the LEDs can show."""
-        return [OWN_COLORS, *palettes_for(self.view.halves), CUSTOM]
+        return [OWN_COLORS, *palettes_for(self.view.halves)]
 
     @property
     @override
     def current_option(self) -> str | None:
-        """Return the palette."""
+        """Return the palette, or None for colours that an action gave the effect."""
         if not (effect := self.running) or not effect.colors:
             return OWN_COLORS
         name = palette_of(effect.colors, self.engine.calibration, effect.view.halves)
-        return name if name in self.options else CUSTOM
+        return name if name in self.options else None
 
     @override
     async def async_select_option(self, option: str) -> None:
-        """Let the effect go on in other colours. Choosing `custom` changes nothing."""
-        if option != CUSTOM:
-            colors = palettes_for(self.view.halves).get(option, ())
-            await self.async_adjust(AdjustEffect(colors=tuple(colors)))
+        """Let the effect go on in other colours."""
+        colors = palettes_for(self.view.halves).get(option, ())
+        await self.async_adjust(AdjustEffect(colors=tuple(colors)))

@@ -36,8 +36,15 @@ async def leds(real_hass):
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
-async def editor(real_hass):
-    async with chromium() as browser, logged_in_page(browser, real_hass.client) as page:
+async def browser():
+    async with chromium() as browser:
+        yield browser
+
+
+@pytest_asyncio.fixture(loop_scope="module")
+async def editor(real_hass, browser):
+    """Return a new tab, since one remembers the last action."""
+    async with logged_in_page(browser, real_hass.client) as page:
         yield page
 
 
@@ -65,7 +72,9 @@ async def test_action_changes_the_lights_for_good(real_hass, leds, editor, actio
         ))""",
         [LIGHT, REQUIRED[action]],
     )
-    await editor.get_by_role("button", name="Perform action").click()
+    await form.get_by_text("Desk", exact=True).wait_for()
+    # A click could miss, since the button moves while the form's fields load.
+    await editor.get_by_role("button", name="Perform action").press("Enter")
 
     async with asyncio.timeout(30):
         while (sent := (await calls.get())["data"])["service"] != action:

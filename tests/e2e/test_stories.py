@@ -3,6 +3,7 @@
 import asyncio
 from contextlib import AsyncExitStack
 from datetime import datetime
+from pathlib import Path
 import time
 
 import pytest
@@ -10,11 +11,13 @@ import pytest_asyncio
 
 from benchmarks.bench import cpu_during, cpu_time
 from demo.client import DOMAIN, ApiError, Client
-from demo.strip import DARK, RED
+from demo.hass import install_extra
+from demo.strip import BLUE, DARK, RED, Pixel
 from demo.waiting import wait_until
+from tests.home import step
 
-from .conftest import E2E
-from .stories import dim_end, effects, long_fades, rooms, together
+from .conftest import E2E, running_hass
+from .stories import defaults, dim_end, effects, long_fades, one_queue, rooms, together
 from .stories.house import House, brightness_of
 
 pytestmark = E2E
@@ -22,7 +25,7 @@ pytestmark = E2E
 # Those that take longest come first.
 STORIES = {
     name.removeprefix("story_"): story
-    for module in (dim_end, effects, long_fades, rooms, together)
+    for module in (dim_end, effects, long_fades, one_queue, defaults, rooms, together)
     for name, story in vars(module).items()
     if name.startswith("story_")
 }
@@ -31,6 +34,16 @@ import time
 right = time.time
 time.time = lambda: right() - 3600
 """
+
+
+@pytest_asyncio.fixture(scope="module", loop_scope="module")
+async def real_hass(tmp_path_factory):
+    """Return a Home Assistant that has the stories' neighbours and a light profile."""
+    config = tmp_path_factory.mktemp("hass")
+    (config / "light_profiles.csv").write_text(one_queue.PROFILES)
+    install_extra(Path(__file__).with_name("neighbors"), config)
+    async with running_hass(config, extra_yaml="intent:\nneighbors:") as instance:
+        yield instance
 
 
 @pytest_asyncio.fixture(scope="module", loop_scope="module")
@@ -65,6 +78,46 @@ async def empty_house(house):
 @pytest.mark.parametrize("story", STORIES)
 async def test_story(running, story):
     await running[story]
+
+
+async def test_calls_to_all(empty_house):
+    strip = await empty_house.strip(lights="halves")
+    await strip.on(rgb_color=RED[:3])
+    await strip.on("all")
+    assert await strip.at_rest() == [RED] * 4
+    await strip.on("all", brightness=128)
+    await strip.shows(Pixel(red=56))
+
+
+async def test_a_group_comes_on_after_all_but_that_group_went_off(empty_house):
+    spared, other = await empty_house.strip(), await empty_house.strip()
+    group = await empty_house.group(spared.light)
+    await other.on(rgb_color=RED[:3])
+    others = {"entity_id": "all", "exclude": {"entity_id": group}}
+    script = await empty_house.script(
+        {"action": "light.turn_off", "target": others},
+        step("light.turn_on", group, rgb_color=BLUE[:3]),
+    )
+    for _ in range(2):
+        await empty_house.client.call(script)
+        await spared.shows(BLUE)
+        await other.shows(DARK)
+        # The next time, no light is left to wait for.
+        await spared.off()
+        await spared.shows(DARK)
+
+
+async def test_a_turn_off_needs_no_thread_of_the_executor(empty_house):
+    client, strip = empty_house.client, await empty_house.strip(2100)
+    await strip.on(rgb_color=RED[:3])
+    await strip.shows(RED)
+    await client.call("neighbors.fill_executor")
+    try:
+        async with asyncio.timeout(30):
+            await strip.off()
+        await strip.shows(DARK)
+    finally:
+        await client.call("neighbors.free_executor")
 
 
 async def cpu_until_idle(hass, work):

@@ -9,7 +9,7 @@ from .common import BROWSER_TEST, COUNT, DESK, showing
 
 pytestmark = BROWSER_TEST
 
-STOP = ("light.turn_on", {"effect": "off"})
+STOP = ("fw1906_strip.start_effect", {"effect": "off"})
 
 
 async def shows_as_running(card, effect):

@@ -1,22 +1,10 @@
 """Effects that are adjusted, patterns that travel, and live input."""
 
 import asyncio
-import socket
 
-from demo.strip import (
-    BLUE,
-    COLD,
-    DARK,
-    DISPLAY_ID,
-    GREEN,
-    HEADER,
-    PUSH,
-    RED,
-    VERSION_1,
-    WARM,
-    SimulatedStrip,
-    decode,
-)
+from demo.strip import BLUE, COLD, DARK, GREEN, RED, WARM, decode
+
+from .house import send_live
 
 SUNRISE_AT_SPEED_20 = 30
 NEXT_EFFECT = """
@@ -92,22 +80,11 @@ async def story_a_painted_scene_fits_a_twin_and_a_successor(house):
     await successor.shows(RED, BLUE)
 
 
-async def send_green(port):
-    data = bytes([0, 255, 0]) * 4
-    packet = HEADER.pack(VERSION_1 | PUSH, 0, 0x0B, DISPLAY_ID, 0, len(data)) + data
-    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
-        while True:
-            sender.sendto(packet, ("127.0.0.1", port))
-            await asyncio.sleep(0.05)
-
-
 async def story_people_take_the_strip_back_from_live_input(house):
-    async with SimulatedStrip(1) as placeholder:
-        port = placeholder.port
-    strip = await house.strip(live={"live_port": port, "live_senders": ["127.0.0.1"]})
+    strip, port = await house.live_strip()
     switch = f"switch.{strip.name}_live_input"
     await strip.on(rgb_color=[255, 0, 0])
-    sender = asyncio.create_task(send_green(port))
+    sender = asyncio.create_task(send_live(port, [bytes(GREEN[:3]) * 4]))
     try:
         await strip.shows(GREEN)
         await strip.do("clear_layer")

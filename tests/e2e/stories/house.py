@@ -1,10 +1,11 @@
 """The strips of one story, and the means of watching them."""
 
 import asyncio
-from itertools import count, pairwise
+from itertools import count, cycle, pairwise
+import socket
 
 from demo.client import DOMAIN, FLOWS
-from demo.strip import SimulatedStrip, decode
+from demo.strip import DISPLAY_ID, HEADER, PUSH, VERSION_1, SimulatedStrip, decode
 from demo.waiting import PATIENCE, wait_until
 
 WIRING = "GRBCWX"
@@ -12,6 +13,15 @@ GAMMA = 2.2
 STALL = 0.25
 """Frames this far apart tell of a busy machine, and not of a jump."""
 NUMBERS = count(1)
+
+
+async def send_live(port, frames):
+    """Send one frame of RGB bytes after the other, 20 in a second, for ever."""
+    with socket.socket(socket.AF_INET, socket.SOCK_DGRAM) as sender:
+        for data in cycle(frames):
+            header = HEADER.pack(VERSION_1 | PUSH, 0, 0x0B, DISPLAY_ID, 0, len(data))
+            sender.sendto(header + data, ("127.0.0.1", port))
+            await asyncio.sleep(0.05)
 
 
 def brightness_of(duty):
@@ -94,6 +104,12 @@ class Strip(SimulatedStrip):
         await self.client.reload_entry(self.entry)
         await self.client.wait_for_state(self.light, "on", "off")
 
+    async def card(self, command, **fields):
+        """Send a command as the card does, always for the same step."""
+        return await self.client.ws(
+            f"{DOMAIN}/{command}", entity_id=self.light, step="1", **fields
+        )
+
     async def save_scene(self):
         return await self.client.save_scene(self.name, self.name, self.light)
 
@@ -131,6 +147,28 @@ class House:
         await wait_until(lambda: strip.frames, "No frame came")
         return strip
 
+    async def live_strip(self):
+        """Add a strip of four chips, and return it and the port of its live input."""
+        async with SimulatedStrip(1) as placeholder:
+            port = placeholder.port
+        live = {"live_port": port, "live_senders": ["127.0.0.1"]}
+        return await self.strip(live=live), port
+
+    async def bridged(self, bridge):
+        """Add a strip of ten chips behind a simulated bridge, and return its light."""
+        await self._sockets.enter_async_context(bridge)
+        name = f"strip{next(NUMBERS)}"
+        async with self._forms:
+            await self.client.add_strip(
+                name,
+                host=bridge.address,
+                port=bridge.port,
+                chip_count=10,
+                send_only=False,
+            )
+        await self.client.wait_for_state(f"light.{name}", "off")
+        return f"light.{name}"
+
     async def room(self, *lights):
         """Put some lights' devices in a new area, and return it as a target."""
         area = await self.client.ws(
@@ -160,3 +198,15 @@ class House:
             )
             await self.client.wait_for_state(f"script.{name}", "off")
         return f"script.{name}"
+
+    async def at_once(self, *steps):
+        """Run some steps in parallel, in a script."""
+        await self.client.call(await self.script({"parallel": steps}))
+
+    async def assist(self, intent, room, **slots):
+        """Hand Assist what it would have understood of a sentence about a room."""
+        slots |= {"area": room["area_id"], "domain": "light"}
+        reply = await self.client.rest(
+            "POST", "/api/intent/handle", {"name": intent, "data": slots}
+        )
+        assert reply["response_type"] == "action_done", reply

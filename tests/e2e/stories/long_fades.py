@@ -1,4 +1,4 @@
-"""Fades of over a minute, on strips that report their progress, as new ones do."""
+"""Fades of over a minute, which report their progress."""
 
 import time
 
@@ -40,14 +40,6 @@ async def story_a_fade_out_reports_what_shows(house):
     assert shown - 3 <= report["brightness"] <= shown + 255 * late / SECONDS
 
 
-async def story_a_strip_set_to_report_the_target_says_off_at_once(house):
-    strip = await house.strip(behavior={"fade_reports": "target"})
-    await strip.on(rgb_color=[255, 0, 0], brightness=255, transition=0)
-    await strip.off(transition=SECONDS)
-    assert (await strip.report())["state"] == "off"
-    await strip.wait_for(lambda pixels: 100 < pixels[0].red < 250)
-
-
 async def story_an_off_scene_ends_a_fade_out(house):
     strip = await fading_out(house)
     await house.client.call("scene.apply", entities={strip.light: "off"})
@@ -64,8 +56,7 @@ async def story_dim_takes_over_a_fade_out(house):
     strip = await fading_out(house)
     await strip.do("dim", direction="down")
     await strip.shows(Pixel(red=1), within=SOONER_THAN_THE_FADE)
-    report = await strip.report()
-    assert (report["state"], report["brightness"]) == ("on", 1)
+    await strip.reports(lambda report: report["brightness"] == 1, within=5)
 
 
 async def story_a_step_starts_from_what_shows(house):

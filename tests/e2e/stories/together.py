@@ -5,14 +5,11 @@ import time
 
 from demo.strip import BLUE, DARK, RED, WARM, Pixel, decode
 from demo.waiting import wait_until
+from tests.home import step
 
 RED_AND_BLACK = {"colors": ["red", "black"], "mode": "blocks"}
 HALF_DUTY = 56
 """At brightness 128."""
-
-
-def step(action, strip, **data):
-    return {"action": action, "target": {"entity_id": strip.light}, "data": data}
 
 
 async def story_a_picture_wipes_on_for_a_strip_and_its_segment(house):
@@ -36,19 +33,21 @@ async def story_parallel_steps_both_apply(house):
     strip = await house.strip()
     await strip.on(rgb_color=[255, 0, 0])
     both = [
-        step("light.turn_on", strip, rgb_color=[0, 0, 255]),
-        step("light.turn_on", strip, brightness=128),
+        step("light.turn_on", strip.light, rgb_color=[0, 0, 255]),
+        step("light.turn_on", strip.light, brightness=128),
     ]
-    await house.client.call(await house.script({"parallel": both}))
+    await house.at_once(*both)
     await strip.shows(Pixel(blue=HALF_DUTY))
 
 
 async def story_a_script_turns_on_what_another_turned_off(house):
     strip = await house.strip()
     await strip.on(rgb_color=[255, 0, 0])
-    other = await house.script(step("light.turn_off", strip))
+    other = await house.script(step("light.turn_off", strip.light))
     start = {"action": "script.turn_on", "target": {"entity_id": other}}
-    await house.client.call(await house.script(start, step("light.turn_on", strip)))
+    await house.client.call(
+        await house.script(start, step("light.turn_on", strip.light))
+    )
     assert await strip.at_rest() == [RED] * 4
     assert (await strip.report())["state"] == "on"
 

@@ -1,8 +1,11 @@
 """Steps on the card, and taking them back."""
 
+import asyncio
+
 import pytest
 
-from tests.common import BLUE, GREEN, RED, curve, segment
+from tests.common import BLUE, GREEN, RED, add_groups, curve, segment
+from tests.home import new_strip
 
 from .common import message
 
@@ -171,3 +174,56 @@ async def test_needs_the_permission_to_control(rig, card, hass_admin_user):
     assert await card.paint("red", 2) == "unauthorized"
     assert await card.ask("undo", step=1) == "unauthorized"
     assert rig.leds.pixels == [R, B, B, B]
+
+
+FADE_OUT = "light.turn_off", {"transition": 600}
+FADE_IN = "light.turn_on", {"brightness": 255, "transition": 600}
+SUNSET = "light.turn_on", {"effect": "sunset"}
+
+
+@pytest.mark.parametrize("slow", [FADE_OUT, FADE_IN, SUNSET], ids=str)
+@pytest.mark.parametrize(
+    ("action", "data"),
+    [
+        ("fw1906_strip.paint", {"colors": ["red"], "first": 2, "last": 2}),
+        ("fw1906_strip.start_effect", {"effect": "fire"}),
+        ("light.turn_on", {"brightness": 30}),
+        ("light.turn_on", {"rgb_color": RED}),
+        ("light.turn_off", {}),
+    ],
+    ids=str,
+)
+async def test_a_slow_change_goes_on_as_without_the_step(
+    hass, add_strip, hass_ws_client, slow, action, data
+):
+    rig, twin = [await new_strip(add_strip, name=name) for name in ("Desk", "Twin")]
+    card, both = Card(rig, await hass_ws_client(hass)), [rig.light, twin.light]
+    await rig.on(both, rgb_color=BLUE, brightness=150)
+    await rig.call(slow[0], both, **slow[1])
+    await asyncio.sleep(20)
+    assert await card.do(action, **data) == {"changed": True}
+    assert await card.undo()
+    for seconds in 1, 20:
+        await asyncio.sleep(seconds)
+        assert rig.leds.lit
+        assert list(rig.leds.data) == pytest.approx(list(twin.leds.data), abs=1)
+        assert rig.brightness() == pytest.approx(twin.brightness(), abs=3)
+
+
+async def test_only_a_slow_scenes_own_change_is_taken_back(hass, rig, card):
+    async def slow_lamp(call):
+        await asyncio.sleep(2)
+
+    await add_groups(hass)
+    hass.services.async_register("switch", "turn_on", slow_lamp)
+    hass.states.async_set("switch.lamp", "off")
+    entities = {"switch.lamp": "on", "light.desk": {"state": "on", "rgb_color": RED}}
+    scene = {"scene_id": "evening", "entities": entities}
+    await hass.services.async_call("scene", "create", scene, blocking=True)
+    press = asyncio.create_task(card.do("scene.turn_on", entity_id="scene.evening"))
+    await asyncio.sleep(1)
+    await rig.on("light.end", rgb_color=GREEN)
+    assert (press.done(), rig.leds.pixels) == (False, [R, R, G, G])
+    await press
+    assert await card.undo()
+    assert rig.leds.pixels == [B, B, G, G]

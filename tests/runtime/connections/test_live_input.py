@@ -17,11 +17,13 @@ from tests.common import (
     GREEN,
     RED,
     Rig,
+    add_groups,
     repair_issues,
     segment,
     strip_entry,
     warnings,
 )
+from tests.home import new_strip
 from tests.simulators.spidev import fake_spidev
 
 FRAME = bytes([1, 2, 3, 200, 100, 0, 0, 0, 0])
@@ -302,3 +304,51 @@ async def test_switch_keeps_it_away_over_a_restart(hass, rig, sender):
     assert rig.leds.pixels == SHOWN
     await rig.set_options(live_port=0)
     assert hass.states.get(switch) is None
+
+
+@pytest.mark.parametrize("way_back", ["turn on", "pause"])
+async def test_a_turn_off_keeps_it_away_for_a_while(add_strip, sender, way_back):
+    rig = await new_strip(add_strip, chips=3, **sender.options)
+    await keep_sending(sender, 1)
+    await rig.off()
+    await keep_sending(sender, 5)
+    await rig.reload()
+    await keep_sending(sender, 1)
+    assert (rig.leds.lit, rig.state("sensor.desk_layers")) == ([], "0")
+    await (rig.on() if way_back == "turn on" else asyncio.sleep(3))
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == SHOWN
+
+
+async def test_a_segment_goes_dark_alone_and_a_scene_leaves_it(add_strip, sender):
+    segments = [segment("Left", 1, 1)]
+    rig = await new_strip(add_strip, chips=3, segments=segments, **sender.options)
+    await add_groups(rig.hass)
+    await rig.on()
+    await keep_sending(sender, 1)
+    await rig.apply(desk="off")
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == SHOWN
+    await rig.off("light.left")
+    await keep_sending(sender, 1)
+    assert rig.leds.pixels == [DARK, *SHOWN[1:]]
+
+
+async def test_under_a_limit_a_steady_pixel_does_not_follow_it(add_strip, sender):
+    segments = [segment("Work", 1, 10)]
+    rig = await new_strip(
+        add_strip, chips=30, segments=segments, max_current_ma=700, **sender.options
+    )
+    await rig.on("light.work", color_temp_kelvin=2700)
+    loud, quiet = (packet(bytes([duty]) * 90) for duty in (255, 10))
+    await sender.send(quiet)
+    await rig.call("clear_layer", "light.work")
+    await sender.send(loud)
+    duties = set()
+    for beat in [quiet, loud] * 5:
+        await sender.send(beat, wait=0.4)
+        duties.add(rig.leds.pixels[0].warm)
+    (duty,) = duties
+    assert 0 < duty < 200
+    await asyncio.sleep(3)
+    assert rig.leds.pixels[0].warm == 255

@@ -10,6 +10,7 @@ from homeassistant.components.light import (
     ATTR_BRIGHTNESS_STEP,
     ATTR_BRIGHTNESS_STEP_PCT,
 )
+from homeassistant.const import ATTR_ENTITY_ID, ENTITY_MATCH_ALL
 from homeassistant.core import Context
 from homeassistant.helpers.config_validation import ENTITY_SERVICE_FIELDS
 
@@ -80,7 +81,7 @@ class Action:
         return strip in self.strips and light in self.strips[strip].requests
 
     def take_over(self, other: Action) -> None:
-        """Add another's lights, except those that it names or has reached itself."""
+        """Take another's lights, except those that it names or has reached itself."""
         self.complaints += other.complaints
         for strip, theirs in other.strips.items():
             reach = self.strips.setdefault(strip, Reach())
@@ -88,6 +89,7 @@ class Action:
             for light, request in theirs.requests.items():
                 if light.entity_id not in (self.named or ()):
                     reach.requests.setdefault(light, request)
+        other.strips.clear()
 
     def close(self) -> None:
         """Settle its requests, now that all have arrived."""
@@ -108,6 +110,11 @@ class Action:
     def requests(self) -> Iterator[Request]:
         """Yield all its requests."""
         return chain.from_iterable(x.requests.values() for x in self.strips.values())
+
+    @property
+    def is_for_all(self) -> bool:
+        """Return whether it was called for every light."""
+        return self.data.get(ATTR_ENTITY_ID) == ENTITY_MATCH_ALL
 
     @property
     def fields(self) -> tuple[str, dict[str, Any]]:

@@ -58,7 +58,7 @@ class Gatherer:
         self._scenes: list[Action] = []
         """Those that may still be calling their lights."""
         self._named: set[str] = set()
-        self._unheard: list[Action] = []
+        self._unheard: dict[Action, Light] = {}
         hass.bus.async_listen(EVENT_CALL_SERVICE, self._async_hear, self._async_is_news)
 
     @callback
@@ -85,10 +85,7 @@ class Gatherer:
             if is_named and not scene.has(strip, light):
                 return scene
         # A call that is made while an event is handled is heard only after it.
-        for action in self._unheard:
-            if action.context is context and not action.has(strip, light):
-                return action
-        self._unheard.append(action := self.async_begin(context, "", {}))
+        self._unheard[action := self.async_begin(context, "", {})] = light
         return action
 
     @callback
@@ -97,13 +94,15 @@ class Gatherer:
         closing = self._open[:count]
         del self._open[:count]
         self._forget_scenes()
-        for unheard in [action for action in self._unheard if action in closing]:
-            self._unheard.remove(unheard)
-            _join_to_its_event(unheard, closing)
+        if self._unheard:
+            self._join_unheard(closing)
         for action in closing:
             action.close()
         for together in _in_order(_as_calls([one for one in closing if one.strips])):
             submit(together)
+        for action in closing:
+            # Through HEARD, a task would keep them for as long as it runs.
+            action.strips.clear()
 
     @callback
     def _async_is_news(self, data: Fields) -> bool:
@@ -120,7 +119,8 @@ class Gatherer:
         if event.data[ATTR_DOMAIN] == LIGHT_DOMAIN:
             if outer := self._outer(context, data):
                 self._last_news = self._iteration
-                outer.passed_on.append(action := Action(context, self._iteration))
+                action = Action(context, self._iteration, name, data)
+                outer.passed_on.append(action)
             else:
                 action = self.async_begin(context, name, data)
             HEARD.set(action)
@@ -147,6 +147,24 @@ class Gatherer:
         is_group = any(x.attributes.get(ATTR_ENTITY_ID) is named for x in lights)
         return outer if is_group else None
 
+    def _join_unheard(self, closing: Sequence[Action]) -> None:
+        """Give what reached a light before it was heard to the call that names it."""
+        heard = [x for one in closing for x in (one, *one.passed_on) if not x.strips]
+        targets = {x: async_targets(self._hass, x.data) for x in heard if x.data}
+        for unheard in filter(self._unheard.__contains__, closing):
+            light, (strip,) = self._unheard.pop(unheard), unheard.strips
+            calls = [
+                action
+                for action, named in targets.items()
+                if action.context is unheard.context
+                and not action.has(strip, light)
+                and (light.entity_id in named or action.is_for_all)
+            ]
+            if calls:
+                # Calls to this light alone have reached it first.
+                first = min(calls, key=lambda x: targets[x] != {light.entity_id})
+                first.take_over(unheard)
+
     def _tick(self) -> None:
         self._iteration += 1
         quiet_since = self._iteration - QUIET_ITERATIONS
@@ -166,15 +184,6 @@ class Gatherer:
             x for x in self._scenes if x.iteration >= since and x in self._open
         ]
         self._named = {name for scene in self._scenes for name in scene.named or ()}
-
-
-def _join_to_its_event(unheard: Action, actions: Sequence[Action]) -> None:
-    for action in actions:
-        is_empty = action.name and action.named is None and not action.strips
-        if is_empty and action.context is unheard.context:
-            action.take_over(unheard)
-            unheard.strips = {}
-            return
 
 
 def _as_calls(actions: Sequence[Action]) -> list[list[Action]]:

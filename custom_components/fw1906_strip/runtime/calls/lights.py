@@ -1,14 +1,28 @@
 """A light entity, as the runtime sees it."""
 
 from collections.abc import Mapping
-from typing import Any, Protocol
+from typing import Any, Protocol, override
 
-from homeassistant.core import Context
+from homeassistant.core import Context, callback
+from homeassistant.helpers.entity import Entity
 
 from ...strip.hardware.view import View
 from ...strip.state.commands import Rank
 
 type Fields = Mapping[str, Any]
+
+
+class CalledEntity(Entity):
+    """Keeps the context that Home Assistant gives an entity just before it calls it."""
+
+    caller: Context | None = None
+
+    @callback
+    @override
+    def async_set_context(self, context: Context) -> None:
+        """Take note of who is calling."""
+        self.caller = context
+        super().async_set_context(context)
 
 
 class Follower(Protocol):
