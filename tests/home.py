@@ -69,3 +69,11 @@ def put_in_room(hass, *lights):
     for light in lights:
         device = er.async_get(hass).async_get(light).device_id
         dr.async_get(hass).async_update_device(device, area_id=area.id)
+
+
+def google_request(lights, command, **params):
+    """Return what Google sends for a command to a room."""
+    execution = [{"command": f"action.devices.commands.{command}", "params": params}]
+    commands = [{"devices": [{"id": x} for x in lights], "execution": execution}]
+    execute = {"intent": "action.devices.EXECUTE", "payload": {"commands": commands}}
+    return {"requestId": "1", "inputs": [execute]}

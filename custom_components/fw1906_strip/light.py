@@ -239,15 +239,17 @@ class BaseLight(StripEntity, CalledEntity, LightEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
         request, error = turn_on_request(self.controller, self, kwargs)
+        if error and not request and self._is_toggled:
+            # Another lamp's effect must not keep a toggle from turning this one off.
+            request, _ = turn_on_request(self.controller, self, {})
         if waiter := self._async_submit(request, error):
             await waiter
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        if waiter := self._async_submit(
-            turn_off_request(self.controller, self, kwargs)
-        ):
+        request = turn_off_request(self.controller, self, kwargs)
+        if waiter := self._async_submit(request):
             await waiter
 
     @override

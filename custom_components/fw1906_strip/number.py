@@ -28,7 +28,8 @@ class EffectSpeed(EffectEntity, NumberEntity):
     """1 is normal, and 2 twice as fast."""
 
     _attr_translation_key = KEY
-    _attr_mode = NumberMode.SLIDER
+    # A slider would squeeze all slow speeds into its first twentieth.
+    _attr_mode = NumberMode.BOX
     _attr_native_min_value = _attr_native_step = MIN_SPEED
     _attr_native_max_value = MAX_SPEED
 

@@ -111,8 +111,7 @@ def _drawing_fields(data: Fields) -> Fields:
     if fields.get(ATTR_LAYER, "").casefold() == LIVE:
         raise refusal(StripError("layer_is_live"))
     # The action editor of release 1.2.0 put the default into every action it made.
-    if fields.get(
-        ATTR_PRIORITY, DEFAULT_PRIORITY
-    ) != DEFAULT_PRIORITY and not is_layered(fields):
+    priority = fields.get(ATTR_PRIORITY, DEFAULT_PRIORITY)
+    if priority != DEFAULT_PRIORITY and not is_layered(fields):
         raise refusal(StripError("priority_needs_layer"))
     return fields

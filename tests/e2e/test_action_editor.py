@@ -59,9 +59,11 @@ async def test_action_changes_the_lights_for_good(real_hass, leds, editor, actio
     form = editor.locator("ha-service-control")
     # Only an action that is picked gets its defaults, not one named in the address.
     await form.locator("ha-service-picker").click()
-    await editor.keyboard.type(f"{DOMAIN}.{action}", delay=20)
+    await editor.locator("ha-picker-combo-box input").fill(f"{DOMAIN}.{action}")
     await editor.get_by_text(TEXTS["services"][action]["name"], exact=True).last.click()
     await form.get_by_text(TEXTS["services"][action]["description"]).wait_for()
+    # The list takes the focus back as it closes.
+    await editor.locator("ha-picker-combo-box").wait_for(state="detached")
     # What an owner would type, added to whatever the editor has ticked by itself.
     await form.evaluate(
         """(form, [entity_id, data]) => form.dispatchEvent(new CustomEvent(

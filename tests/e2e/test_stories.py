@@ -29,6 +29,12 @@ STORIES = {
     for name, story in vars(module).items()
     if name.startswith("story_")
 }
+EXTRA_YAML = """
+google_assistant:
+  project_id: home
+intent:
+neighbors:
+"""
 CLOCK_BEHIND = """
 import time
 right = time.time
@@ -42,7 +48,7 @@ async def real_hass(tmp_path_factory):
     config = tmp_path_factory.mktemp("hass")
     (config / "light_profiles.csv").write_text(one_queue.PROFILES)
     install_extra(Path(__file__).with_name("neighbors"), config)
-    async with running_hass(config, extra_yaml="intent:\nneighbors:") as instance:
+    async with running_hass(config, extra_yaml=EXTRA_YAML) as instance:
         yield instance
 
 

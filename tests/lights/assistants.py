@@ -10,7 +10,7 @@ from homeassistant.core import Context
 from homeassistant.helpers import intent
 from homeassistant.setup import async_setup_component
 from homeassistant.util.color import color_name_to_rgb, color_RGB_to_hs
-from tests.home import put_in_room
+from tests.home import google_request, put_in_room
 
 
 class Assistant:
@@ -55,24 +55,10 @@ class Google(Assistant):
         await self._execute("ColorAbsolute", color={"spectrumRGB": rgb})
 
     async def _execute(self, name, **params):
-        command = {
-            "devices": [{"id": light} for light in self._lights],
-            "execution": [
-                {"command": f"action.devices.commands.{name}", "params": params}
-            ],
-        }
-        request = {
-            "intent": "action.devices.EXECUTE",
-            "payload": {"commands": [command]},
-        }
+        request = google_request(self._lights, name, **params)
         config = GoogleConfig(self._hass, {"report_state": self.reports_state})
         reply = await smart_home.async_handle_message(
-            self._hass,
-            config,
-            "agent",
-            None,
-            {"requestId": "1", "inputs": [request]},
-            "cloud",
+            self._hass, config, "agent", None, request, "cloud"
         )
         assert {one["status"] for one in reply["payload"]["commands"]} == {"SUCCESS"}
         await self._rig.settle()

@@ -11,7 +11,6 @@ from tests.home import new_strip
 
 WORK, HUES = "light.work", "light.hues"
 SEGMENTS = [segment("Work", 1, 30, "white"), segment("Hues", 1, 30, "color")]
-pytestmark = pytest.mark.slow
 
 
 @pytest.fixture

@@ -63,7 +63,6 @@ async def test_a_script_sends_back_the_lights_own_color(rig, attribute):
         assert kelvin_of(rig.leds.pixels[0]) == shown_for(kelvin)
 
 
-@pytest.mark.slow
 async def test_all_along_home_assistants_two_curves(rig):
     whites = [(x, color_temperature_to_rgb(x)) for x in range(2000, 12000, 45)]
     whites += [(x, color_xy_to_RGB(*xy)) for x, xy in BLACK_BODY.items()]

@@ -7,7 +7,7 @@ import pytest
 from demo.client import DOMAIN
 from demo.strip import BLUE, DARK, GREEN, RED, Pixel
 from demo.waiting import wait_until
-from tests.home import step
+from tests.home import google_request, step
 from tests.simulators.esphome import EsphomeSimulator
 from tests.simulators.wled import WledSimulator
 
@@ -156,6 +156,15 @@ async def story_assist_keeps_each_brightness_and_a_black_segment(house):
     await strip.shows(DARK)
     await house.assist("HassTurnOn", room)
     assert await strip.at_rest() == [RED, RED, DARK, DARK]
+
+
+async def story_google_keeps_each_brightness(house):
+    strip = await red_strip(house, 240, sides=True)
+    await strip.on(strip.right, brightness=15)
+    lights = strip.left, strip.right, strip.light
+    request = google_request(lights, "ColorAbsolute", color={"spectrumRGB": 0x0000FF})
+    await house.client.rest("POST", "/api/google_assistant", request)
+    await strip.shows(Pixel(blue=223), Pixel(blue=1))
 
 
 async def story_assists_red_to_a_room_with_a_white_segment_is_red(house):

@@ -112,6 +112,7 @@ async def test_a_fade_out_goes_on_beside_a_segment_that_left_it(rig, order, leve
     [
         ([step("light.toggle")] * 2, RED),
         ([step("light.toggle")] * 3, DARK),
+        ([step("light.toggle", effect="another lamp's")], DARK),
         ([step("light.turn_off"), step("light.toggle", rgb_color=BLUE[:3])], BLUE),
         ([turn_on(color=BLUE), step("light.toggle")], DARK),
         ([turn_on(brightness_step=-50)] * 2, Pixel(red=curve(155))),
@@ -275,7 +276,6 @@ async def test_a_refusal_is_logged_if_nobody_waits(hass, rig, caplog):
     assert f"Error executing service: <ServiceCall {DOMAIN}.start_effect" in caplog.text
 
 
-@pytest.mark.slow
 async def test_a_turn_off_waits_for_no_thread(hass, add_strip):
     rig = await new_strip(add_strip, chips=2100, lights="none")
     await rig.on(rgb_color=RED[:3])

@@ -161,11 +161,8 @@ class Parser:
         if name == NO_EFFECT:
             return self._request(StopEffect(fields.get(ATTR_BRIGHTNESS)))
         command = start_effect(name, None, self._brightness)
-        command.speed, command.colors, command.restarts = (
-            speed or 1.0,
-            colors or (),
-            True,
-        )
+        command.speed, command.colors = speed or 1.0, colors or ()
+        command.restarts = True
         return self._request(command)
 
     def dim(self) -> Request:

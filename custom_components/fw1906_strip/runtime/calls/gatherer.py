@@ -79,10 +79,8 @@ class Gatherer:
         if (heard := HEARD.get()) and heard.context is context and heard.is_open:
             return heard
         for scene in self._scenes:
-            is_named = scene.context is context and light.entity_id in (
-                scene.named or ()
-            )
-            if is_named and not scene.has(strip, light):
+            is_named = light.entity_id in (scene.named or ())
+            if is_named and scene.context is context and not scene.has(strip, light):
                 return scene
         # A call that is made while an event is handled is heard only after it.
         self._unheard[action := self.async_begin(context, "", {})] = light

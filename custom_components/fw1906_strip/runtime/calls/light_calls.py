@@ -117,6 +117,7 @@ def turn_on_request(
     brightness = fields.get(ATTR_BRIGHTNESS) or fields.get(ATTR_WHITE)
     command: Command = turn_on(color, brightness)
     blinks, error = BLINKS.get(fields.get(ATTR_FLASH, ""), 0), None
+    timing = _timing(transition_in(strip, fields))
     if blinks and isinstance(command, TurnOff):
         command = TurnOn()
     elif not blinks and (effect := fields.get(ATTR_EFFECT)):
@@ -127,20 +128,14 @@ def turn_on_request(
                 return None, err
             error = err
     elif color is None:
-        return Request(
-            view, command, _switching(strip, light, fields), light.rank, blinks
-        ), None
-    return Request(
-        view, command, _timing(transition_in(strip, fields)), light.rank, blinks
-    ), error
+        timing = _switching(strip, light, fields)
+    return Request(view, command, timing, light.rank, blinks), error
 
 
 def turn_off_request(strip: Controller, light: Light, fields: Fields) -> Request:
     """Return what a turn-off asks for."""
-    timing, blinks = (
-        _switching(strip, light, fields),
-        BLINKS.get(fields.get(ATTR_FLASH, ""), 0),
-    )
+    timing = _switching(strip, light, fields)
+    blinks = BLINKS.get(fields.get(ATTR_FLASH, ""), 0)
     return Request(light.view, TurnOff(), timing, light.rank, blinks)
 
 
