@@ -68,7 +68,7 @@ async def test_all_along_home_assistants_two_curves(rig):
     whites += [(x, color_xy_to_RGB(*xy)) for x, xy in BLACK_BODY.items()]
     for kelvin, rgb in whites:
         await rig.on(rgb_color=[int(value) for value in rgb], transition=0)
-        if rig.attributes()["color_mode"] != "white":
+        if rgb != (255, 255, 255):
             assert kelvin_of(rig.leds.pixels[0]) == shown_for(kelvin)
 
 
