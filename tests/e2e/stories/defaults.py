@@ -24,7 +24,7 @@ async def story_a_color_that_is_a_white_lights_the_white_leds(house):
     await strip.on(color_temp_kelvin=3000)
     own = (await strip.report())["rgb_color"]
     await strip.do("paint", colors=[own])
-    painted, scene = await strip.at_rest(), await strip.save_scene()
+    painted, scene = await strip.at_rest(), await strip.snapshot()
     assert painted[0].red == 255
     for white in {"hs_color": [28, 55]}, {"profile": "reading"}, {"rgb_color": own}:
         await strip.on(**white)

@@ -70,7 +70,6 @@ async def story_a_sunrise_cut_short_leaves_the_color_from_before(house):
 async def story_a_painted_scene_fits_a_twin_and_a_successor(house):
     old, twin, successor = [await house.strip() for _ in range(3)]
     await old.do("paint", colors=["red", "blue"], mode="blocks")
-    await old.save_scene()
     saved = await old.report()
     await house.client.call("scene.apply", entities={twin.light: saved})
     await twin.shows(RED, BLUE)

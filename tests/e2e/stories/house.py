@@ -110,8 +110,11 @@ class Strip(SimulatedStrip):
             f"{DOMAIN}/{command}", entity_id=self.light, step="1", **fields
         )
 
-    async def save_scene(self):
-        return await self.client.save_scene(self.name, self.name, self.light)
+    async def snapshot(self):
+        """Return a scene of it. Saving one would drop the other stories' snapshots."""
+        scene = {"scene_id": self.name, "snapshot_entities": [self.light]}
+        await self.client.call("scene.create", **scene)
+        return f"scene.{self.name}"
 
 
 class House:

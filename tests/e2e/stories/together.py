@@ -55,14 +55,12 @@ async def story_a_script_turns_on_what_another_turned_off(house):
 async def story_a_scene_keeps_its_black_beside_a_look_alike(house):
     strip = await house.strip(sides=True)
     await strip.do("paint", **RED_AND_BLACK)
-    await house.client.call(
-        "scene.create", scene_id=strip.name, snapshot_entities=[strip.light]
-    )
+    scene = await strip.snapshot()
     await strip.on(rgb_color=[255, 0, 0])
     await strip.off(strip.right)
     await strip.on(rgb_color=[0, 0, 255])
     await strip.shows(BLUE)
-    await strip.do("scene.turn_on", f"scene.{strip.name}")
+    await strip.do("scene.turn_on", scene)
     await strip.shows(RED, DARK)
     await strip.off()
     await strip.shows(DARK)
