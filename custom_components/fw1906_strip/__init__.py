@@ -10,6 +10,7 @@ from homeassistant.util.hass_dict import HassKey
 
 from .const import CONF_ENABLE_LIGHTS, CONF_PURE_WHITE, DOMAIN, PureWhite
 from .runtime.blueprints import async_install_blueprints
+from .runtime.calls.gatherer import async_get_gatherer
 from .runtime.card.resource import async_setup_card
 from .runtime.card.stream import entry_signal
 from .runtime.card.websocket import async_setup_websocket
@@ -78,6 +79,7 @@ async def async_unload_entry(hass: HomeAssistant, entry: StripConfigEntry) -> bo
     if not await hass.config_entries.async_unload_platforms(entry, PLATFORMS):
         return False
     async_dispatcher_send(hass, entry_signal(entry.entry_id), None)
+    async_get_gatherer(hass).async_flush()
     await controller.async_stop(for_good=entry.disabled_by is not None)
     await async_release_unused(hass, entry)
     # What could not be written must not be lost by disabling.

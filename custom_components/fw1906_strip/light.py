@@ -25,6 +25,7 @@ from .entity import StripEntity
 from .runtime.calls.adaptive_lighting import ONLY_FOR_SHOW, tame
 from .runtime.calls.gatherer import async_get_gatherer
 from .runtime.calls.light_calls import turn_off_request, turn_on_request
+from .runtime.calls.lights import CalledEntity
 from .runtime.calls.whites import as_reported
 from .runtime.configuration import (
     STRIP_KEY,
@@ -99,7 +100,7 @@ async def async_setup_entry(
             )
 
 
-class BaseLight(StripEntity, LightEntity):
+class BaseLight(StripEntity, CalledEntity, LightEntity):
     """A view on pixels that it does not own."""
 
     rank: Rank
@@ -238,15 +239,17 @@ class BaseLight(StripEntity, LightEntity):
     async def async_turn_on(self, **kwargs: Any) -> None:
         """Turn on, or flash."""
         request, error = turn_on_request(self.controller, self, kwargs)
+        if error and not request and self._is_toggled:
+            # Another lamp's effect must not keep a toggle from turning this one off.
+            request, _ = turn_on_request(self.controller, self, {})
         if waiter := self._async_submit(request, error):
             await waiter
 
     @override
     async def async_turn_off(self, **kwargs: Any) -> None:
         """Turn off, after a flash if one is asked for."""
-        if waiter := self._async_submit(
-            turn_off_request(self.controller, self, kwargs)
-        ):
+        request = turn_off_request(self.controller, self, kwargs)
+        if waiter := self._async_submit(request):
             await waiter
 
     @override
@@ -263,7 +266,7 @@ class BaseLight(StripEntity, LightEntity):
     def _async_submit(
         self, request: Request | None, error: StripError | None = None
     ) -> Future[None] | None:
-        strip, context = self.controller, self._context
+        strip, context = self.controller, self.caller
         if self._is_toggled:
             self._is_toggled = False
             if request:

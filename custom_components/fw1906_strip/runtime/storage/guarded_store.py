@@ -94,7 +94,9 @@ class GuardedStore:
                 if await self._async_parse(raw) == (self._store.version, fields):
                     self.on_disk = fields
             except UNREADABLE as err:
-                LOGGER.error("Could not write %s: %s", self.path, err)
+                # At a stop, Store writes last of all, so a damaged file is still there.
+                if not self.hass.is_stopping:
+                    LOGGER.error("Could not write %s: %s", self.path, err)
         return fields == self.on_disk
 
     async def async_remove(self) -> None:
