@@ -4,16 +4,16 @@ Beside its pixel numbers, a segment stores where on the data wires those pixels 
 The numbers follow from these places, so undoing a change brings back what it cut off.
 """
 
-from collections.abc import Iterable, Mapping
-from itertools import groupby
-from operator import itemgetter
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any
+
+import numpy as np
 
 from homeassistant.config_entries import ConfigEntry
 from homeassistant.core import HomeAssistant, callback
 
 from ..const import CONF_FIRST, CONF_LAST, CONF_MORE
-from ..strip.hardware.layout import Layout
+from ..strip.hardware.layout import NO_PIXEL, Layout, Numbers
 from ..strip.hardware.ranges import format_ranges, ranges_of
 from .configuration import layout_of, segment_view, segments_of
 
@@ -33,23 +33,29 @@ def async_renumber_segments(hass: HomeAssistant, entry: ConfigEntry) -> None:
 def on_its_leds(data: Mapping[str, Any], layout: Layout) -> dict[str, Any]:
     """Return a segment's data with its present numbers, or with its places if new."""
     if CONF_PLACES in data:
-        places = ((run, at) for run, *span in data[CONF_PLACES] for at in range(*span))
         kept = {key: value for key, value in data.items() if key != CONF_MORE}
-        return kept | numbers_of(map(layout.pixel_at.get, places))
+        return kept | numbers_of(
+            layout.pixels_at(run, np.arange(*span)) for run, *span in data[CONF_PLACES]
+        )
     if (view := segment_view(data, layout)) is None:
         return dict(data)
-    by_run = groupby((layout.places[index] for index in view.indices), itemgetter(0))
-    pieces = [
-        [run, span.start, span.stop, span.step]
-        for run, group in by_run
-        for span in ranges_of(at for _, at in group)
-    ]
-    return {**data, CONF_PLACES: pieces}
+    pixels = np.arange(layout.pixel_count)[view.columns]
+    return {**data, CONF_PLACES: [*_places_of(pixels, layout)]}
 
 
-def numbers_of(pixels: Iterable[int | None]) -> dict[str, Any]:
+def numbers_of(pieces: Iterable[Numbers]) -> dict[str, Any]:
     """Return the fields for those pixels that exist. Without any, both ends are 0."""
-    if not (spans := ranges_of(index for index in pixels if index is not None)):
+    pixels = np.concatenate([[NO_PIXEL], *pieces])
+    if not (spans := ranges_of(pixels[pixels != NO_PIXEL])):
         return {CONF_FIRST: 0, CONF_LAST: 0}
     more = {CONF_MORE: format_ranges(spans[1:])} if spans[1:] else {}
     return {CONF_FIRST: spans[0][0] + 1, CONF_LAST: spans[0][-1] + 1, **more}
+
+
+def _places_of(pixels: Numbers, layout: Layout) -> Iterator[list[object]]:
+    runs = np.searchsorted(layout.joints, pixels, side="right")
+    cuts = np.flatnonzero(runs[1:] != runs[:-1]) + 1
+    for piece, number in zip(np.split(pixels, cuts), runs[[0, *cuts]], strict=True):
+        run, start = layout.starts[number]
+        for span in ranges_of(run.places[piece - start]):
+            yield [run.key, span.start, span.stop, span.step]

@@ -6,15 +6,18 @@ from functools import cached_property
 from itertools import accumulate, groupby
 from typing import NamedTuple
 
+import numpy as np
+from numpy.typing import NDArray
+
 from .chips import Chip
 from .leds import Leds
 from .view import View
 from .wiring import Wiring
 
 MAX_CHIPS = 4096
+NO_PIXEL = -1
 
-type Place = tuple[str, int]
-"""A run's key, and how many pixels come before on its wire, skipped or not."""
+type Numbers = NDArray[np.intp]
 
 
 class Gap(NamedTuple):
@@ -53,11 +56,12 @@ class Run:
         """Return what the chips draw while dark."""
         return self.chip_count * self.chip.idle_ma
 
-    def places(self) -> list[Place]:
-        """Return where its pixels are, in the order of their numbers."""
+    @cached_property
+    def places(self) -> Numbers:
+        """Return for each pixel how many come before it on the wire, skipped or not."""
         per_chip = len(self.wiring.pixels)
-        along = range(self.chip_count * per_chip)[:: -1 if self.reverse else 1]
-        return [(self.key, at) for at in along if at // per_chip not in self.skip]
+        along = np.arange(self.chip_count * per_chip)[:: -1 if self.reverse else 1]
+        return along[~np.isin(along // per_chip, [*self.skip])]
 
     def gaps(self, pixels_before: int) -> Iterator[Gap]:
         """Yield its gaps, in the order of the pixels."""
@@ -101,21 +105,26 @@ class Layout:
         """Return how many pixels come before each run but the first."""
         return list(accumulate(run.pixel_count for run in self.runs[:-1]))
 
+    @cached_property
+    def starts(self) -> list[tuple[Run, int]]:
+        """Return each run with its first pixel."""
+        return [*zip(self.runs, [0, *self.joints], strict=True)]
+
     @property
     def gaps(self) -> list[Gap]:
         """Return the skipped chips, in the order of the pixels."""
-        starts = zip(self.runs, [0, *self.joints], strict=True)
-        return [gap for run, start in starts for gap in run.gaps(start)]
+        return [gap for run, start in self.starts for gap in run.gaps(start)]
 
-    @cached_property
-    def places(self) -> list[Place]:
-        """Return where the LEDs of each pixel are."""
-        return [place for run in self.runs for place in run.places()]
-
-    @cached_property
-    def pixel_at(self) -> dict[Place, int]:
-        """Return the index of the pixel at each place."""
-        return {place: index for index, place in enumerate(self.places)}
+    def pixels_at(self, key: str, places: Numbers) -> Numbers:
+        """Return the pixel at each of some places of a run, or NO_PIXEL."""
+        pixels = np.full(len(places), NO_PIXEL)
+        for run, start in self.starts:
+            if run.key == key:
+                by_place = np.full(run.places.max() + 1, NO_PIXEL)
+                by_place[run.places] = np.arange(start, start + run.pixel_count)
+                on_wire = (places >= 0) & (places < len(by_place))
+                pixels[on_wire] = by_place[places[on_wire]]
+        return pixels
 
     @cached_property
     def whole(self) -> View:

@@ -4,6 +4,8 @@ from collections.abc import Iterable
 from itertools import compress
 import re
 
+import numpy as np
+
 from ..errors import StripError
 from ..numbers import FULL_WIDTH, MAX_TEXT
 
@@ -46,14 +48,15 @@ def format_ranges(ranges: Iterable[range]) -> str:
 
 def ranges_of(indices: Iterable[int]) -> tuple[range, ...]:
     """Join neighbours into ranges, and keep their order."""
-    spans: list[list[int]] = []
-    for index in indices:
-        first, last = spans[-1] if spans else (index, index)
-        if abs(index - last) == 1 and abs(index - first) > abs(last - first):
-            spans[-1][1] = index
-        else:
-            spans.append([index, index])
-    return tuple(range_from(first, last) for first, last in spans)
+    items = indices if isinstance(indices, np.ndarray) else np.fromiter(indices, int)
+    if not len(items):
+        return ()
+    steps = items[1:] - items[:-1]
+    ends = abs(steps) != 1
+    ends[1:] |= steps[1:] == -steps[:-1]
+    firsts = [int(items[0]), *items[1:][ends].tolist()]
+    lasts = [*items[:-1][ends].tolist(), int(items[-1])]
+    return tuple(map(range_from, firsts, lasts, strict=True))
 
 
 def range_from(first: int, last: int) -> range:

@@ -67,8 +67,7 @@ class Framer:
         self._pixel_step_ma = np.repeat(
             self._step_ma, [run.pixel_count for run in runs]
         )
-        firsts = zip(runs, [0, *layout.joints], strict=True)
-        self._sources = np.concatenate([_sources(*first, count) for first in firsts])
+        self._sources = np.concatenate([_sources(*x, count) for x in layout.starts])
         self._bounds = [0, *accumulate(run.frame_size for run in runs)]
         dark = np.zeros((2, 3, count), np.uint8)
         self.black = self._pack(dark, 1, dark.astype(np.float32), dark)
