@@ -6,7 +6,7 @@ from contextlib import AsyncExitStack, asynccontextmanager
 import time
 from typing import Any, NamedTuple
 
-from demo.client import FLOWS, ApiError, Json
+from demo.client import FLOWS, Json
 from demo.hass import Hass
 from demo.strip import SimulatedStrip
 
@@ -63,11 +63,7 @@ class Bench:
 
     @asynccontextmanager
     async def strip(
-        self,
-        chips: int,
-        lights: str = "none",
-        chip: str = "fw1906",
-        wiring: str = "CWXGRB",
+        self, chips: int, lights: str = "none", wiring: str = "CWXGRB", **answers: Any
     ) -> AsyncIterator[SimulatedStrip]:
         """Set up a strip for the length of a block."""
         async with SimulatedStrip(chips, wiring) as strip:
@@ -75,9 +71,9 @@ class Bench:
                 "Bench",
                 port=strip.port,
                 chip_count=chips,
-                chip=chip,
                 wiring=wiring,
                 lights=lights,
+                **answers,
             )
             await self.client.wait_for_state(LIGHT, "off")
             try:
@@ -92,16 +88,8 @@ class Bench:
             runs = [await stack.enter_async_context(self.strip(chips))]
             for number in range(2, count + 1):
                 run = await stack.enter_async_context(SimulatedStrip(chips))
-                await self._answer(
-                    "subentries",
-                    [self._entry_id, "run"],
-                    name=f"Run {number}",
-                    host="127.0.0.1",
-                    port=run.port,
-                    send_only=True,
-                    chip="fw1906",
-                    chip_count=chips,
-                    wiring=run.wiring,
+                await self.client.add_run(
+                    self._entry_id, f"Run {number}", port=run.port, chip_count=chips
                 )
                 await run.next_frame()
                 runs.append(run)
@@ -110,8 +98,14 @@ class Bench:
 
     async def set_options(self, **options: Any) -> None:
         """Change some of the strip's options, and wait until they apply."""
-        await self._answer("options", self._entry_id, **options)
+        form = await self.client.options_flow(self._entry_id)
+        answers = _answered(form["data_schema"], options)
+        await self.client.answer(form, answers, f"{FLOWS}/options/flow")
         # This reload waits for the one that the change has started.
+        await self.reload()
+
+    async def reload(self) -> None:
+        """Reload the strip, and wait until its light is back."""
         await self.client.reload_entry(self._entry_id)
         await self.client.wait_for_state(LIGHT, "on", "off")
 
@@ -124,19 +118,6 @@ class Bench:
         await self.client.wait_for_state(lights[-1], "off")
         return lights
 
-    async def _answer(self, kind: str, handler: object, **answers: Any) -> None:
-        """Walk a flow to its end, and give each form the answers that it asks for."""
-        path = f"{FLOWS}/{kind}/flow"
-        step = await self.client.rest("POST", path, {"handler": handler})
-        while step["type"] != "create_entry":
-            if step["type"] == "abort" or step.get("errors"):
-                raise ApiError("flow", str(step.get("errors") or step["reason"]))
-            if step["type"] == "menu":
-                reply = {"next_step_id": "bridge"}
-            else:
-                reply = _asked_for(step["data_schema"], answers)
-            step = await self.client.rest("POST", f"{path}/{step['flow_id']}", reply)
-
     async def time(self, action: str, **data: Any) -> tuple[float, float]:
         """Return when an action started and ended, on the monotonic clock."""
         started, ended = await self.client.ws(
@@ -145,12 +126,14 @@ class Bench:
         return started, ended
 
 
-def _asked_for(fields: list[Json], answers: Json) -> Json:
+def _answered(fields: list[Json], changes: Json) -> Json:
+    """Return a form's suggested answers, with some changes in whichever section."""
     reply = {}
     for field in fields:
         name = field["name"]
+        suggested = field.get("description", {}).get("suggested_value")
         if "schema" in field:
-            reply[name] = _asked_for(field["schema"], answers)
-        elif name in answers:
-            reply[name] = answers[name]
+            reply[name] = _answered(field["schema"], changes)
+        elif (value := changes.get(name, suggested)) is not None:
+            reply[name] = value
     return reply

@@ -2,22 +2,14 @@
 
 import asyncio
 from itertools import pairwise
-from pathlib import Path
-from statistics import median
-import subprocess
 
-from demo.hass import INTEGRATION, ROOT, Hass
-
-from .bench import LIGHT, SETTLE_SECONDS, Bench, Row, cpu_during, wire_time
+from .bench import LIGHT, SETTLE_SECONDS, Bench, Row, cpu_per_frame, wire_time
 
 MODES = "even", "blend", "deep"
 FADE_SECONDS = 6
 LEAST_LEVELS = 100
 LARGEST_JUMP = 0.06
-RELEASE = "ac59a58"
-"""The last release that did not dither its fades."""
-TURNS = 3
-MOST_CPU = 1.2
+MOST_CPU = 0.0015
 
 
 async def _fade_in(bench: Bench) -> None:
@@ -58,50 +50,21 @@ async def levels(bench: Bench) -> list[Row]:
     return rows
 
 
-def _released(config: Path) -> Hass:
-    """Return a Home Assistant that has the released integration."""
-    hass = Hass(config, integration=None)
-    folder = INTEGRATION.relative_to(ROOT)
-    archive = subprocess.check_output(["git", "archive", RELEASE, folder], cwd=ROOT)
-    subprocess.run(["tar", "-x"], input=archive, cwd=config, check=True)
-    return hass
-
-
-async def _load_of_fade(bench: Bench) -> float:
-    """Return the CPU seconds that a second of the fade takes."""
-    await _fade_in(bench)
-    await asyncio.sleep(0.2)
-    seconds = FADE_SECONDS - 0.4
-    return await cpu_during(bench.hass.pid, seconds) / seconds
-
-
 async def dither(bench: Bench) -> list[Row]:
-    """Run the same dim fade here and in the release, at the same time."""
-    rows = []
-    async with (
-        _released(bench.hass.config / "release") as hass,
-        bench.strip(1000) as strip,
-        (release := Bench(hass)).strip(1000),
-    ):
-        # With `even`, the release draws many frames and sends only eight.
-        await release.set_options(dimming="blend")
+    """Measure what a frame of that fade costs in each mode, on a long strip."""
+    costs = {}
+    async with bench.strip(1000) as strip:
         await asyncio.sleep(SETTLE_SECONDS)
         for mode in MODES:
             await bench.set_options(dimming=mode)
-            loads = [
-                await asyncio.gather(_load_of_fade(bench), _load_of_fade(release))
-                for _ in range(TURNS)
-            ]
-            ours, theirs = (
-                median(each) * wire_time(strip) for each in zip(*loads, strict=True)
-            )
-            rows.append(
-                Row(
-                    f"CPU per frame of that fade, 1000 chips, `{mode}`",
-                    f"{ours * 1000:.2f} ms, {ours / theirs:.2f} x",
-                    f"{theirs * 1000:.2f} ms for `blend` at {RELEASE}",
-                    f"at most {MOST_CPU} x",
-                    ours / theirs <= MOST_CPU,
-                )
-            )
-    return rows
+            await _fade_in(bench)
+            costs[mode] = await cpu_per_frame(bench.hass.pid, strip, FADE_SECONDS - 1)
+    return [
+        Row(
+            "CPU per frame of that fade, 1000 chips",
+            ", ".join(f"`{mode}` {cost * 1000:.2f} ms" for mode, cost in costs.items()),
+            f"{wire_time(strip) * 1000:.0f} ms a frame on the wire",
+            f"at most {MOST_CPU * 1000} ms",
+            max(costs.values()) <= MOST_CPU,
+        )
+    ]

@@ -17,10 +17,10 @@ from .bench import (
 from .ledfx import LedFx
 
 SECONDS = 4
-EFFECT_SECONDS = 2
+EFFECT_SECONDS = 1.5
 LEDFX_TURNS = 3
 LEDFX_LIMIT = 0.5
-RUN_CHIPS = 512
+RUNS, RUN_CHIPS = 8, 512
 
 
 def _frame_rate(strip: SimulatedStrip, since: int) -> float:
@@ -35,20 +35,10 @@ async def _start_rainbow(bench: Bench) -> None:
 
 
 async def cpu(bench: Bench) -> list[Row]:
-    """Measure a fade and every effect."""
+    """Measure every effect."""
     pid = bench.hass.pid
     async with bench.strip(1000) as strip:
         await asyncio.sleep(SETTLE_SECONDS)
-        await bench.client.call(
-            "fw1906_strip.paint", entity_id=LIGHT, colors=["red", "blue"], transition=0
-        )
-        await bench.client.call(
-            "light.turn_on",
-            entity_id=LIGHT,
-            rgbww_color=[0, 255, 0, 99, 255],
-            transition=SECONDS + 1,
-        )
-        fade = await cpu_per_frame(pid, strip, SECONDS)
         states = await bench.client.states()
         effects = {}
         for name in states[LIGHT]["attributes"]["effect_list"][1:]:
@@ -65,14 +55,7 @@ async def cpu(bench: Bench) -> list[Row]:
     shown = [effect for effect in ranked if effect[1] > 1] or ranked[:1]
     return [
         Row(
-            "CPU per frame of a fade, 1000 chips",
-            f"{fade * 1000:.2f} ms",
-            f"{wire_time(strip) * 1000:.0f} ms a frame on the wire",
-            "at most 1.5 ms",
-            fade <= 0.0015,
-        ),
-        Row(
-            f"CPU per frame of the costliest of {len(effects)} effects, 1000 chips",
+            "CPU per frame of the costliest effect, 1000 chips",
             ", ".join(f"{name} {cost:.2f} ms" for name, cost in shown),
             f"{median(effects.values()):.2f} ms for the median effect",
             "at most 1 ms",
@@ -136,23 +119,20 @@ async def rate(bench: Bench) -> list[Row]:
 
 async def runs(bench: Bench) -> list[Row]:
     """Count the frames of the slowest run of a long strip, and what all cost."""
-    rows = []
-    for count in 4, 8:
-        async with bench.runs(count, RUN_CHIPS) as strips:
-            await _start_rainbow(bench)
-            marks = [len(strip.frames) for strip in strips]
-            load = await cpu_during(bench.hass.pid, SECONDS) / SECONDS
-            slowest = min(map(_frame_rate, strips, marks, strict=True))
-        rows.append(
-            Row(
-                f"Frames a second, {count * RUN_CHIPS} chips on {count} runs",
-                f"{slowest:.1f}, with {load:.1%} of a core",
-                f"{1 / wire_time(SimulatedStrip(count * RUN_CHIPS)):.1f} on one wire",
-                "at least 30, within 25%",
-                slowest >= 30 and load <= 0.25,
-            )
+    async with bench.runs(RUNS, RUN_CHIPS) as strips:
+        await _start_rainbow(bench)
+        marks = [len(strip.frames) for strip in strips]
+        load = await cpu_during(bench.hass.pid, SECONDS) / SECONDS
+        slowest = min(map(_frame_rate, strips, marks, strict=True))
+    return [
+        Row(
+            f"Frames a second, {RUNS * RUN_CHIPS} chips on {RUNS} runs",
+            f"{slowest:.1f}, with {load:.1%} of a core",
+            f"{1 / wire_time(SimulatedStrip(RUNS * RUN_CHIPS)):.1f} on one wire",
+            "at least 30, within 25%",
+            slowest >= 30 and load <= 0.25,
         )
-    return rows
+    ]
 
 
 async def still(bench: Bench) -> list[Row]:

@@ -51,7 +51,7 @@ async def paint(bench: Bench) -> list[Row]:
     for chips in LENGTHS:
         async with bench.strip(chips):
             times.append(await _paint(bench) * 1000)
-    return [_row("Painting a gradient", times, "ms", (4096, 15))]
+    return [_row("Painting a gradient", times, "ms", (4096, 10))]
 
 
 async def growth(bench: Bench) -> list[Row]:

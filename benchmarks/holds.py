@@ -1,7 +1,8 @@
 """How long the event loop is kept from Home Assistant's other work."""
 
 import asyncio
-from collections.abc import Iterator, Sequence
+from collections.abc import Awaitable, Callable
+from functools import partial
 from itertools import pairwise
 import random
 from statistics import median
@@ -14,94 +15,149 @@ from .bench import LIGHT, Bench, Row
 
 CHIPS = 4096
 SEGMENTS = 256
-ROUNDS = 3
-WATCH_SECONDS = 3.2
-"""Until the fade has ended and the change is on the disk."""
+PIXEL_LIGHTS = 2048
+HOLD_LIMIT = 0.02
+WATCH_SECONDS = 0.35
+"""Until the default fade has ended."""
+LONG_FADE = 600
 BUSY_CHIPS, BUSY_SEGMENTS, LAYERS = 100, 32, 16
 REQUESTS = 100
 REQUEST_LIMIT = 0.1
-PAINT = f"{DOMAIN}.paint"
+PAINT, DIM, EFFECT = (f"{DOMAIN}.{name}" for name in ("paint", "dim", "start_effect"))
 
-type Call = tuple[str, dict[str, Any]]
+type Work = Callable[[], Awaitable[object]]
 
 
-def _colors(rng: random.Random, count: int) -> list[list[int]]:
+class Holds:
+    """The longest hold of each of some pieces of work."""
+
+    def __init__(self, bench: Bench) -> None:
+        """Start with none."""
+        self._client = bench.client
+        self._holds: dict[str, float] = {}
+        self._collection = 0.0
+
+    async def watch(self, name: str, work: Work) -> None:
+        """Do some work, and note the longest callback until its fade has ended."""
+        await self._client.ws("stopwatch/holds", start=True)
+        await work()
+        await asyncio.sleep(WATCH_SECONDS)
+        hold, collection = await self._client.ws("stopwatch/holds", start=False)
+        self._holds[name] = max(hold, self._holds.get(name, 0))
+        self._collection = max(self._collection, collection)
+
+    def row(self, work: str) -> Row:
+        """Judge the longest of all."""
+        name, longest = max(self._holds.items(), key=lambda hold: hold[1])
+        baseline = f"{median(self._holds.values()) * 1000:.1f} ms for the median"
+        if self._collection:
+            baseline += f", {self._collection * 1000:.0f} ms for a full collection"
+        return Row(
+            f"Longest hold of {work}",
+            f"{longest * 1000:.1f} ms ({name})",
+            baseline,
+            f"at most {HOLD_LIMIT * 1000:.0f} ms",
+            longest <= HOLD_LIMIT,
+        )
+
+
+def _colors(count: int, seed: int = 1) -> list[list[int]]:
+    rng = random.Random(seed)
     return [[rng.randint(1, 255) for _ in range(3)] for _ in range(count)]
 
 
-async def _hold(bench: Bench, work: str, calls: Sequence[Call], limit_ms: int) -> Row:
-    """Make each call, and judge the longest callbacks that they lead to."""
-    await asyncio.sleep(0.5)
-    holds, totals = [], []
-    for action, data in calls:
-        longest, total = await bench.client.ws(
-            "stopwatch/hold", action=action, data=data, seconds=WATCH_SECONDS
-        )
-        holds.append(longest * 1000)
-        totals.append(total * 1000)
-    return Row(
-        f"Hold of {work}",
-        f"{median(holds):.1f} ms (worst {max(holds):.1f})",
-        f"{median(totals):.0f} ms for all callbacks",
-        f"at most {limit_ms} ms",
-        median(holds) <= limit_ms,
-    )
+async def _commands(bench: Bench, segments: list[str]) -> Holds:
+    """Give every kind of command, each in a long fade or a `dim` of a gradient."""
+    client, holds = bench.client, Holds(bench)
+    card = {"entity_id": LIGHT, "step": "step"}
 
+    def call(action: str, lights: object = LIGHT, **data: Any) -> Work:
+        return partial(client.call, action, entity_id=lights, **data)
 
-async def _snapshot(bench: Bench, number: int, lights: list[str]) -> Call:
-    """Save some lights as a scene, and return the call that restores it."""
-    name = f"picture_{number}"
-    await bench.client.call("scene.create", scene_id=name, snapshot_entities=lights)
-    return "scene.turn_on", {"entity_id": f"scene.{name}"}
+    async def paint_and_undo() -> None:
+        data = {"colors": _colors(3, seed=2)}
+        await client.ws(f"{DOMAIN}/change", action=PAINT, data=data, **card)
+        await client.ws(f"{DOMAIN}/undo", **card)
 
+    async def off_under_layers() -> None:
+        for number in range(LAYERS):
+            await call(PAINT, colors=_colors(3, number), layer=f"Layer {number}")()
+        await call("light.turn_off")()
 
-async def holds(bench: Bench) -> list[Row]:
-    """Paint, dim and restore the longest strip."""
-    rng = random.Random(1)
+    await call(PAINT, colors=_colors(SEGMENTS + 1))()
+    lights = [LIGHT, *segments]
+    await client.call("scene.create", scene_id="picture", snapshot_entities=lights)
+    commands = {
+        "colour": call("light.turn_on", rgb_color=[0, 80, 255]),
+        "brightness": call("light.turn_on", brightness=99),
+        "off": call("light.turn_off"),
+        "toggle": call("light.toggle"),
+        "paint": call(PAINT, colors=["gold", "3000K", "teal"]),
+        "gauge": call(f"{DOMAIN}.gauge", value=70),
+        "wipe": call(f"{DOMAIN}.wipe", color="lime", duration=WATCH_SECONDS),
+        "effect": call(EFFECT, effect="fire"),
+        "dim": call(DIM, direction="up"),
+        "stop": call(DIM, direction="stop"),
+        "scene": call("scene.turn_on", "scene.picture"),
+        "undo": paint_and_undo,
+        "off under 16 layers": off_under_layers,
+    }
+    if segments:
+        commands["a colour for all"] = call("light.turn_on", lights, color_name="red")
+        commands["an effect on each"] = call(EFFECT, segments, effect="comet")
+    fades = {
+        "a long fade": call("light.turn_on", brightness=9, transition=LONG_FADE),
+        "a `dim`": call(DIM, direction="down", duration=60),
+    }
+    gradient = call(PAINT, colors=["red", "2700K", "blue"], brightness=250)
+    for fade_name, fade in fades.items():
+        for name, command in commands.items():
 
-    def paintings(count: int) -> Iterator[Call]:
-        for _ in range(ROUNDS):
-            yield PAINT, {"entity_id": LIGHT, "colors": _colors(rng, count)}
+            async def work(fade: Work = fade, command: Work = command) -> None:
+                for step in gradient, fade, command:
+                    await step()
 
-    levels: list[Call] = [
-        ("light.turn_on", {"entity_id": LIGHT, "brightness": 200 - 50 * number})
-        for number in range(ROUNDS)
-    ]
-    async with bench.strip(CHIPS):
-        scenes = []
-        for number, (action, data) in enumerate(paintings(3)):
-            await bench.client.call(action, **data)
-            scenes.append(await _snapshot(bench, number, [LIGHT]))
-        return [
-            await _hold(bench, f"{work}, {CHIPS} chips", calls, limit)
-            for work, calls, limit in (
-                ("a gradient", list(paintings(3)), 5),
-                ("a gradient's brightness", levels, 5),
-                ("a gradient's scene", scenes, 5),
-                ("a colour for each chip", list(paintings(CHIPS)), 15),
-            )
-        ]
+            await holds.watch(f"{name}, in {fade_name}", work)
+    return holds
 
 
 async def segments(bench: Bench) -> list[Row]:
-    """Restore scenes that hold the strip and all its segments, each with a picture."""
-    rng, rows, length = random.Random(1), [], CHIPS // SEGMENTS
+    """Command the longest strip with the most segments."""
+    rows, length = [], CHIPS // SEGMENTS
     side_by_side = [(n * length + 1, (n + 1) * length) for n in range(SEGMENTS)]
     nested = [(n * length // 2 + 1, CHIPS - n * length // 2) for n in range(SEGMENTS)]
-    for name, ranges, limit in (
-        ("side by side", side_by_side, 20),
-        ("nested", nested, 100),
-    ):
+    for name, ranges in ("side by side", side_by_side), ("nested", nested):
         async with bench.strip(CHIPS):
-            lights, scenes = await bench.add_segments(ranges), []
-            for number in range(ROUNDS):
-                await bench.client.call(
-                    PAINT, entity_id=LIGHT, colors=_colors(rng, SEGMENTS + 1)
-                )
-                scenes.append(await _snapshot(bench, number, [LIGHT, *lights]))
-            work = f"a scene over {SEGMENTS} segments of {CHIPS} chips, {name}"
-            rows.append(await _hold(bench, work, scenes, limit))
+            holds = await _commands(bench, await bench.add_segments(ranges))
+            await holds.watch("a reload", bench.reload)
+        rows.append(holds.row(f"a command, {CHIPS} chips, {SEGMENTS} segments {name}"))
     return rows
+
+
+async def pixels(bench: Bench) -> list[Row]:
+    """Command a strip with the most half lights."""
+    chips = PIXEL_LIGHTS // 2
+    async with bench.strip(chips, "halves"):
+        await bench.client.wait_for_state(f"light.bench_pixel_{chips}_white", "off")
+        holds = await _commands(bench, [])
+    return [holds.row(f"a command, {PIXEL_LIGHTS} half lights")]
+
+
+async def pictures(bench: Bench) -> list[Row]:
+    """Paint the pictures that take the most work, and reload with each."""
+    holds, client = Holds(bench), bench.client
+    paintings = {
+        "whites": ["2700K", "6500K"],
+        "colours and whites": ["red", "2700K", "blue", "6500K"],
+        "a colour for each chip": _colors(CHIPS),
+    }
+    for chip, wiring in ("fw1906", "CWXGRB"), ("ge1603r", "RGB"), ("fw1906", "GRBWXX"):
+        async with bench.strip(CHIPS, chip=chip, wiring=wiring):
+            for name, colors in paintings.items():
+                paint = partial(client.call, PAINT, entity_id=LIGHT, colors=colors)
+                await holds.watch(f"{name} on {wiring}", paint)
+            await holds.watch(f"a reload on {wiring}", bench.reload)
+    return [holds.row(f"a painting or a reload, {CHIPS} chips")]
 
 
 async def _requests(bench: Bench) -> list[float]:

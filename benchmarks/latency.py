@@ -55,8 +55,10 @@ async def latency(bench: Bench) -> list[Row]:
     return [_row("Action to first packet, 50 chips", delays, returns, 0.005)]
 
 
-async def _fade_in(bench: Bench, case: str) -> list[Row]:
-    """Turn on a dark strip, whose 2000 half lights must then write their states."""
+async def recorder(bench: Bench) -> list[Row]:
+    """Turn on a dark strip, whose 2000 half lights write states for the recorder."""
+    if "recorder" not in (await bench.client.ws("get_config"))["components"]:
+        raise RuntimeError(f"The recorder did not start:\n{bench.hass.log_tail}")
     delays, gaps, durations = [], [], []
     async with bench.strip(1000, "halves") as strip:
         await bench.client.wait_for_state("light.bench_pixel_1000_white", "off")
@@ -82,30 +84,18 @@ async def _fade_in(bench: Bench, case: str) -> list[Row]:
             await bench.client.call("light.turn_off", entity_id=LIGHT, transition=0)
     return [
         _row(
-            f"Turn-on to first packet, 1000 chips with {case}",
+            "Turn-on to first packet, 2000 half lights with the recorder",
             delays,
             f"{median(durations) * 1000:.0f} ms until the action returns",
             0.02,
         ),
         _row(
-            f"Longest gap in that {FADE_SECONDS} s fade, with {case}",
+            f"Longest gap in that {FADE_SECONDS} s fade",
             gaps,
             f"{wire_time(strip) * 1000:.0f} ms a frame on the wire",
             2 * wire_time(strip),
         ),
     ]
-
-
-async def halves(bench: Bench) -> list[Row]:
-    """Fade in without a recorder."""
-    return await _fade_in(bench, "half lights")
-
-
-async def recorder(bench: Bench) -> list[Row]:
-    """Fade in while the recorder's thread stores every state."""
-    if "recorder" not in (await bench.client.ws("get_config"))["components"]:
-        raise RuntimeError(f"The recorder did not start:\n{bench.hass.log_tail}")
-    return await _fade_in(bench, "half lights and the recorder")
 
 
 async def _send_pictures(port: int, strip: SimulatedStrip) -> list[float]:

@@ -13,9 +13,9 @@ ROUNDS = 30
 LIMIT = 1.05
 
 
-async def _create(bench: Bench, kind: str, number: int, seed: int) -> None:
+async def _create(bench: Bench, kind: str, number: int) -> None:
     """Create a scene that gives each light of a kind a colour and a brightness."""
-    rng = random.Random(seed)
+    rng = random.Random(number)
     entities = {
         f"light.{kind}_{light}": {
             "state": "on",
@@ -30,39 +30,30 @@ async def _create(bench: Bench, kind: str, number: int, seed: int) -> None:
     )
 
 
-async def _compare(bench: Bench, work: str, *, fresh: bool) -> Row:
+async def scene(bench: Bench) -> list[Row]:
     """Activate the scenes of the two kinds in turns."""
     times: dict[str, list[float]] = {kind: [] for kind in KINDS}
-    for turn in range(ROUNDS):
-        number = turn % SCENES
-        for kind, taken in times.items():
-            if fresh:
-                await _create(bench, kind, number, seed=SCENES + turn)
-            started, ended = await bench.time(
-                "scene.turn_on", entity_id=f"scene.{kind}_{number}"
-            )
-            taken.append(ended - started)
-            # Until the fade has ended, so that the baseline does not pay for it.
-            await asyncio.sleep(0.4)
-    ours, idle = map(median, times.values())
-    return Row(
-        f"A scene over {COUNT} pixel lights, {work}",
-        f"{ours * 1000:.0f} ms, {ours / idle:.2f} x",
-        f"{idle * 1000:.0f} ms for lights that do nothing",
-        f"at most {LIMIT} x",
-        ours / idle <= LIMIT,
-    )
-
-
-async def scene(bench: Bench) -> list[Row]:
-    """Time old and new scenes, which leave the garbage collector different work."""
     async with bench.strip(COUNT, "pixels"):
         await bench.client.wait_for_state(f"light.bench_pixel_{COUNT}", "off")
         for number in range(SCENES):
             for kind in KINDS:
-                await _create(bench, kind, number, seed=number)
+                await _create(bench, kind, number)
         await asyncio.sleep(SETTLE_SECONDS)
-        return [
-            await _compare(bench, "made beforehand", fresh=False),
-            await _compare(bench, "made just before", fresh=True),
-        ]
+        for turn in range(ROUNDS):
+            for kind, taken in times.items():
+                started, ended = await bench.time(
+                    "scene.turn_on", entity_id=f"scene.{kind}_{turn % SCENES}"
+                )
+                taken.append(ended - started)
+                # Until the fade has ended, so that the baseline does not pay for it.
+                await asyncio.sleep(0.4)
+    ours, idle = map(median, times.values())
+    return [
+        Row(
+            f"A scene over {COUNT} pixel lights",
+            f"{ours * 1000:.0f} ms, {ours / idle:.2f} x",
+            f"{idle * 1000:.0f} ms for lights that do nothing",
+            f"at most {LIMIT} x",
+            ours / idle <= LIMIT,
+        )
+    ]

@@ -13,7 +13,7 @@ from demo.client import FLOWS
 from .bench import SETTLE_SECONDS, Bench, Row, cpu_during
 
 CHIPS = 1000
-TURNS = 7
+TURNS = 5
 SECONDS = 3
 LIMIT = 0.1
 

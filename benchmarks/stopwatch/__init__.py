@@ -1,6 +1,5 @@
 """An integration that takes measurements from inside Home Assistant's process."""
 
-import asyncio
 import gc
 import time
 import tracemalloc
@@ -14,9 +13,11 @@ from homeassistant.config_entries import ConfigSubentry
 from homeassistant.core import HomeAssistant, callback
 from homeassistant.helpers.typing import ConfigType
 
-from .holds import timed_callbacks
+from .holds import HoldWatch
 
 type Message = dict[str, Any]
+
+WATCH = "stopwatch_holds"
 
 
 async def async_setup(hass: HomeAssistant, config: ConfigType) -> bool:
@@ -40,21 +41,17 @@ async def time_action(
     connection.send_result(msg["id"], [started, time.monotonic()])
 
 
-@websocket_api.websocket_command(
-    {"type": "stopwatch/hold", "action": str, "data": dict, "seconds": float}
-)
-@websocket_api.async_response
-async def time_callbacks(
+@websocket_api.websocket_command({"type": "stopwatch/holds", "start": bool})
+@callback
+def time_callbacks(
     hass: HomeAssistant, connection: websocket_api.ActiveConnection, msg: Message
 ) -> None:
-    """Call an action and wait. Answer with the longest callback, and their sum."""
-    domain, name = msg["action"].split(".")
-    with timed_callbacks() as taken:
-        # The callback that is running now is not timed.
-        await asyncio.sleep(0)
-        await hass.services.async_call(domain, name, msg["data"], blocking=True)
-        await asyncio.sleep(msg["seconds"])
-    connection.send_result(msg["id"], [max(taken), sum(taken)])
+    """Start to time callbacks, or stop and answer with what `HoldWatch` has found."""
+    if msg["start"]:
+        hass.data[WATCH] = HoldWatch()
+        connection.send_result(msg["id"])
+    else:
+        connection.send_result(msg["id"], hass.data.pop(WATCH).stop())
 
 
 @websocket_api.websocket_command(
