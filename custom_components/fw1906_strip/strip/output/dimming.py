@@ -100,7 +100,8 @@ class Dimmer:
         else:
             strength = duties.max(axis=1, keepdims=True, initial=TINY)
             strength[1, 0] += duties[1, :2].min(axis=0)
-            gain = 255 * levels ** (self._gamma - 1)
+            # NumPy takes several times as long for a power of 0.
+            gain = 255 * (levels + TINY) ** (self._gamma - 1)
             exact = duties * np.maximum(gain, least / strength)
         capped: Picture = np.minimum(exact, 255, out=exact)
         return capped

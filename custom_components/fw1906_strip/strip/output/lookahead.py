@@ -10,9 +10,9 @@ from collections.abc import Callable
 
 from .frame import Frame
 
-FRAMES = 8
-CHEAP = 0.001
-"""Frames that take longer are rendered one by one, so as not to hold the loop."""
+FRAMES = 24
+MOST_WORK = 0.003
+"""The seconds after which no more frames are rendered, so as not to hold the loop."""
 TOLERANCE = 0.004
 """The seconds by which a frame may leave before or after the time that it shows."""
 
@@ -25,22 +25,31 @@ class Lookahead:
         self._render = render
         self._clock = asyncio.get_running_loop().time
         self._ready: deque[tuple[float, Frame]] = deque()
-        self._last_time = self._last_step = 0.0
+        self._batch: list[float] = []
+        """The times at which frames were wanted since the last were rendered."""
 
     def clear(self) -> None:
         """Forget the frames, since that function has changed."""
         self._ready.clear()
+        self._batch = []
 
     def frame(self, now: float) -> Frame:
         """Return the frame for a time."""
-        step = now - self._last_time
-        is_regular = abs(step - self._last_step) < TOLERANCE
-        pace = (step + self._last_step) / 2
-        self._last_time, self._last_step = now, step
-        if not self._ready or abs(self._ready[0][0] - now) > TOLERANCE:
-            began = self._clock()
-            self._ready = deque([(now, self._render(now))])
-            if is_regular and self._clock() - began < CHEAP:
-                times = [now + n * pace for n in range(1, FRAMES)]
-                self._ready += ((time, self._render(time)) for time in times)
+        if self._ready and abs(self._ready[0][0] - now) > TOLERANCE:
+            self.clear()
+        if not self._ready:
+            deadline = self._clock() + MOST_WORK
+            for time in self._next_times(now):
+                self._ready.append((time, self._render(time)))
+                if self._clock() > deadline:
+                    break
+            self._batch = []
+        self._batch.append(now)
         return self._ready.popleft()[1]
+
+    def _next_times(self, now: float) -> list[float]:
+        """Go on at the pace so far. The longer that has held, the further."""
+        if not (count := len(self._batch)):
+            return [now]
+        pace = (now - self._batch[0]) / count
+        return [now + n * pace for n in range(min(2 * count, FRAMES))]

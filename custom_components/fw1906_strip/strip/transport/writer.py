@@ -4,7 +4,6 @@ import asyncio
 from collections.abc import Callable, Sequence
 import logging
 import math
-from weakref import WeakKeyDictionary
 
 from ..sleeper import Sleeper
 from .link import Link
@@ -29,14 +28,14 @@ class Budget:
 
     def __init__(self) -> None:
         """Start with no strip busy."""
-        self._busy_until: WeakKeyDictionary[FrameBuffer, float] = WeakKeyDictionary()
+        self._busy_until: dict[int, float] = {}
 
     def rest_until(self, buffer: FrameBuffer, began: float, ended: float) -> float:
         """Return when a strip that has just rendered may do so again."""
-        self._busy_until[buffer] = math.inf
-        busy = sum(until > ended for until in self._busy_until.values())
-        rested = began + (ended - began) * busy / LOOP_SHARE
-        self._busy_until[buffer] = rested + KEEP_ALIVE
+        busy = {key: until for key, until in self._busy_until.items() if until > ended}
+        self._busy_until = busy | {id(buffer): math.inf}
+        rested = began + (ended - began) * len(self._busy_until) / LOOP_SHARE
+        self._busy_until[id(buffer)] = rested + KEEP_ALIVE
         return rested
 
 
