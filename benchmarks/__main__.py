@@ -47,7 +47,7 @@ MEASUREMENTS = {
         signing.signing,
         encoding.spi,
         growth.paint,
-        growth.growth,
+        growth.memory,
         storage.storage,
     )
 }

@@ -58,7 +58,7 @@ async def dither(bench: Bench) -> list[Row]:
         for mode in MODES:
             await bench.set_options(dimming=mode)
             await _fade_in(bench)
-            costs[mode] = await cpu_per_frame(bench.hass.pid, strip, FADE_SECONDS - 1)
+            costs[mode] = await cpu_per_frame(bench.hass.pid, strip, FADE_SECONDS / 2)
     return [
         Row(
             "CPU per frame of that fade, 1000 chips",

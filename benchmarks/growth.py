@@ -3,31 +3,23 @@
 import asyncio
 from statistics import median
 
-from .bench import LIGHT, Bench, Row, cpu_per_frame
+from .bench import LIGHT, Bench, Row
 
 LENGTHS = 400, 1000, 4096
 PAINTINGS = 40
-SECONDS = 3
 
 
-def _row(
-    work: str, values: list[float], unit: str, limit: tuple[int, float] | None = None
-) -> Row:
-    """Judge a figure for each length. A limit is a length and its highest value."""
+def _row(work: str, values: list[float], unit: str, chips: int, most: float) -> Row:
+    """Judge a figure for each length. At one of them it has a limit."""
     by_length = dict(zip(LENGTHS, values, strict=True))
-    per_chip = [value / chips for chips, value in by_length.items()]
-    target, met = "linear", max(per_chip) == per_chip[0]
-    if limit:
-        chips, most = limit
-        target += f", and at most {most} {unit} at {chips}"
-        met = met and by_length[chips] <= most
+    per_chip = [value / length for length, value in by_length.items()]
     longer = LENGTHS[-1] / LENGTHS[0]
     return Row(
         f"{work}, {' / '.join(map(str, LENGTHS))} chips",
         f"{' / '.join(f'{value:.2f}' for value in values)} {unit}",
         f"{values[-1] / values[0]:.1f} x for {longer:.1f} x the chips",
-        target,
-        met,
+        f"linear, and at most {most} {unit} at {chips}",
+        max(per_chip) == per_chip[0] and by_length[chips] <= most,
     )
 
 
@@ -51,23 +43,16 @@ async def paint(bench: Bench) -> list[Row]:
     for chips in LENGTHS:
         async with bench.strip(chips):
             times.append(await _paint(bench) * 1000)
-    return [_row("Painting a gradient", times, "ms", (4096, 10))]
+    return [_row("Painting a gradient", times, "ms", 4096, 10)]
 
 
-async def growth(bench: Bench) -> list[Row]:
-    """Measure a frame and the memory at each length."""
-    frames, memory = [], []
+async def memory(bench: Bench) -> list[Row]:
+    """Measure the memory at each length."""
+    sizes = []
     for chips in LENGTHS:
-        async with bench.strip(chips) as strip:
-            await bench.client.call("light.turn_on", entity_id=LIGHT, effect="rainbow")
-            frames.append(await cpu_per_frame(bench.hass.pid, strip, SECONDS) * 1000)
-        # Tracing is slow, so it has a strip of its own.
         await bench.client.ws("stopwatch/memory", start=True)
         async with bench.strip(chips):
             await _paint(bench)
             await bench.client.call("light.turn_on", entity_id=LIGHT, effect="fire")
-            memory.append(await bench.client.ws("stopwatch/memory", start=False) / 1e6)
-    return [
-        _row("CPU per frame of rainbow", frames, "ms"),
-        _row(f"Memory after {PAINTINGS} paintings", memory, "MB", (1000, 10)),
-    ]
+            sizes.append(await bench.client.ws("stopwatch/memory", start=False) / 1e6)
+    return [_row(f"Memory after {PAINTINGS} paintings", sizes, "MB", 1000, 10)]

@@ -17,6 +17,8 @@ CHIPS = 4096
 SEGMENTS = 256
 PIXEL_LIGHTS = 2048
 HOLD_LIMIT = 0.02
+CURRENT_LIMIT = 30_000
+"""Low enough to dim the strip, which takes more work."""
 WATCH_SECONDS = 0.35
 """Until the default fade has ended."""
 LONG_FADE = 600
@@ -104,7 +106,7 @@ async def _commands(bench: Bench, segments: list[str]) -> Holds:
     }
     if segments:
         commands["a colour for all"] = call("light.turn_on", lights, color_name="red")
-        commands["an effect on each"] = call(EFFECT, segments, effect="comet")
+        commands["an effect on each"] = call(EFFECT, segments, effect="fireworks")
     fades = {
         "a long fade": call("light.turn_on", brightness=9, transition=LONG_FADE),
         "a `dim`": call(DIM, direction="down", duration=60),
@@ -127,7 +129,7 @@ async def segments(bench: Bench) -> list[Row]:
     side_by_side = [(n * length + 1, (n + 1) * length) for n in range(SEGMENTS)]
     nested = [(n * length // 2 + 1, CHIPS - n * length // 2) for n in range(SEGMENTS)]
     for name, ranges in ("side by side", side_by_side), ("nested", nested):
-        async with bench.strip(CHIPS):
+        async with bench.strip(CHIPS, max_current_ma=CURRENT_LIMIT):
             holds = await _commands(bench, await bench.add_segments(ranges))
             await holds.watch("a reload", bench.reload)
         rows.append(holds.row(f"a command, {CHIPS} chips, {SEGMENTS} segments {name}"))

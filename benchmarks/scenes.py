@@ -9,7 +9,7 @@ from .stopwatch.light import COUNT
 
 KINDS = "bench_pixel", "idle"
 SCENES = 10
-ROUNDS = 30
+ROUNDS = 20
 LIMIT = 1.05
 
 

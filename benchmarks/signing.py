@@ -8,8 +8,6 @@ from statistics import median
 import struct
 from typing import Any, cast, override
 
-from demo.client import FLOWS
-
 from .bench import SETTLE_SECONDS, Bench, Row, cpu_during
 
 CHIPS = 1000
@@ -92,8 +90,7 @@ async def _add_strip(bench: Bench, name: str, bridge: Bridge) -> None:
         {"host": "127.0.0.1", "port": port},
         {"name": name, "chip_count": CHIPS, "max_current_ma": 0},
     )
-    path = f"{FLOWS}/flow/{step['flow_id']}"
     if step["step_id"] == "findings":
-        await bench.client.rest("POST", path, {})
-    await bench.client.rest("POST", path, {"wiring": "cwxgrb", "lights": "none"})
+        step = await bench.client.answer(step, {})
+    await bench.client.answer(step, {"wiring": "cwxgrb", "lights": "none"})
     await bench.client.wait_for_state(f"light.{name}", "off")
