@@ -49,10 +49,11 @@ async def paint(bench: Bench) -> list[Row]:
 async def memory(bench: Bench) -> list[Row]:
     """Measure the memory at each length."""
     sizes = []
-    for chips in LENGTHS:
+    # The first strip only imports what all need, and its figure is dropped.
+    for chips in LENGTHS[0], *LENGTHS:
         await bench.client.ws("stopwatch/memory", start=True)
         async with bench.strip(chips):
             await _paint(bench)
             await bench.client.call("light.turn_on", entity_id=LIGHT, effect="fire")
             sizes.append(await bench.client.ws("stopwatch/memory", start=False) / 1e6)
-    return [_row(f"Memory after {PAINTINGS} paintings", sizes, "MB", 1000, 10)]
+    return [_row(f"Memory after {PAINTINGS} paintings", sizes[1:], "MB", 1000, 10)]
