@@ -8,10 +8,10 @@ from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 
 from .const import DOMAIN
-from .entity import StripEntity
+from .entity import StripEntity, async_each_segment
 from .runtime.calls.gatherer import async_get_gatherer
 from .runtime.calls.lights import CalledEntity
-from .runtime.configuration import segment_key, segment_view, segments_of
+from .runtime.configuration import segment_key, segment_view
 from .runtime.controller import StripConfigEntry
 from .strip.hardware.view import View
 from .strip.state.commands import AdjustEffect, Rank, Request, Timing
@@ -33,14 +33,13 @@ class EffectEntity(StripEntity, CalledEntity):
         self._was_available = False
 
     @classmethod
-    @callback
-    def async_add_all(
+    async def async_add_all(
         cls, entry: StripConfigEntry, key: str, add: AddConfigEntryEntitiesCallback
     ) -> None:
         """Add one for the strip, and a disabled one for each segment."""
         layout = entry.runtime_data.layout
         add([cls(entry, key, layout.whole)])
-        for segment in segments_of(entry):
+        async for segment in async_each_segment(entry):
             if view := segment_view(segment.data, layout):
                 entity = cls(entry, f"{segment_key(segment)}_{key}", view)
                 entity._attr_entity_registry_enabled_default = False

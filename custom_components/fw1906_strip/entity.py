@@ -1,18 +1,32 @@
 """What the entities of a strip share."""
 
 from abc import abstractmethod
+import asyncio
+from collections.abc import AsyncIterator
 from datetime import datetime, timedelta
 from typing import override
 
+from homeassistant.config_entries import ConfigSubentry
 from homeassistant.helpers.device_registry import DeviceInfo
 from homeassistant.helpers.dispatcher import async_dispatcher_connect
 from homeassistant.helpers.entity import Entity
 from homeassistant.helpers.event import async_track_time_interval
 
 from .const import DOMAIN
-from .runtime.configuration import unique_id_of
+from .runtime.configuration import segments_of, unique_id_of
 from .runtime.controller import StripConfigEntry, link_signal
 from .runtime.texts import async_loaded_text
+
+
+async def async_each_segment(entry: StripConfigEntry) -> AsyncIterator[ConfigSubentry]:
+    """Yield a strip's segments, and give the event loop a turn before each.
+
+    Home Assistant adds entities without a pause, and hundreds would hold it.
+    """
+    for segment in segments_of(entry):
+        await asyncio.sleep(0)
+        if segment.subentry_id in entry.subentries:
+            yield segment
 
 
 class StripEntity(Entity):

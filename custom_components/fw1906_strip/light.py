@@ -1,8 +1,9 @@
 """The lights of a strip: the whole, its segments, and its halves or pixels."""
 
 from abc import abstractmethod
-from asyncio import Future, TimerHandle
+from asyncio import Future, TimerHandle, sleep
 from functools import partial
+from itertools import batched
 from typing import Any, cast, override
 
 from propcache.api import cached_property
@@ -21,7 +22,7 @@ from homeassistant.helpers.entity_platform import AddConfigEntryEntitiesCallback
 from homeassistant.loader import async_get_integration
 
 from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
-from .entity import StripEntity
+from .entity import StripEntity, async_each_segment
 from .runtime.calls.adaptive_lighting import ONLY_FOR_SHOW, tame
 from .runtime.calls.gatherer import async_get_gatherer
 from .runtime.calls.light_calls import turn_off_request, turn_on_request
@@ -32,7 +33,6 @@ from .runtime.configuration import (
     pixel_light_halves,
     segment_key,
     segment_view,
-    segments_of,
 )
 from .runtime.controller import StripConfigEntry
 from .runtime.devices import PixelDevice, async_segment_model, async_set_up_pixel_device
@@ -55,6 +55,7 @@ ATTR_EFFECT_SPEED = "effect_speed"
 ATTR_PIXEL_COUNT = "pixel_count"
 ATTR_RUNNING_EFFECT = "running_effect"
 SHORTEST_WAIT = 0.05
+LIGHTS_PER_TURN = 32
 COLOR_MODES = {mode: ColorMode(mode) for mode in Mode}
 
 
@@ -84,9 +85,11 @@ async def async_setup_entry(
         is_ours = known.domain == LIGHT_DOMAIN and known.config_subentry_id is None
         if is_ours and known.unique_id not in current:
             registry.async_remove(known.entity_id)
-    async_add_entities(lights)
+    for some in batched(lights, LIGHTS_PER_TURN, strict=False):
+        async_add_entities(some)
+        await sleep(0)
 
-    for segment in segments_of(entry):
+    async for segment in async_each_segment(entry):
         if view := segment_view(segment.data, layout):
             async_add_entities(
                 [SegmentLight(entry, segment, view)],

@@ -21,7 +21,7 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the numbers."""
-    EffectSpeed.async_add_all(entry, KEY, async_add_entities)
+    await EffectSpeed.async_add_all(entry, KEY, async_add_entities)
 
 
 class EffectSpeed(EffectEntity, NumberEntity):

@@ -22,7 +22,7 @@ async def async_setup_entry(
     async_add_entities: AddConfigEntryEntitiesCallback,
 ) -> None:
     """Add the selects."""
-    EffectPalette.async_add_all(entry, KEY, async_add_entities)
+    await EffectPalette.async_add_all(entry, KEY, async_add_entities)
 
 
 class EffectPalette(EffectEntity, SelectEntity):

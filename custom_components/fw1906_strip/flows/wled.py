@@ -2,6 +2,8 @@
 
 from collections.abc import Iterable, Iterator
 
+import numpy as np
+
 from homeassistant.config_entries import ConfigSubentryData
 
 from ..const import (
@@ -15,7 +17,7 @@ from ..const import (
 from ..runtime.configuration import run_of
 from ..runtime.segments import numbers_of
 from ..runtime.texts import is_visible
-from ..strip.hardware.layout import Layout
+from ..strip.hardware.layout import Layout, Numbers
 from ..strip.hardware.ranges import range_from
 from ..strip.transport.base import BridgeSegment
 from .draft import Draft
@@ -54,7 +56,7 @@ def segments_to_import(
 
 def _pixels_of(
     segment: BridgeSegment, draft: Draft, layout: Layout
-) -> Iterator[int | None]:
+) -> Iterator[Numbers]:
     (run,), own = layout.runs, draft.output
     pixel_size = len(run.wiring.pixels[0])
     for number, first, last in segment.pieces:
@@ -62,4 +64,4 @@ def _pixels_of(
         if own and output and draft.fields.get(CONF_OUTPUT, number) == number:
             before = (output.start or 0) - (own.start or 0) + draft.skipped_by_bridge
             ends = ((before + byte) // pixel_size for byte in (first, last))
-            yield from (layout.pixel_at.get((run.key, at)) for at in range_from(*ends))
+            yield layout.pixels_at(run.key, np.array(range_from(*ends)))

@@ -103,6 +103,8 @@ class Controller:
         first_command = None
         if previous:
             self.storage, earlier = previous.storage, previous.engine
+            # Taking over a long strip is enough work for one turn of the event loop.
+            await asyncio.sleep(0)
         else:
             self.storage = Storage(hass, entry.entry_id)
             earlier = await self.storage.async_load(self.name, settings.calibration)

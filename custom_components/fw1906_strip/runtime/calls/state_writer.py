@@ -6,6 +6,8 @@ from collections.abc import Iterable, Sequence
 from functools import partial
 from itertools import chain
 
+import numpy as np
+
 from homeassistant.core import CALLBACK_TYPE, Context, callback
 
 from ...strip.hardware.view import View
@@ -27,8 +29,7 @@ class StateWriter:
     def __init__(self, pixel_count: int) -> None:
         """Start with none."""
         self._small: list[list[Follower]] = [[] for _ in range(pixel_count)]
-        self._wide_at: list[frozenset[Follower]] = [frozenset()] * pixel_count
-        """For each pixel. Neighbours share one set, so a range has few to look at."""
+        self._wide: set[Follower] = set()
         self._stale: dict[Follower, Context | None] = {}
         self._queue: deque[Follower | asyncio.Future[None]] = deque()
 
@@ -38,7 +39,7 @@ class StateWriter:
         if light.rank is Rank.PIXEL:
             self._small[light.view.indices[0]].append(light)
         else:
-            self._toggle_wide(light)
+            self._wide.add(light)
         return partial(self._remove, light)
 
     def _remove(self, light: Follower) -> None:
@@ -46,14 +47,15 @@ class StateWriter:
         if light.rank is Rank.PIXEL:
             self._small[light.view.indices[0]].remove(light)
         else:
-            self._toggle_wide(light)
+            self._wide.remove(light)
 
     @callback
     def async_refresh(
         self, changes: Iterable[tuple[View, Context | None]], waiters: Waiters = ()
     ) -> None:
         """Refresh each light on some views once, with the last context that hit it."""
-        by_set: dict[frozenset[Follower], Context | None] = {}
+        contexts: list[Context | None] = []
+        last_hit = np.full(len(self._small), -1)
         small: dict[Follower, Context | None] = {}
         direct: dict[View, Context | None] = {}
         widest: tuple[View, Context | None] | None = None
@@ -63,27 +65,23 @@ class StateWriter:
             widest = None
             if view.length == 1:
                 # A scene brings thousands of these.
-                index = view.indices[0]
-                sets, lights = [self._wide_at[index]], self._small[index]
+                last_hit[index := view.indices[0]] = len(contexts)
+                lights = self._small[index]
             else:
-                sets = list(set(view.take(self._wide_at)))
+                last_hit[view.columns] = len(contexts)
                 lights = list(chain.from_iterable(view.take(self._small)))
                 direct[view] = context
                 widest = view, context
-            for wide_lights in sets:
-                by_set.pop(wide_lights, None)
-                by_set[wide_lights] = context
+            contexts.append(context)
             for light in lights:
                 if light.view.halves & view.halves:
                     small[light] = context
         wide = {
-            light: direct.get(light.view, context)
-            for wide_lights, context in by_set.items()
-            for light in wide_lights
+            light: direct.get(light.view, contexts[hit])
+            for light in sorted(self._wide, key=_place)
+            if (hit := last_hit[light.view.columns].max()) >= 0
         }
-        self.async_queue(
-            {light: wide[light] for light in sorted(wide, key=_place)} | small, waiters
-        )
+        self.async_queue(wide | small, waiters)
 
     @callback
     def async_queue(
@@ -113,11 +111,6 @@ class StateWriter:
         finally:
             if queue:
                 asyncio.get_running_loop().call_soon(self._write_slice)
-
-    def _toggle_wide(self, light: Follower) -> None:
-        before = light.view.take(self._wide_at)
-        toggled = {lights: lights ^ {light} for lights in set(before)}
-        light.view.put(self._wide_at, map(toggled.__getitem__, before))
 
 
 def _place(light: Follower) -> tuple[Rank, int]:

@@ -1,6 +1,6 @@
 """The part of a strip that a light shows."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from itertools import chain
@@ -90,12 +90,6 @@ class View:
         for where in self._slices:
             taken += items[where]
         return taken
-
-    def put[T](self, items: list[T], values: Iterable[T]) -> None:
-        """Replace the view's share of such a list."""
-        values, done = list(values), 0
-        for span in self.spans:
-            items[_slice(span)] = values[done : (done := done + len(span))]
 
     @cached_property
     def _slices(self) -> list[slice]:

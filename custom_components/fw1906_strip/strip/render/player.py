@@ -1,5 +1,8 @@
 """Plays one effect."""
 
+from collections.abc import Callable, Hashable
+from functools import lru_cache
+
 import numpy as np
 
 from ..color.calibration import Calibration
@@ -8,25 +11,37 @@ from ..color.color import Color, Mode
 from ..color.gradient import Pattern, gradient
 from ..state.effects import ActiveEffect, Playing
 from .effects import EFFECTS
-from .effects.base import Canvas, Floats
+from .effects.base import Canvas, EffectFrame, Floats
 from .picture import LEAST, LEVEL, Picture, dark_picture
 
 PALETTE_STEPS = 256
+
+type Animations = dict[Hashable, Callable[[float], EffectFrame]]
+"""Equal effects on lights of one length share the work of each frame."""
 
 
 class Player:
     """A running effect. Its pictures hold its own pixels, in its own direction."""
 
     def __init__(
-        self, calibration: Calibration, playing: Playing, brightness: float
+        self,
+        calibration: Calibration,
+        playing: Playing,
+        brightness: float,
+        made: Animations,
     ) -> None:
         """Prepare the effect, so that its whites are those of a brightness."""
         self.playing = playing
         self.brightness = brightness
         self._gamma = calibration.gamma
         active = playing.effect
-        self._effect = EFFECTS[active.name](_canvas(calibration, active, brightness))
-        self._drawn = dark_picture(calibration, active.view.length)
+        view = active.view
+        key = active.name, active.colors, view.length, view.halves, brightness
+        if key not in made:
+            effect = EFFECTS[active.name](_canvas(calibration, active, brightness))
+            made[key] = lru_cache(1)(effect.render)
+        self._render = made[key]
+        self._drawn = dark_picture(calibration, view.length)
 
     def draw(self, base: Picture, now: float) -> Picture:
         """Return the effect on the colour and brightness that it was given.
@@ -35,7 +50,7 @@ class Player:
         """
         playing = self.playing
         time = (min(now, playing.ends) - playing.started) * playing.effect.speed
-        level, duties = self._effect.render(max(time, 0))
+        level, duties = self._render(max(time, 0))
         if duties is None:
             drawn = base * level
             least = base[:, LEAST]

@@ -12,7 +12,7 @@ from ..state.halves import NEVER, Looks
 from ..state.pixel_state import PixelState
 from .fades import OPACITY, STILL, Fades, Sheets
 from .picture import LEAST, LEVEL, Picture, picture_of
-from .player import Player
+from .player import Animations, Player
 
 WHOLE: dict[int, Columns] = {STILL: slice(None), OPACITY: slice(None)}
 
@@ -41,6 +41,7 @@ class Renderer:
     def prepare(self, state: PixelState) -> Steps[Prepared]:
         """Do all that is slow or can fail about showing a state, and change nothing."""
         halves, calibration, players = state.halves, state.kind.calibration, {}
+        made: Animations = {}
         for number in {
             *numbers_in(halves.effect * halves.lit),
             *numbers_in(halves.origin.effect * halves.origin.lit),
@@ -51,7 +52,7 @@ class Renderer:
                 brightness = halves.levels.max(where=halves.effect == number, initial=1)
             player = self._players.get(number)
             if not player or player.brightness != brightness:
-                player = Player(calibration, playing, brightness)
+                player = Player(calibration, playing, brightness, made)
                 yield
             players[number] = player
         target, slow = self._sheets(state, halves), None

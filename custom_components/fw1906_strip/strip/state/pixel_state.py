@@ -60,7 +60,8 @@ class PixelState:
         """
         kind, whole, effects = self.kind, self.whole, Effects()
         blank, halves = kind.blank(whole.length), kind.blank(whole.length)
-        halves[:, [*places.values()]] = saved[:, [*places]]
+        old, new = np.array([[*places], [*places.values()]], int)
+        halves[:, new] = saved[:, old]
         for number, (effect, started) in starts.items():
             has_it = (halves.effect == number) | (halves.origin.effect == number)
             pixels = np.flatnonzero(has_it.any(axis=0)).tolist()
