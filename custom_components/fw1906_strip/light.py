@@ -25,8 +25,12 @@ from .const import CONF_LIGHTS, DOMAIN, LOGGER, Lights
 from .entity import StripEntity, async_each_segment
 from .runtime.calls.adaptive_lighting import ONLY_FOR_SHOW, tame
 from .runtime.calls.gatherer import async_get_gatherer
-from .runtime.calls.light_calls import turn_off_request, turn_on_request
-from .runtime.calls.lights import CalledEntity
+from .runtime.calls.light_calls import (
+    restore_request,
+    turn_off_request,
+    turn_on_request,
+)
+from .runtime.calls.lights import CalledEntity, Fields
 from .runtime.calls.whites import as_reported
 from .runtime.configuration import (
     STRIP_KEY,
@@ -43,7 +47,7 @@ from .strip.errors import StripError
 from .strip.hardware.leds import COLOR
 from .strip.hardware.view import View
 from .strip.render.effects import EFFECTS
-from .strip.state.commands import NO_EFFECT, Rank, Request, Toggle, TurnOff
+from .strip.state.commands import NO_EFFECT, Keep, Rank, Request, Toggle, TurnOff
 from .strip.state.effects import ActiveEffect
 from .strip.state.report import Report, Reporter
 
@@ -155,6 +159,13 @@ class BaseLight(StripEntity, CalledEntity, LightEntity):
         if written != (self._report, self._running, self._was_available):
             self.async_set_context(context or Context())
             self.async_write_ha_state()
+
+    def request_to_stay(self, fields: Fields) -> Request:
+        """Return what a scene asks for that names it as it last reported itself."""
+        if self._next_report:
+            # A slow fade has moved on since that report, and would move further.
+            return restore_request(self.controller, self, self._report, fields)
+        return Request(self.view, Keep(), rank=self.rank)
 
     def _follow(self, context: Context | None) -> None:
         """Read the pixels, and plan to do so again if they are in a long fade."""

@@ -271,3 +271,42 @@ async def test_restart_that_is_to_leave_the_strip_off_ends_a_fade_out(fading_out
     await fading_out.set_options(after_restart="off")
     await fading_out.restart()
     assert (fading_out.state(), fading_out.leds.lit) == ("off", [])
+
+
+@pytest.mark.parametrize(
+    "saved",
+    [
+        ["light.desk"],
+        ["light.left", "light.right"],
+        ["light.desk_pixel_1", "light.desk_pixel_2"],
+    ],
+)
+async def test_scene_ends_a_fade_that_has_yet_to_report(rig, saved):
+    await rig.on(rgb_color=RED)
+    await rig.snapshot(saved)
+    await rig.off(transition=70)
+    await asyncio.sleep(3)
+    assert red(rig) < 255
+    # The lights still match the scene, so Home Assistant calls none of them.
+    await rig.restore()
+    await asyncio.sleep(80)
+    assert (rig.state(), rig.leds.pixels) == ("on", [Pixel(red=255)] * 2)
+
+
+async def test_scene_ends_a_fade_on_pixel_lights_that_match_it(rig):
+    await rig.on(rgb_color=RED)
+    await rig.snapshot(["light.desk", "light.desk_pixel_1", "light.desk_pixel_2"])
+    await rig.off(transition=70)
+    await asyncio.sleep(30)
+    await rig.restore()
+    await asyncio.sleep(50)
+    assert (rig.state(), rig.leds.pixels) == ("on", [Pixel(red=255)] * 2)
+
+
+async def test_scene_leaves_the_fade_of_a_light_that_it_does_not_name(rig):
+    await rig.on(rgb_color=RED)
+    await rig.snapshot(["light.left"])
+    await rig.off(transition=70)
+    await rig.restore()
+    await asyncio.sleep(80)
+    assert rig.leds.pixels == [Pixel(red=255), DARK]

@@ -201,7 +201,7 @@ class Everything(RuleBasedStateMachine):
     def slide_the_speed(self, speed):
         self.call("number.set_value", "number.{}_effect_speed", value=speed)
 
-    @rule(palette=st.sampled_from(["own", "daylight", "custom"]))
+    @rule(palette=st.sampled_from(["own", "daylight", "ocean"]))
     def select_a_palette(self, palette):
         self.call("select.select_option", "select.{}_effect_palette", option=palette)
 

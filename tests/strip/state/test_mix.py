@@ -10,104 +10,29 @@ import zlib
 import numpy as np
 import pytest
 
-from custom_components.fw1906_strip.strip.color.calibration import Calibration
 from custom_components.fw1906_strip.strip.color.color import (
     BLACK,
     FULL_WHITE,
     Color,
     Mode,
 )
-from custom_components.fw1906_strip.strip.hardware.leds import BOTH, COLOR, WHITE, Leds
+from custom_components.fw1906_strip.strip.hardware.leds import BOTH, COLOR, WHITE
 from custom_components.fw1906_strip.strip.hardware.view import View
-from custom_components.fw1906_strip.strip.output.dimming import Dimmer, Dimming
 from custom_components.fw1906_strip.strip.render.effects import EFFECTS
-from custom_components.fw1906_strip.strip.render.renderer import Renderer
-from custom_components.fw1906_strip.strip.state import codec, patterns
+from custom_components.fw1906_strip.strip.state import codec
 from custom_components.fw1906_strip.strip.state.commands import (
-    Call,
-    Paint,
-    Request,
     Restore,
     StartEffect,
     TurnOff,
     TurnOn,
 )
-from custom_components.fw1906_strip.strip.state.edit import Edit, finished
 from custom_components.fw1906_strip.strip.state.mix import Mix
-from custom_components.fw1906_strip.strip.state.pixel_state import PixelState
-from custom_components.fw1906_strip.strip.state.pixel_type import PixelType
-from custom_components.fw1906_strip.strip.state.report import Reporter
 from custom_components.fw1906_strip.strip.state.saved import SavedPixels
 
-LEDS = {
-    "FW1906": Leds(True, True, True),
-    "RGBW": Leds(True, False, True),
-    "RGB": Leds(True, False, False),
-    "two whites": Leds(False, True, True),
-    "one white": Leds(False, False, True),
-}
+from .strips import BLUE, GREEN, LEDS, RED, Strip, kelvin, rgb
+
 PREFIX = "Mix v1"
 ODD_VALUES = [None, True, -1, 0, 1, 2, 3, 8191, 1e308, 10**400, 0.5, "", "x", [], {}]
-
-
-def rgb(*values):
-    return Color(Mode.RGB, values)
-
-
-def kelvin(value):
-    return Color(Mode.KELVIN, (value,))
-
-
-RED, GREEN, BLUE = rgb(255, 0, 0), rgb(0, 255, 0), rgb(0, 0, 255)
-
-
-class Strip:
-    """A strip's state, and the bytes that it gives."""
-
-    def __init__(self, length, leds="FW1906"):
-        self.calibration = Calibration(
-            leds=LEDS[leds],
-            gamma=2.2,
-            warm_kelvin=2700,
-            cold_kelvin=6500,
-            lowest_kelvin=1800,
-            white_balance=(255, 255, 255),
-            # Roughly a black body.
-            kelvin_to_rgb=lambda k: (255, 105 + k / 44, k / 19 - 90),
-        )
-        self._dimmer = Dimmer(self.calibration, Dimming.EVEN, length)
-        kind = PixelType(self.calibration, EFFECTS, self._dimmer.floor)
-        self.state = PixelState(kind, kind.blank(length))
-
-    def do(self, command, view=None):
-        call = Call([Request(view or self.state.whole, command)])
-        self.state = finished(Edit(self.state, now=0).apply(call))
-        return self
-
-    def paint(self, colors, brightness=None):
-        calibration, whole = self.calibration, self.state.whole
-        colors = [
-            color if color.mode is Mode.RGB else calibration.fit(color, whole.halves)
-            for color in colors
-        ]
-        mode = patterns.PaintMode.GRADIENT
-        pattern = patterns.paint(calibration, colors, mode, whole.length)
-        return self.do(
-            Paint(patterns.fitted(calibration, pattern, whole.halves), brightness)
-        )
-
-    def report(self, view=None):
-        """Return the brightness, and the text if it reports one."""
-        report, mix = Reporter(self.state, 0).light(view or self.state.whole)
-        return report and report.brightness, mix.text() if mix else ""
-
-    def frame(self, seconds=0):
-        renderer, dimmer = Renderer(self.state), self._dimmer
-        picture = renderer.render(renderer.target, seconds)
-        assert np.isfinite(picture).all()
-        return dimmer.round(
-            dimmer.curve(picture), dimmer.temperatures(picture)
-        ).tolist()
 
 
 def gradients(rng, leds):

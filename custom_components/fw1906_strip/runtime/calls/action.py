@@ -1,7 +1,7 @@
 """One use of a Home Assistant action, and what it has asked of our lights."""
 
 import asyncio
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain
 from typing import Any
@@ -17,7 +17,6 @@ from homeassistant.helpers.config_validation import ENTITY_SERVICE_FIELDS
 from ...strip.errors import StripError
 from ...strip.state.commands import (
     Call,
-    Keep,
     LayerOptions,
     Rank,
     Request,
@@ -75,6 +74,14 @@ class Action:
         # A future each, or one cancelled caller would cancel all the others.
         reach.waiters.append(waiter := strip.hass.loop.create_future())
         return waiter
+
+    def reach_fading(self, strips: Iterable[Controller]) -> None:
+        """Let a scene end slow fades, though all their lights still match it."""
+        for strip in strips:
+            if strip.engine.reporter.is_fading and any(
+                light.entity_id in (self.named or ()) for light in strip.lights
+            ):
+                self.strips.setdefault(strip, Reach())
 
     def has(self, strip: Controller, light: Light) -> bool:
         """Return whether it has reached a light already."""
@@ -134,7 +141,7 @@ def submit(actions: Sequence[Action]) -> None:
             # Home Assistant skips the lights that match a scene already.
             for light in strip.lights:
                 if light not in own and light.entity_id in named and light not in error:
-                    own[light] = Request(light.view, Keep(), rank=light.rank)
+                    own[light] = light.request_to_stay(first.data)
         requests = [one for _, reach in reaches for one in reach.requests.values()]
         call = Call(requests, reaches[0][1].layer, named is not None, starts)
         contexts = [(context, reach.requests) for context, reach in reaches]

@@ -7,7 +7,13 @@ So this also listens to Home Assistant's `call_service` events.
 from collections.abc import Callable, Sequence
 from contextvars import ContextVar
 
-from homeassistant.components.light import DOMAIN as LIGHT_DOMAIN
+import voluptuous as vol
+
+from homeassistant.components.light import (
+    ATTR_TRANSITION,
+    DOMAIN as LIGHT_DOMAIN,
+    VALID_TRANSITION,
+)
 from homeassistant.components.scene import DOMAIN as SCENE_DOMAIN
 from homeassistant.const import (
     ATTR_DOMAIN,
@@ -33,6 +39,7 @@ from .targets import async_targets
 
 SERVICE_APPLY = "apply"
 LIGHT_ACTIONS = SERVICE_TURN_ON, SERVICE_TURN_OFF
+SCENE_FIELDS = vol.Schema({ATTR_TRANSITION: VALID_TRANSITION}, extra=vol.REMOVE_EXTRA)
 QUIET_ITERATIONS = 4
 """An action has reached its lights within so many iterations of the event loop. That
 is also too soon for a scene to have returned, and the next step to have begun."""
@@ -96,6 +103,9 @@ class Gatherer:
             self._join_unheard(closing)
         for action in closing:
             action.close()
+            if action.named:
+                entries = self._hass.config_entries.async_loaded_entries(DOMAIN)
+                action.reach_fading(entry.runtime_data for entry in entries)
         for together in _in_order(_as_calls([one for one in closing if one.strips])):
             submit(together)
         for action in closing:
@@ -123,7 +133,7 @@ class Gatherer:
                 action = self.async_begin(context, name, data)
             HEARD.set(action)
         elif name in (SERVICE_TURN_ON, SERVICE_APPLY):
-            scene = self.async_begin(context, name, {})
+            scene = self.async_begin(context, name, SCENE_FIELDS(data))
             scenes = async_targets(hass, data)
             scene.named = {x for one in scenes for x in get_entity_ids(hass, one)}
             scene.named.update(data.get(CONF_ENTITIES, ()))

@@ -35,6 +35,7 @@ from ...strip.state.commands import (
 )
 from ...strip.state.mix import MIX_PREFIX, Mix
 from ...strip.state.patterns import Direction
+from ...strip.state.report import Report
 from ..controller import Controller
 from .lights import Fields, Light
 from .whites import as_meant
@@ -137,6 +138,22 @@ def turn_off_request(strip: Controller, light: Light, fields: Fields) -> Request
     timing = _switching(strip, light, fields)
     blinks = BLINKS.get(fields.get(ATTR_FLASH, ""), 0)
     return Request(light.view, TurnOff(), timing, light.rank, blinks)
+
+
+def restore_request(
+    strip: Controller, light: Light, report: Report | None, fields: Fields
+) -> Request:
+    """Return what a scene would ask for that was saved with a report."""
+    command: Command = TurnOff()
+    if report:
+        color = as_meant(report.color, strip.engine.calibration, light.view.halves)
+        command = turn_on(color, report.brightness)
+        if report.effect:
+            command = _with_effect(
+                strip, light, report.effect, color, report.brightness
+            )
+    timing = _timing(transition_in(strip, fields))
+    return Request(light.view, command, timing, light.rank)
 
 
 def _with_effect(

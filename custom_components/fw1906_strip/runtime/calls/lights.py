@@ -7,7 +7,7 @@ from homeassistant.core import Context, callback
 from homeassistant.helpers.entity import Entity
 
 from ...strip.hardware.view import View
-from ...strip.state.commands import Rank
+from ...strip.state.commands import Rank, Request
 
 type Fields = Mapping[str, Any]
 
@@ -43,3 +43,6 @@ class Light(Follower, Protocol):
     @property
     def effect_list(self) -> list[str] | None:
         """Return the effects that it can show."""
+
+    def request_to_stay(self, fields: Fields) -> Request:
+        """Return what a scene asks for that names it as it last reported itself."""

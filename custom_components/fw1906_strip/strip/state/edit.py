@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from functools import partial
+from functools import cached_property, partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,6 +12,7 @@ from ..color.calibration import Floats
 from ..color.codes import have_mode
 from ..color.color import Mode
 from ..errors import StripError
+from ..hardware.view import View
 from . import patterns
 from .commands import (
     AdjustEffect,
@@ -105,9 +106,7 @@ class Edit:
         if isinstance(undo := requests[0].command, Undo):
             yield from self._undo(undo, requests[0].timing)
         elif call.is_scene:
-            apart = measured_apart(requests, self.reached.shape[1])
-            for together in overriding(self, requests):
-                yield from self._together(together, apart)
+            yield from self._scene(requests)
         else:
             yield from self._together(requests)
         self._follow_other_half()
@@ -138,6 +137,18 @@ class Edit:
             )
             timing = Timing(max(pace, timing.transition), delays)
         return replace(request, command=command, timing=timing)
+
+    def _scene(self, requests: Sequence[Request]) -> Steps[None]:
+        """Apply a scene so that activating it again has nothing left to change."""
+        apart = measured_apart(requests, self.reached.shape[1])
+        # What it leaves open comes from the state, which its first round changes.
+        for _ in range(1 if apart is None else 2):
+            for together in overriding(self, requests):
+                yield from self._together(together, apart)
+        halves, before = self.halves, self.before.halves
+        goes_on = (halves.effect != 0) & (halves.effect == before.effect)
+        goes_on &= (halves.brightness == before.brightness) & (halves.lit == before.lit)
+        halves.beneath.take_from(before.beneath, goes_on)
 
     def _together(
         self, requests: Sequence[Request], apart: Labels | None = None
@@ -264,28 +275,20 @@ class Edit:
 
     def _play(self, command: StartEffect | Restore, effect: ActiveEffect) -> int:
         """Return the number of an effect that starts now, or of one that goes on."""
-        before, is_scene = (
-            self.before,
-            self._call.is_scene or isinstance(command, Restore),
-        )
-        running = numbers_in(before.halves.effect * self.shown.halves.lit)
+        is_scene = self._call.is_scene or isinstance(command, Restore)
         if self._kind.effects[effect.name].duration:
             restarts = isinstance(command, StartEffect) and command.restarts
             earlier = [
                 playing.started
-                for number, playing in before.effects.items()
+                for number, playing in self.before.effects.items()
                 if playing.effect == effect
                 and playing.ends > self.now
-                and (is_scene or number in running)
+                and (is_scene or number in self._running)
             ]
             started = self.now if restarts else max(earlier, default=self.now)
         else:
             # Equal loops run in step, and so does one call's on several strips.
-            starts = {
-                playing.effect.view: playing.started
-                for playing in map(before.effects.__getitem__, running)
-                if playing.effect._replace(view=effect.view) == effect
-            }
+            starts = self._loop_starts.get(effect._replace(view=self.before.whole), {})
             started = starts.get(
                 effect.view, min(starts.values(), default=self.now + self._lag)
             )
@@ -293,6 +296,21 @@ class Edit:
                 key = effect.name, effect.speed
                 started = self._call.starts.setdefault(key, started)
         return self.effects.add(self._kind.playing(effect, started))
+
+    @cached_property
+    def _running(self) -> set[int]:
+        """Return the effects that showed before the call."""
+        return {*numbers_in(self.before.halves.effect * self.shown.halves.lit)}
+
+    @cached_property
+    def _loop_starts(self) -> dict[ActiveEffect, dict[View, float]]:
+        """Return when they began, for effects that differ only in their light."""
+        starts: dict[ActiveEffect, dict[View, float]] = {}
+        for number in sorted(self._running):
+            effect, *_, started = self.before.effects[number]
+            alike = starts.setdefault(effect._replace(view=self.before.whole), {})
+            alike[effect.view] = started
+        return starts
 
     def _time(self, part: Part, request: Request) -> None:
         """Replace the fades of the pixels that a command has reached."""

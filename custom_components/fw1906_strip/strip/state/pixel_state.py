@@ -78,6 +78,7 @@ class PixelState:
         for looks in halves, halves.beneath, halves.origin:
             kind.fit(looks, effects, kind.halves)
             np.copyto(looks.color, blank.color, where=looks.color == 0)
+        halves.end_fades(halves.ends == NEVER)
         return self.tidied(kind, halves, effects, NEVER)
 
     @cached_property

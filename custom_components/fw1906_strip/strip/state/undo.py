@@ -71,6 +71,8 @@ def _merge(present: Halves, before: Halves, after: Halves, turned_off: Mask) -> 
     old.origin, old.starts, old.ends = present.origin, present.starts, present.ends
     old.fader = present.fader
     present.take_from(old, changed)
+    is_dark = either_half(changed) & ~present.lit_pixels
+    present.last |= is_dark & old.last & ~either_half(present.last)
 
 
 def _recolored(one: Looks, other: Looks) -> Mask:
