@@ -185,7 +185,8 @@ def test_undone_color_half_leaves_a_dark_pixel_to_come_on_white():
             segment(View.of(0, 3, COLOR), TurnOn(None, 39)),
         ],
         [
-            whole(StartEffect("breathe", RED, 10)),
+            whole(TurnOff()),
+            segment(View.of(0, 3, BOTH), StartEffect("breathe", RED, 10)),
             segment(LEFT, TurnOn(GREEN, 159)),
         ],
     ],
@@ -194,6 +195,6 @@ def test_hand_written_scene_has_nothing_left_to_change(scene):
     once, twice = (Strip(4).call(*scene, is_scene=True) for _ in range(2))
     twice.call(*scene, is_scene=True)
     assert shown(once) == shown(twice)
-    assert shown(once.do(StopEffect()).do(TurnOn())) == shown(
-        twice.do(StopEffect()).do(TurnOn())
-    )
+    for strip in once, twice:
+        strip.do(StopEffect()).do(TurnOn())
+    assert shown(once) == shown(twice)
