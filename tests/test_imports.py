@@ -20,7 +20,6 @@ INTERNALS = (
 """Modules whose names have no underscore, but which are not meant for others."""
 MEANT_FOR_SUBCLASSES = {
     "_abort_if_unique_id_configured",
-    "_async_current_entries",
     "_get_entry",
     "_get_reconfigure_entry",
     "_get_reconfigure_subentry",

@@ -84,8 +84,9 @@ async def test_the_release_zip_over_the_first_releases_blueprints(tmp_path):
             await instance.client.wait_for_state(f"automation.{name}", "on")
 
     assert (folder / "sunrise_alarm.yaml").read_text() == mine
-    shipped = ROOT / INTEGRATION / "blueprints/stair_wipe.yaml"
-    assert (folder / shipped.name).read_text() == shipped.read_text()
+    # That release kept no record of its copies, so they count as the user's.
+    theirs = ROOT / "tests/fixtures/blueprints-1/stair_wipe.yaml"
+    assert (folder / theirs.name).read_text() == theirs.read_text()
     assert not instance.complaints()
 
 

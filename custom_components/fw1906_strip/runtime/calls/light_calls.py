@@ -93,12 +93,11 @@ def turn_on(color: Color | None, brightness: int | None) -> TurnOn | TurnOff:
     """Return the command for a colour. A white is to see by, so it is steady."""
     if color is None:
         return TurnOn(None, brightness)
+    if color.mode is not Mode.KELVIN and any(color.value[:3]) and color != FULL_RGB:
+        return TurnOn(color, brightness)
     if color.is_black:
         return TurnOff(clears_layers=False)
-    is_white = (
-        color.mode is Mode.KELVIN or not any(color.value[:3]) or color == FULL_RGB
-    )
-    return TurnOn(color, brightness, is_white)
+    return TurnOn(color, brightness, ends_effects=True)
 
 
 def start_effect(name: str, color: Color | None, brightness: int | None) -> StartEffect:
