@@ -28,7 +28,7 @@ from ..strip.state.commands import Call, Command, Request, TurnOff, TurnOn
 from ..strip.state.undo import Change
 from ..strip.transport.base import TransportError
 from ..strip.transport.writer import Budget
-from .calls.lights import Light
+from .calls.lights import Light, SceneLight
 from .calls.refusal import refusal
 from .calls.state_writer import StateWriter, Waiters
 from .configuration import default_options, layout_of, run_names, runs_data, settings_of
@@ -84,7 +84,7 @@ class Controller:
         self.device_id = async_register_strip(hass, entry, self.layout)
         self.transports = [create_transport(hass, data) for data in self.runs_data]
         self.state_writer = StateWriter(self.layout.pixel_count)
-        self.lights: set[Light] = set()
+        self.lights: set[SceneLight] = set()
         self.changes_by_context: dict[str, list[Change]] = {}
         """Collects what the calls of some contexts change, for an undo."""
         self.warn_once = lru_cache(REMEMBERED_WARNINGS)(_warn)

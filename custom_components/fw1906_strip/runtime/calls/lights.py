@@ -44,5 +44,9 @@ class Light(Follower, Protocol):
     def effect_list(self) -> list[str] | None:
         """Return the effects that it can show."""
 
+
+class SceneLight(Light, Protocol):
+    """A light that a scene can name."""
+
     def request_to_stay(self, fields: Fields) -> Request:
         """Return what a scene asks for that names it as it last reported itself."""

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Generator, Sequence
 from dataclasses import replace
 from enum import Enum, auto
-from functools import cached_property, partial
+from functools import partial
 from typing import NamedTuple
 
 import numpy as np
@@ -12,7 +12,6 @@ from ..color.calibration import Floats
 from ..color.codes import have_mode
 from ..color.color import Mode
 from ..errors import StripError
-from ..hardware.view import View
 from . import patterns
 from .commands import (
     AdjustEffect,
@@ -34,13 +33,14 @@ from .commands import (
     TurnOn,
     Undo,
 )
-from .effects import ActiveEffect, Effects, numbers_in
+from .effects import ActiveEffect, Effects
 from .halves import NEVER, Halves, Labels, Looks, Mask, either_half, peaks
 from .part import Part
 from .pixel_state import PixelState
 from .scenes import measured_apart, overriding
 from .sharing import Kept, Lead, Sharing
 from .slow_fades import LONGEST_SHORT_FADE
+from .starts import Starts
 
 type Steps[T] = Generator[None, None, T]
 """Work that yields wherever the event loop may do something else."""
@@ -56,7 +56,7 @@ class ShortFades(NamedTuple):
     transitions: Floats
 
 
-class Start(Enum):
+class Basis(Enum):
     """What a command starts from, on halves that are in a slow fade."""
 
     SHOWN = auto()
@@ -102,6 +102,8 @@ class Edit:
     def apply(self, call: Call) -> Steps[PixelState]:
         """Return the state after a call, or raise StripError if no light can follow."""
         self._call = call
+        lit = self.shown.halves.lit
+        self._starts = Starts(call, self.before, lit, self.now, self._lag)
         requests = sorted(map(self._decided, call.requests), key=_widest_first)
         if isinstance(undo := requests[0].command, Undo):
             yield from self._undo(undo, requests[0].timing)
@@ -161,16 +163,16 @@ class Edit:
         if apart is not None:
             sharing.split(apart)
         self.leads += sharing.leads
-        by_start: dict[Start, list[Lead]] = {}
+        by_basis: dict[Basis, list[Lead]] = {}
         for lead in sharing.leads:
-            start = _start_of(lead.request.command) if self._is_fading else Start.TARGET
-            by_start.setdefault(start, []).append(lead)
-        for start, leads in by_start.items():
+            basis = _basis_of(lead.request.command) if self._is_fading else Basis.TARGET
+            by_basis.setdefault(basis, []).append(lead)
+        for basis, leads in by_basis.items():
             yield
-            if start is Start.BOTH:
+            if basis is Basis.BOTH:
                 yield from self._fade_on(leads, sharing)
                 continue
-            source = self._thawed() if start is Start.SHOWN else self.halves
+            source = self._thawed() if basis is Basis.SHOWN else self.halves
             kept = self._kept(leads, sharing, source, self._showing)
             parts = yield from self._work(leads, sharing, kept, source, self.halves)
             for lead, part in parts:
@@ -275,42 +277,8 @@ class Edit:
 
     def _play(self, command: StartEffect | Restore, effect: ActiveEffect) -> int:
         """Return the number of an effect that starts now, or of one that goes on."""
-        is_scene = self._call.is_scene or isinstance(command, Restore)
-        if self._kind.effects[effect.name].duration:
-            restarts = isinstance(command, StartEffect) and command.restarts
-            earlier = [
-                playing.started
-                for number, playing in self.before.effects.items()
-                if playing.effect == effect
-                and playing.ends > self.now
-                and (is_scene or number in self._running)
-            ]
-            started = self.now if restarts else max(earlier, default=self.now)
-        else:
-            # Equal loops run in step, and so does one call's on several strips.
-            starts = self._loop_starts.get(effect._replace(view=self.before.whole), {})
-            started = starts.get(
-                effect.view, min(starts.values(), default=self.now + self._lag)
-            )
-            if not (is_scene and starts):
-                key = effect.name, effect.speed
-                started = self._call.starts.setdefault(key, started)
+        started = self._starts.of(command, effect)
         return self.effects.add(self._kind.playing(effect, started))
-
-    @cached_property
-    def _running(self) -> set[int]:
-        """Return the effects that showed before the call."""
-        return {*numbers_in(self.before.halves.effect * self.shown.halves.lit)}
-
-    @cached_property
-    def _loop_starts(self) -> dict[ActiveEffect, dict[View, float]]:
-        """Return when they began, for effects that differ only in their light."""
-        starts: dict[ActiveEffect, dict[View, float]] = {}
-        for number in sorted(self._running):
-            effect, *_, started = self.before.effects[number]
-            alike = starts.setdefault(effect._replace(view=self.before.whole), {})
-            alike[effect.view] = started
-        return starts
 
     def _time(self, part: Part, request: Request) -> None:
         """Replace the fades of the pixels that a command has reached."""
@@ -436,13 +404,13 @@ def _widest_first(request: Request) -> tuple[object, ...]:
     return view.width_order, request.rank, view.reverse, view.bits
 
 
-def _start_of(command: Command) -> Start:
+def _basis_of(command: Command) -> Basis:
     match command:
         case TurnOff() | ClearLayer() | TurnOn(None, None, ends_effects=False):
-            return Start.TARGET
+            return Basis.TARGET
         case TurnOn(brightness=None) | AdjustEffect(brightness=None) | StopEffect(None):
-            return Start.BOTH
-    return Start.SHOWN
+            return Basis.BOTH
+    return Basis.SHOWN
 
 
 def _stepped(step: Step, level: int) -> Command:
