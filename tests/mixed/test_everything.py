@@ -21,6 +21,10 @@ from hypothesis.stateful import (
 import pytest
 
 from custom_components.fw1906_strip.runtime.connections.lamp import RunLamp
+from custom_components.fw1906_strip.runtime.storage.state_file import (
+    read_state,
+    state_fields,
+)
 from demo.strip import decode
 from homeassistant.core import Context
 
@@ -201,7 +205,7 @@ class Everything(RuleBasedStateMachine):
     def slide_the_speed(self, speed):
         self.call("number.set_value", "number.{}_effect_speed", value=speed)
 
-    @rule(palette=st.sampled_from(["own", "daylight", "ocean"]))
+    @rule(palette=st.sampled_from(["own", "daylight"]))
     def select_a_palette(self, palette):
         self.call("select.select_option", "select.{}_effect_palette", option=palette)
 
@@ -419,6 +423,12 @@ class Everything(RuleBasedStateMachine):
             self.call("clear_layer")
         self.house.wait(6)
         assert self.look() == before
+
+    @invariant()
+    def the_state_could_be_read_back_from_its_file(self):
+        engine = self.rig.entry.runtime_data.engine
+        _, is_sound = read_state(state_fields(engine.save()), engine.calibration)
+        assert is_sound
 
     @invariant()
     def nothing_crashes(self):

@@ -70,6 +70,18 @@ def test_slow_fade_is_read_from_the_state_at_any_time(strip):
         assert shown(strip) == [(RED, brightness)] * 4
 
 
+def test_slow_fade_is_never_brighter_than_its_ends():
+    strip = Strip(4).do(TurnOn(RED, 255)).call(whole(TurnOn(BLUE, 255), SLOWLY))
+    assert strip.state.at(0).halves.levels.max() == 255
+
+
+def test_dark_light_that_a_scene_skips_stays_dark():
+    skipped = Request(View.of(1, 2, BOTH), Keep(), rank=Rank.PIXEL)
+    whites = segment(View.of(0, 3, WHITE), TurnOn(None, 30))
+    strip = Strip(4).call(skipped, whites, is_scene=True)
+    assert [pixel and pixel[1] for pixel in shown(strip)] == [30, None, 30, None]
+
+
 def test_short_fade_leaves_only_its_target_in_the_state(strip):
     assert shown(strip.call(whole(TurnOff(), Timing(60)))) == [None] * 4
 

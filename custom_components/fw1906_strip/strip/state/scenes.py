@@ -39,7 +39,7 @@ def overriding(edit: Progress, requests: Sequence[Request]) -> Iterator[list[Req
     before = Reporter(edit.shown, edit.now)
     for _, same in groupby(requests, lambda one: one.rank is Rank.PIXEL or id(one)):
         run = list(same)
-        if not named.any():
+        if len(run) == len(requests):
             yield [one for one in run if type(one.command) is not Keep]
         else:
             now = Reporter(PixelState(kind, edit.halves, edit.effects), np.inf)
@@ -53,9 +53,10 @@ def overriding(edit: Progress, requests: Sequence[Request]) -> Iterator[list[Req
                     ):
                         # As if it had been called, so that it remembers the same.
                         request.command = TurnOff()
+                    is_inside = named[where].any()
                     if type(request.command) is Keep:
-                        kept[where] = _has_changed(request, before, now)
-                    elif not (_holds(request, now) and named[where].any()):
+                        kept[where] = is_inside and _has_changed(request, before, now)
+                    elif not (is_inside and _holds(request, now)):
                         wanted.append(request)
                 yield []
             if kept.any():

@@ -27,7 +27,7 @@ def frozen(halves: Halves, calibration: Calibration, now: float) -> Halves:
     left[fading] = np.minimum((ends - now) / np.maximum(ends - starts, INSTANT), 1)
     old = origin.levels * left
     new = halves.levels * np.maximum(1 - left, FIRST_STEP) * (now >= halves.starts)
-    levels = old + new
+    levels = np.minimum(old + new, np.maximum(origin.levels, halves.levels))
     shown.lit = levels > 0
 
     leaves, arrives = (old > 0) & ~halves.lit, fading & halves.lit & ~origin.lit
@@ -35,7 +35,7 @@ def frozen(halves: Halves, calibration: Calibration, now: float) -> Halves:
         # The two halves share out the pixel's brightness, which so does not dip.
         total = levels[:, hands_over].sum(axis=0)
         shares = levels[:, hands_over] / total
-        levels[:, hands_over] = total * shares ** (1 / calibration.gamma)
+        levels[:, hands_over] = total.clip(max=255) * shares ** (1 / calibration.gamma)
     np.copyto(shown.brightness, tidy(levels), where=fading & shown.lit)
 
     only_old = (old > 0) & (new == 0)
