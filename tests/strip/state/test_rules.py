@@ -82,6 +82,13 @@ def test_dark_light_that_a_scene_skips_stays_dark():
     assert [pixel and pixel[1] for pixel in shown(strip)] == [30, None, 30, None]
 
 
+def test_pixels_stay_lit_however_often_they_are_dimmed_beside_others(strip):
+    for _ in range(200):
+        strip.call(segment(LEFT, TurnOn(None, 255))).do(TurnOn(None, 1))
+    strip.call(segment(RIGHT, TurnOn(None, 90)))
+    assert shown(strip) == [(RED, 1)] * 2 + [(RED, 90)] * 2
+
+
 def test_short_fade_leaves_only_its_target_in_the_state(strip):
     assert shown(strip.call(whole(TurnOff(), Timing(60)))) == [None] * 4
 
@@ -195,6 +202,10 @@ def test_undone_color_half_leaves_a_dark_pixel_to_come_on_white():
             whole(TurnOn()),
             Request(View.of(2, 3, BOTH), TurnOn(kelvin(6500)), rank=Rank.PIXEL),
             segment(View.of(0, 3, COLOR), TurnOn(None, 39)),
+        ],
+        [
+            whole(StartEffect("breathe", kelvin(3000), 2)),
+            Request(View.of(1, 2, COLOR), TurnOn(), rank=Rank.PIXEL),
         ],
         [
             whole(TurnOff()),

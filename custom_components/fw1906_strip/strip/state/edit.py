@@ -37,7 +37,7 @@ from .effects import ActiveEffect, Effects
 from .halves import NEVER, Halves, Labels, Looks, Mask, either_half, peaks
 from .part import Part
 from .pixel_state import PixelState
-from .scenes import measured_apart, overriding
+from .scenes import measured_apart, overriding, rounds_of
 from .sharing import Kept, Lead, Sharing
 from .slow_fades import LONGEST_SHORT_FADE
 from .starts import Starts
@@ -143,10 +143,10 @@ class Edit:
     def _scene(self, requests: Sequence[Request]) -> Steps[None]:
         """Apply a scene so that activating it again has nothing left to change."""
         apart = measured_apart(requests, self.reached.shape[1])
-        # What it leaves open comes from the state, which its first round changes.
-        for _ in range(1 if apart is None else 2):
+        for _ in range(rounds_of(requests)):
             for together in overriding(self, requests):
                 yield from self._together(together, apart)
+            PixelState.tidied(self._kind, self.halves, self.effects, self.now)
         halves, before = self.halves, self.before.halves
         goes_on = (halves.effect != 0) & (halves.effect == before.effect)
         goes_on &= (halves.brightness == before.brightness) & (halves.lit == before.lit)

@@ -20,6 +20,8 @@ type Labels = NDArray[np.intp]
 """A number for each half, which those of one light share."""
 
 NEVER = -np.inf
+FAINTEST = 1e-12
+"""Dimming a pattern again and again must not leave a lit half at 0."""
 
 
 class Fader(IntEnum):
@@ -205,4 +207,5 @@ def _scale(looks: Looks, where: Mask, lights: Labels, brightness: ArrayLike) -> 
     peak = peaks(looks.brightness * where, lights)
     where = where & (peak != brightness)
     shares = np.divide(looks.brightness, peak, np.ones(peak.shape), where=where)
-    np.copyto(looks.brightness, tidy(shares * brightness), where=where)
+    scaled = np.maximum(shares * brightness, FAINTEST)
+    np.copyto(looks.brightness, tidy(scaled), where=where)

@@ -82,6 +82,19 @@ def measured_apart(requests: Sequence[Request], pixel_count: int) -> Labels | No
     return np.unique(marks, return_inverse=True)[1] + 1
 
 
+def rounds_of(requests: Sequence[Request]) -> int:
+    """Return how often to apply a scene.
+
+    A colour or a brightness that it leaves open comes from the state, which its other
+    lights then change. A second round does now what a second activation would do.
+    """
+    is_open = any(
+        isinstance(one, TurnOn | StartEffect) and not (one.color and one.brightness)
+        for one in (request.command for request in requests)
+    )
+    return 2 if is_open and len(requests) > 1 else 1
+
+
 def _is_complete(command: Command) -> bool:
     if isinstance(command, TurnOn):
         return bool(command.color and command.brightness)
