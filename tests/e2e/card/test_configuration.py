@@ -53,10 +53,18 @@ async def test_options_hide_the_controls(room):
     assert await card.actions() == [("light.turn_on", None)]
 
 
+async def wait_until_known(page, light):
+    """Wait for a new entity's integration, which the frontend hears of a bit late."""
+    await page.wait_for_function(
+        "id => document.querySelector('home-assistant').hass?.entities?.[id]", arg=light
+    )
+
+
 async def test_card_picker_and_editor(room):
     await room.add_strip(lights="halves")
     lamp = await room.client.add_segment(room.entry_id, "Lamp", 1, 6)
     page = (await room.open()).page
+    await wait_until_known(page, lamp)
 
     await page.get_by_role("button", name="Edit dashboard").click()
     await page.get_by_role("button", name="Add card").click()
@@ -111,10 +119,7 @@ async def test_in_the_editor_the_tools_follow_painting_until_they_are_set(room):
 async def test_adding_it_by_entity(room):
     await room.add_strip(lights="halves")
     page = (await room.open()).page
-    # The frontend hears of a new entity's integration a moment after its state.
-    await page.wait_for_function(
-        "id => document.querySelector('home-assistant').hass?.entities?.[id]", arg=DESK
-    )
+    await wait_until_known(page, DESK)
 
     await page.get_by_role("button", name="Edit dashboard").click()
     await page.get_by_role("button", name="Add card").click()
