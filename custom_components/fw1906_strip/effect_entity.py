@@ -73,9 +73,7 @@ class EffectEntity(StripEntity, CalledEntity):
 
     async def async_adjust(self, command: AdjustEffect) -> None:
         """Change the effect, and wait until the states are written."""
-        action = async_get_gatherer(self.hass).async_begin(self.caller, "", {})
         timing = Timing(self.engine.settings.default_transition)
-        if waiter := action.add(
-            self.controller, self, Request(self.view, command, timing)
-        ):
-            await waiter
+        await async_get_gatherer(self.hass).async_carry_out(
+            self.caller, self.controller, self, Request(self.view, command, timing)
+        )

@@ -31,7 +31,7 @@ from homeassistant.helpers.singleton import singleton
 from homeassistant.util.hass_dict import HassKey
 
 from ...const import DOMAIN
-from ...strip.state.commands import Rank
+from ...strip.state.commands import Rank, Request
 from ..controller import Controller
 from .action import Action, submit
 from .lights import Fields, Light
@@ -76,6 +76,13 @@ class Gatherer:
         self._last_news = self._iteration
         self._open.append(action := Action(context, self._iteration, name, data))
         return action
+
+    async def async_carry_out(
+        self, context: Context | None, strip: Controller, light: Light, request: Request
+    ) -> None:
+        """Make one request a call of its own, and wait until the states are written."""
+        if waiter := self.async_begin(context, "", {}).add(strip, light, request):
+            await waiter
 
     @callback
     def async_action_for(

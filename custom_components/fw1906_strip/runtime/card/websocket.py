@@ -163,9 +163,9 @@ async def _undo(
         request = Request(strip.layout.whole, Undo(changes, views), timing)
         strip.changes_by_context[context.id] = undone
         try:
-            action = async_get_gatherer(hass).async_begin(context, "", {})
-            if waiter := action.add(strip, light, request):
-                await waiter
+            await async_get_gatherer(hass).async_carry_out(
+                context, strip, light, request
+            )
         finally:
             del strip.changes_by_context[context.id]
     connection.send_result(msg["id"], {"undone": bool(undone)})

@@ -141,7 +141,7 @@ class Edit:
         return replace(request, command=command, timing=timing)
 
     def _scene(self, requests: Sequence[Request]) -> Steps[None]:
-        """Apply a scene so that activating it again has nothing left to change."""
+        """Apply a scene. An effect that goes on as it was keeps what is beneath it."""
         apart = measured_apart(requests, self.reached.shape[1])
         for _ in range(rounds_of(requests)):
             for together in overriding(self, requests):
